@@ -1,0 +1,1 @@
+"""The FastAPI server, its job runner and storage, and the `spp` command."""

@@ -1,0 +1,1 @@
+"""The Dash pages. They reach data only through the REST API."""

@@ -1,0 +1,1 @@
+"""The example networks that ship in the package."""

@@ -1,0 +1,11 @@
+"""The Stochastic Patching Process and its relational model. Only these names are public."""
+
+from spp_core.errors import InputError
+from spp_core.network import Network
+from spp_core.version import __version__
+
+__all__ = [
+    "InputError",
+    "Network",
+    "__version__",
+]

@@ -1,0 +1,57 @@
+"""Array types shared by the whole package."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Arrays = dict[str, Array]
+
+
+class Pairs(NamedTuple):
+    """Pairs of nodes, as int32 row and column numbers."""
+
+    rows: Array
+    columns: Array
+
+    @property
+    def size(self) -> int:
+        return len(self.rows)
+
+    def take(self, which: Array | slice) -> "Pairs":
+        return Pairs(self.rows[which], self.columns[which])
+
+    def mirrored(self) -> "Pairs":
+        return Pairs(self.columns, self.rows)
+
+    def upper(self) -> "Pairs":
+        """Each pair with its lower node first, as an undirected network stores it."""
+        return Pairs(np.minimum(self.rows, self.columns), np.maximum(self.rows, self.columns))
+
+    def codes(self, n_columns: int) -> Array:
+        """One int64 a pair, in row-major order."""
+        return self.rows.astype(np.int64) * n_columns + self.columns
+
+    @staticmethod
+    def from_codes(codes: Array, n_columns: int) -> "Pairs":
+        return Pairs.of(*np.divmod(codes, n_columns))
+
+    @staticmethod
+    def of(rows: Any = (), columns: Any = ()) -> "Pairs":
+        return Pairs(np.array(rows, dtype=np.int32), np.array(columns, dtype=np.int32))
+
+
+def find(sorted_codes: Array, codes: Array) -> Array:
+    """The place of each code among `sorted_codes`, or -1."""
+    if len(sorted_codes) == 0:
+        return np.full(len(codes), -1)
+    places = np.minimum(np.searchsorted(sorted_codes, codes), len(sorted_codes) - 1)
+    return np.where(sorted_codes[places] == codes, places, -1)
+
+
+def positions(order: Array) -> Array:
+    """Invert an order: the position of each node."""
+    inverse = np.empty_like(order)
+    inverse[order] = np.arange(len(order), dtype=order.dtype)
+    return inverse

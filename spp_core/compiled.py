@@ -1,0 +1,68 @@
+"""numba's options, in one place."""
+
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from platformdirs import user_cache_path
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Enough freedom to vectorise sums, while infinities keep their meaning.
+_FAST_MATH = {"reassoc", "contract", "arcp", "nsz"}
+
+
+def kernel(function: Function) -> Function:
+    """Compile on first use, and keep the result on disk."""
+    return _compile(function)
+
+
+def inlined(function: Function) -> Function:
+    """A small kernel that is pasted into its callers, so that their loops still vectorise."""
+    return _compile(function, forceinline=True)
+
+
+def cache_folder(package: Path) -> Path | None:
+    """Where the kernels of one sub-package are kept; None if nowhere is writable.
+
+    numba notices a change only in a kernel's own file, not in what it calls. So the folder is
+    named after the sources of the whole sub-package and of the numerics that all of them share.
+    """
+    root = Path(os.environ.get("SPP_CACHE_DIR") or user_cache_path("spp-explorer"))
+    folder = root / "kernels" / f"{package.name}-{_digest(package)}"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return None
+    return folder
+
+
+def _compile(function: Function, **options: Any) -> Function:
+    folder = cache_folder(Path(function.__code__.co_filename).parent)
+    theirs = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(folder or "")
+    try:
+        compiler = numba.njit(
+            cache=folder is not None,
+            nogil=True,
+            fastmath=_FAST_MATH,
+            error_model="numpy",
+            **options,
+        )
+        return cast(Function, compiler(function))
+    finally:
+        numba.config.CACHE_DIR = theirs
+
+
+@cache
+def _digest(package: Path) -> str:
+    here = Path(__file__)
+    sources = [here, *sorted(here.parent.glob("numerics/*.py")), *sorted(package.rglob("*.py"))]
+    content = b"".join(source.read_bytes() for source in sources)
+    return hashlib.sha256(numba.__version__.encode() + content).hexdigest()[:16]

@@ -1,0 +1,108 @@
+"""The settings of a fit: one model for Python, the command line, REST and the pages."""
+
+from typing import Any, Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
+
+from spp_core.errors import InputError
+
+ModelName = Literal["spp-dc", "spp", "irm", "lfrm", "mondrian", "mta"]
+Values = Literal["binary", "count", "category"]
+MOST_PATCHES = 500
+
+
+class Settings(BaseModel):
+    """What to fit and for how long. A setting left empty is learned, or chosen for the network."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    model: ModelName = Field(
+        default="spp-dc",
+        description="spp-dc lets nodes differ in activity; spp is the paper's model. "
+        "The others are the paper's baselines.",
+    )
+    sampler: Literal["fast", "paper"] = Field(
+        default="fast", description="The paper's sampler is far slower, and implies the model spp."
+    )
+    values: Values = Field(
+        default="binary", description="What a link carries: yes or no, a count, or a type."
+    )
+    order: Literal["shared", "separate"] | None = Field(
+        default=None,
+        description="One order of the nodes for rows and columns, or two as in the paper.",
+    )
+    reciprocity: bool | None = Field(
+        default=None, description="Learn how often each node returns a link (directed spp-dc)."
+    )
+    theta: float | None = Field(
+        default=None, gt=0, lt=1, description="θ: the closer to 1, the larger the patches."
+    )
+    tau: float | None = Field(
+        default=None, gt=0, le=1e6, description="τ: the share of the matrix under patches."
+    )
+    gamma: float | None = Field(
+        default=None, ge=1e-30, le=1e6, description="γ: the smaller, the denser the patches."
+    )
+    patches: int | None = Field(
+        default=None, ge=1, le=MOST_PATCHES, description="Use at most this many patches."
+    )
+    particles: int = Field(
+        default=5, ge=2, le=100, description="Particles for each patch, in the paper's sampler."
+    )
+    seed: int = Field(
+        default=0, ge=0, lt=2**53, description="The same seed gives the same split and result."
+    )
+    chains: int | None = Field(
+        default=None, ge=1, le=64, description="Independent runs, whose predictions are pooled."
+    )
+    sweeps: int | None = Field(
+        default=None, ge=1, le=1_000_000, description="Sweeps of each chain, warm-up included."
+    )
+    warmup: int | None = Field(
+        default=None, ge=0, le=1_000_000, description="First sweeps, left out of the predictions."
+    )
+    seconds: float | None = Field(
+        default=None, gt=0, le=1e7, description="A time budget for the whole fit, not sweeps."
+    )
+    holdout: float = Field(
+        default=0.1, ge=0, le=0.5, description="The share of pairs hidden from the fit to score it."
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _paper_sampler_implies_its_model(cls, given: Any) -> Any:
+        if isinstance(given, dict) and given.get("sampler") == "paper":
+            return {"model": "spp", **given}
+        return given
+
+    @model_validator(mode="after")
+    def _refuse_contradictions(self) -> Self:
+        if self.sampler == "paper" and self.model != "spp":
+            raise ValueError(f"sampler paper fits the model spp, not {self.model}")
+        if self.sampler == "paper" and self.order == "shared":
+            raise ValueError("sampler paper keeps two orders: order shared needs sampler fast")
+        if self.values != "binary" and not (self.has_patches and self.sampler == "fast"):
+            raise ValueError(f"values {self.values} needs model spp-dc or spp, and sampler fast")
+        if self.reciprocity and (self.model, self.values) != ("spp-dc", "binary"):
+            raise ValueError("reciprocity needs model spp-dc and values binary")
+        if self.sweeps is not None and self.seconds is not None:
+            raise ValueError("give sweeps or seconds, not both")
+        if self.sweeps is not None and self.warmup is not None and self.warmup >= self.sweeps:
+            raise ValueError("warmup must be less than sweeps")
+        return self
+
+    @property
+    def has_patches(self) -> bool:
+        return self.model in ("spp-dc", "spp")
+
+    @classmethod
+    def checked(cls, **given: Any) -> Self:
+        """Settings from keywords; None means "not given". A bad one raises an `InputError`."""
+        try:
+            return cls(**{name: value for name, value in given.items() if value is not None})
+        except ValidationError as error:
+            causes = [
+                ": ".join([*map(str, fault["loc"]), fault["msg"].removeprefix("Value error, ")])
+                for fault in error.errors()
+            ]
+            raise InputError("; ".join(causes)) from None
