@@ -2,10 +2,12 @@
 
 from spp_core.errors import InputError
 from spp_core.network import Network
+from spp_core.prior.constructions import sample_prior
 from spp_core.version import __version__
 
 __all__ = [
     "InputError",
     "Network",
     "__version__",
+    "sample_prior",
 ]

@@ -1,0 +1,1 @@
+"""The Stochastic Patching Process as a prior on arrays of any number of dimensions."""
