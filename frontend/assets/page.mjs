@@ -1,0 +1,20 @@
+// What the scripts of every page share.
+
+/** The address of an API route. Parameters without a value are left out. */
+export function apiUrl(path, query = {}) {
+  const given = Object.entries(query).filter(([, value]) => value != null);
+  const search = given.length ? `?${new URLSearchParams(given)}` : "";
+  return `${document.documentElement.dataset.prefix}/api/v1${path}${search}`;
+}
+
+/** Put values in the page's address without loading it again. Null removes one. */
+export function keepInAddress(values) {
+  const address = new URL(location.href);
+  for (const [name, value] of Object.entries(values)) {
+    if (value == null) address.searchParams.delete(name);
+    else address.searchParams.set(name, value);
+  }
+  if (address.href !== location.href) history.replaceState(history.state, "", address);
+}
+
+export const colourScheme = () => document.documentElement.dataset.mantineColorScheme;

@@ -1,0 +1,1 @@
+"""One module a page. Dash imports each that registers itself."""

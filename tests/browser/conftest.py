@@ -1,0 +1,52 @@
+"""A real server and a page that fails its test on any console error or outside request."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from benchmarks.browser import LAPTOP, launch, serving
+
+PATIENCE_MS = 60_000
+expect.set_options(timeout=PATIENCE_MS)
+
+
+@pytest.fixture(scope="session")
+def site(tmp_path_factory):
+    """The address of `spp serve`, shared by the tests: none may assume that it is empty."""
+    with serving(tmp_path_factory.mktemp("site")) as address:
+        yield address
+
+
+@pytest.fixture(scope="module")
+def browser():
+    # Playwright holds the thread's event loop while it lives, which other tests need.
+    with sync_playwright() as playwright:
+        yield launch(playwright)
+
+
+@pytest.fixture
+def expected_errors():
+    """Append a pattern for each console error that the test provokes, such as "status of 422"."""
+    return []
+
+
+@pytest.fixture
+def page(browser, site, expected_errors):
+    context = browser.new_context(base_url=site, viewport=LAPTOP)
+    context.set_default_timeout(PATIENCE_MS)
+    errors, outside = [], []
+
+    def refuse(route):
+        outside.append(route.request.url)
+        route.abort()
+
+    context.route(re.compile(f"^(?!{re.escape(site)}/)"), refuse)
+    page = context.new_page()
+    page.on("pageerror", lambda error: errors.append(str(error)))
+    page.on("console", lambda said: errors.append(said.text) if said.type == "error" else None)
+    yield page
+    faults = [text for text in errors if not any(re.search(p, text) for p in expected_errors)]
+    context.close()
+    assert not outside
+    assert not faults
