@@ -1,0 +1,45 @@
+"""Simple predictors from the training links, which tell whether a fit's score is good."""
+
+import numpy as np
+from scipy import sparse
+
+from spp_core.arrays import Array, Pairs
+from spp_core.split import Data
+
+_PATHS_AT_ONCE = 5_000_000
+
+
+def heuristic_scores(data: Data) -> dict[str, Array]:
+    """Scores of the held-out pairs, by method. They rank pairs, and are no probabilities."""
+    pairs = data.masked.take(data.held_out)
+    scores = {"degree-product": degree_product(data, pairs)}
+    if data.kind != "bipartite":  # a row and a column have no neighbour in common
+        scores["resource-allocation"] = resource_allocation(data, pairs)
+    return scores
+
+
+def degrees(data: Data) -> tuple[Array, Array]:
+    """The number of training links of each row node, and of each column node."""
+    rows = np.bincount(data.links.rows, minlength=data.shape[0])
+    columns = np.bincount(data.links.columns, minlength=data.shape[1])
+    return (rows + columns,) * 2 if data.kind == "undirected" else (rows, columns)
+
+
+def degree_product(data: Data, pairs: Pairs) -> Array:
+    rows, columns = degrees(data)
+    return rows[pairs.rows].astype(float) * columns[pairs.columns]
+
+
+def resource_allocation(data: Data, pairs: Pairs) -> Array:
+    """The sum of 1 / degree over common neighbours, whatever the direction of the links."""
+    links = sparse.csr_array((np.ones(data.links.size), tuple(data.links)), shape=data.shape)
+    neighbours = (links + links.T).sign()
+    degree = neighbours.sum(axis=1)
+    shares = (sparse.diags_array(1 / np.maximum(degree, 1)) @ neighbours).tocsr()
+    batch = (np.cumsum(neighbours @ degree) // _PATHS_AT_ONCE)[pairs.rows]
+    scores = np.zeros(pairs.size)
+    for number in np.unique(batch):
+        which = np.flatnonzero(batch == number)
+        rows, row_of_pair = np.unique(pairs.rows[which], return_inverse=True)
+        scores[which] = (neighbours[rows] @ shares)[row_of_pair, pairs.columns[which]]
+    return scores

@@ -1,0 +1,1 @@
+"""Everything between the chains and the user: communities, predictions, pictures and files."""

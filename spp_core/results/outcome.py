@@ -1,0 +1,59 @@
+"""What a run leaves behind. Every view is a function of it, computed once and on demand."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from functools import wraps
+from threading import Lock
+from typing import Any, NamedTuple, TypeVar, cast
+
+import numpy as np
+
+from spp_core.arrays import Array
+from spp_core.chain import Chain
+from spp_core.network import Network
+from spp_core.settings import Settings
+from spp_core.split import Data
+
+View = TypeVar("View", bound=Callable[..., Any])
+
+CURVE = np.dtype([("seconds", "f8"), ("sweep", "i8"), ("auc", "f8")])
+
+
+class GivenName(NamedTuple):
+    """A user's name for a patch. It follows these nodes, since ranks change when a fit goes on."""
+
+    name: str
+    rows: list[int]
+    columns: list[int]
+
+
+@dataclass(eq=False, repr=False)
+class Outcome:
+    network: Network
+    settings: Settings
+    data: Data
+    chains: list[Chain]
+    seconds: float = 0.0
+    curve: Array = field(default_factory=lambda: np.empty(0, CURVE))
+    """The pooled AUC as the fit went on."""
+    running: bool = False
+    given_names: list[GivenName] = field(default_factory=list)
+    _views: dict[Hashable, Any] = field(default_factory=dict, init=False)
+    _locks: dict[Hashable, Lock] = field(default_factory=dict, init=False)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_views": {}, "_locks": {}}
+
+
+def once(view: View) -> View:
+    """Keep a view with its outcome. Each has its own lock, so none waits for a heavier one."""
+
+    @wraps(view)
+    def kept(fit: Outcome, *arguments: Hashable) -> Any:
+        key = (view, *arguments)
+        with fit._locks.setdefault(key, Lock()):
+            if key not in fit._views:
+                fit._views[key] = view(fit, *arguments)
+            return fit._views[key]
+
+    return cast(View, kept)

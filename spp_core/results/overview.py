@@ -1,0 +1,99 @@
+"""A fit as a whole, as Python, REST and the exports give it: summary, curves and legends."""
+
+from typing import Any, Literal
+
+from pydantic import BaseModel, Field
+
+from spp_core.network import Kind
+from spp_core.settings import Settings, Values
+
+Layer = Literal["links", "probability", "held-out"]
+Order = Literal["fitted", "file"]
+Theme = Literal["light", "dark"]
+Axis = Literal["row", "column"]
+
+
+class Summary(Settings):
+    """The content of summary.json: every setting, and what came of them."""
+
+    kind: Kind
+    n_nodes: int
+    n_links: int
+    n_patches: int
+    n_communities: int
+    auc: float | None
+    average_precision: float | None
+    log_loss: float | None
+    score_note: str | None = Field(description="Why there is no score, or how to read it.")
+    value_scores: dict[str, Any] | None = Field(description="Held-out scores of counts or types.")
+    verdict: dict[str, Any] | None = Field(description="Whether to run longer.")
+    seconds: float = Field(description="Spent on the warm start and on sampling.")
+    sweeps: int = Field(description="Done by the slowest chain.")
+    settings: Settings = Field(description="As asked for, with the defaults filled in.")
+    notes: list[str]
+    version: str
+    format_version: int = 1
+
+
+class Line(BaseModel):
+    x: list[float]
+    y: list[float]
+
+
+class Method(BaseModel):
+    """One predictor, on the held-out pairs."""
+
+    name: str
+    auc: float
+    average_precision: float
+    roc: Line
+    precision_recall: Line = Field(description="Recall as x, precision as y.")
+
+
+class Calibration(BaseModel):
+    predicted: list[float]
+    observed: list[float]
+    pairs: list[int]
+
+
+class Curves(BaseModel):
+    methods: list[Method] = Field(description="The fit, then the simple baselines.")
+    calibration: Calibration | None
+    log_loss: float | None
+    link_share: float | None = Field(description="The precision of a random guess.")
+    note: str | None = Field(description="Why there is no score, or how to read it.")
+
+
+class Swatch(BaseModel):
+    label: str
+    color: str
+
+
+class Legend(BaseModel):
+    title: str
+    ramp: bool = Field(description="The swatches are even steps of a continuous scale.")
+    swatches: list[Swatch]
+
+
+class Snapshot(BaseModel):
+    sweep: int
+    n_patches: int
+    warming: bool
+
+
+class Picture(BaseModel):
+    """What a client needs in order to frame the matrix."""
+
+    n_rows: int
+    n_columns: int
+    kind: Kind
+    values: Values
+    has_patches: bool = Field(description="False for a baseline, whose boxes are blocks or tiles.")
+    shared_order: bool
+    mirrored: bool = Field(description="Draw each patch a second time, across the diagonal.")
+    live: bool
+    chain: int
+    snapshots: list[Snapshot] = Field(description="Oldest first. The last one is shown.")
+    background: str
+    layers: dict[Layer, Legend]
+    labels: dict[str, Legend] = Field(description="By label attribute.")

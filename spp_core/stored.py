@@ -1,0 +1,160 @@
+"""Arrays on disk: versioned, free of pickles, and written whole or not at all."""
+
+import json
+import math
+import os
+import secrets
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import numpy as np
+
+from spp_core.arrays import Array, Arrays, Pairs
+from spp_core.chain import Chain
+from spp_core.errors import InputError
+from spp_core.model import State
+from spp_core.split import Data
+
+FORMAT_VERSION = 1
+_STATE_ARRAYS = ("row_order", "column_order", "boxes", "rates")
+_DAMAGE = (ValueError, KeyError, EOFError, NotImplementedError, zipfile.BadZipFile, zlib.error)
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """Write beside `path`, and take its place only once all is on disk."""
+    draft = path.with_name(f".{path.name}.{secrets.token_hex(4)}.tmp")
+    try:
+        with draft.open("wb") as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def write_arrays(path: Path, kind: str, arrays: Arrays, compress: bool = False) -> None:
+    """`kind` says what the file holds, such as "fit" or "chain"."""
+    with replacing(path) as file:
+        dump_arrays(file, kind, arrays, compress)
+
+
+def dump_arrays(file: BinaryIO, kind: str, arrays: Arrays, compress: bool = False) -> None:
+    save = np.savez_compressed if compress else np.savez
+    stamp = json_to_array({"kind": kind, "version": FORMAT_VERSION})
+    save(file, allow_pickle=False, format=stamp, **arrays)
+
+
+def read_arrays(path: Path, kind: str) -> Arrays:
+    """Raises an `InputError` if the file is damaged, of another kind, or of a newer format."""
+    refusal = f"{path.name} is damaged, or is not a {kind} saved by SPP Explorer."
+    with path.open("rb") as file:
+        try:
+            with np.lib.npyio.NpzFile(file, allow_pickle=False) as archive:
+                arrays = dict(archive)
+            stamp = json_from_array(arrays.pop("format"))
+            found, version = stamp["kind"], stamp["version"]
+        except _DAMAGE as error:
+            raise InputError(refusal) from error
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"{path.name} has format {version}, and this SPP Explorer reads formats up to "
+            f"{FORMAT_VERSION}. Upgrade it to open the file."
+        )
+    if found != kind:
+        raise InputError(refusal)
+    return arrays
+
+
+def nested(prefix: str, arrays: Arrays) -> Arrays:
+    """Name `arrays` so that they can share a file with others."""
+    return {f"{prefix}.{name}": array for name, array in arrays.items()}
+
+
+def part(prefix: str, arrays: Arrays) -> Arrays:
+    """The inverse of `nested`."""
+    start = f"{prefix}."
+    return {name[len(start) :]: array for name, array in arrays.items() if name.startswith(start)}
+
+
+def json_to_array(value: Any) -> Array:
+    return np.frombuffer(json.dumps(value).encode(), np.uint8)
+
+
+def json_from_array(array: Array) -> Any:
+    return json.loads(array.tobytes())
+
+
+def data_to_arrays(data: Data) -> Arrays:
+    facts = {name: getattr(data, name) for name in ("kind", "shape", "n_types", "sampled")}
+    return {
+        "facts": json_to_array(facts),
+        "links": np.stack(data.links),
+        "masked": np.stack(data.masked),
+        "link_values": data.link_values,
+        "held_out": data.held_out,
+        "truth": data.truth,
+    }
+
+
+def data_from_arrays(arrays: Arrays) -> Data:
+    facts = json_from_array(arrays["facts"])
+    return Data(
+        **{**facts, "shape": tuple(facts["shape"])},
+        links=Pairs.of(*arrays["links"]),
+        masked=Pairs.of(*arrays["masked"]),
+        link_values=arrays["link_values"],
+        held_out=arrays["held_out"],
+        truth=arrays["truth"],
+    )
+
+
+def chain_to_arrays(chain: Chain) -> Arrays:
+    facts = {name: getattr(chain, name) for name in ("index", "sweep", "seconds", "kept")}
+    states = [*chain.early.values(), *chain.draws.values(), *filter(None, [chain.state])]
+    return {
+        "facts": json_to_array({**facts, "early": [*chain.early], "draws": [*chain.draws]}),
+        "scores": chain.scores,
+        "trace": chain.trace,
+        **nested("states", states_to_arrays(states)),
+    }
+
+
+def chain_from_arrays(arrays: Arrays) -> Chain:
+    facts = json_from_array(arrays["facts"])
+    states = iter(states_from_arrays(part("states", arrays)))
+    for group in ("early", "draws"):
+        facts[group] = {sweep: next(states) for sweep in facts[group]}
+    return Chain(**facts, state=next(states, None), scores=arrays["scores"], trace=arrays["trace"])
+
+
+def states_to_arrays(states: list[State]) -> Arrays:
+    """One run of bytes and its index: an archive entry for each small array would be slow."""
+    index, content = [], bytearray()
+    for state in states:
+        arrays = {name: getattr(state, name) for name in _STATE_ARRAYS}
+        entries = []
+        for name, value in (arrays | nested("parameters", state.parameters)).items():
+            array = np.asarray(value)
+            entries.append((name, array.dtype.str, array.shape, len(content)))
+            content += array.tobytes()
+        index.append((int(state.n_blocks), entries))
+    return {"index": json_to_array(index), "content": np.frombuffer(content, np.uint8)}
+
+
+def states_from_arrays(arrays: Arrays) -> list[State]:
+    def array(dtype: str, shape: list[int], start: int) -> Array:
+        flat = np.frombuffer(arrays["content"].data, dtype, math.prod(shape), start)
+        return flat.reshape(shape).copy()
+
+    states = []
+    for n_blocks, entries in json_from_array(arrays["index"]):
+        found = {name: array(*place) for name, *place in entries}
+        fields = {name: found[name] for name in _STATE_ARRAYS}
+        states.append(State(**fields, n_blocks=n_blocks, parameters=part("parameters", found)))
+    return states
