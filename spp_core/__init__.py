@@ -1,15 +1,25 @@
 """The Stochastic Patching Process and its relational model. Only these names are public."""
 
-from spp_core.errors import InputError
-from spp_core.network import Network
-from spp_core.prior.constructions import sample_prior
-from spp_core.results.fit import Fit
-from spp_core.version import __version__
+from importlib import import_module
+from typing import Any
 
-__all__ = [
-    "Fit",
-    "InputError",
-    "Network",
-    "__version__",
-    "sample_prior",
-]
+from spp_core.errors import InputError as InputError
+from spp_core.version import __version__ as __version__
+
+# Each is imported on first use, so that a command pays only for what it runs.
+_HOMES = {
+    "Network": "spp_core.network",
+    "sample_prior": "spp_core.prior",
+}
+__all__ = ["InputError", "__version__"]
+__all__ += _HOMES
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'spp_core' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)
