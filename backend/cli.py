@@ -13,6 +13,7 @@ from spp_core.version import __version__
 COMMANDS = {
     "serve": "Open the app and its REST API.",
     "fit": "Fit a network file and write the results to a folder.",
+    "prior": "Draw patches from the prior.",
 }
 
 

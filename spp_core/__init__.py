@@ -9,7 +9,7 @@ from spp_core.version import __version__ as __version__
 # Each is imported on first use, so that a command pays only for what it runs.
 _HOMES = {
     "Network": "spp_core.network",
-    "sample_prior": "spp_core.prior",
+    "sample_prior": "spp_core.prior.constructions",
 }
 __all__ = ["InputError", "__version__"]
 __all__ += _HOMES
