@@ -8,6 +8,7 @@ from spp_core.version import __version__ as __version__
 
 # Each is imported on first use, so that a command pays only for what it runs.
 _HOMES = {
+    "Fit": "spp_core.results.fit",
     "Network": "spp_core.network",
     "sample_prior": "spp_core.prior.constructions",
 }
