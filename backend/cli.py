@@ -12,6 +12,7 @@ from spp_core.version import __version__
 # The function NAME in backend/commands/NAME.py, and its line in `spp --help`.
 COMMANDS = {
     "serve": "Open the app and its REST API.",
+    "inspect": "Say what a network file holds, and what was assumed in reading it.",
     "fit": "Fit a network file and write the results to a folder.",
     "prior": "Draw patches from the prior.",
 }

@@ -1,0 +1,33 @@
+"""A network drawn from the model, with its truth."""
+
+import networkx as nx
+import numpy as np
+
+from spp_core.prior.constructions import sample_prior
+from spp_core.prior.draw import PriorDraw
+from spp_core.prior.links import Planted
+
+SIZE = 300
+SEED = 0  # picked for its picture: patches of many shapes that overlap, some on the diagonal
+
+
+def truth() -> tuple[PriorDraw, Planted]:
+    """The patches, and the network with the node at each of their positions."""
+    draw = sample_prior((SIZE, SIZE), theta=0.98, tau=0.25, gamma=1.2e-5, seed=SEED)
+    return draw, draw.sample_network(kind="directed", order="shared", seed=SEED)
+
+
+def graph() -> nx.DiGraph:
+    """Each node is labelled with the strongest patch that holds its row, and its column."""
+    draw, (network, order, _) = truth()
+    names = network.rows.names
+    planted = nx.DiGraph()
+    planted.add_nodes_from(names)
+    planted.add_edges_from((names[i], names[j]) for i, j in zip(*network.links, strict=True))
+    strongest_first = np.argsort(-draw.volumes * np.tanh(draw.rates / 2))
+    for rank, patch in enumerate(strongest_first, 1):
+        for axis, label in enumerate(("planted rows", "planted columns")):
+            start = draw.starts[patch, axis]
+            for node in order[start : start + draw.lengths[patch, axis]]:
+                planted.nodes[names[node]].setdefault(label, f"patch {rank}")
+    return planted

@@ -1,0 +1,144 @@
+"""From a listing to a network: settle the kind, number the nodes, and merge the links."""
+
+import unicodedata
+from dataclasses import replace
+
+import numpy as np
+
+from spp_core.arrays import Array, find
+from spp_core.errors import InputError
+from spp_core.network import Kind, Network, Nodes
+from spp_core.reading import limits
+from spp_core.reading.link_values import merged, without_zeros
+from spp_core.reading.listing import Listing, in_first_order
+from spp_core.reading.options import ReadOptions
+from spp_core.reading.wording import counted, quoted
+
+
+def assemble(listed: Listing, options: ReadOptions, notes: list[str]) -> Network:
+    limits.check_links(len(listed.sources))
+    listing = without_zeros(listed, options, notes)
+    kind = _kind(listing, options, notes)
+    if kind == "bipartite":
+        rows, row_of = _nodes(listed, [listed.row_nodes, listed.sources])
+        columns, column_of = _nodes(listed, [listed.column_nodes, listed.targets])
+        limits.check_nodes(len(rows) + len(columns))
+        if shared := int(((row_of >= 0) & (column_of >= 0)).sum()):
+            notes.append(
+                f"Found {counted(shared, 'name')} on both sides; a row and a column with the same "
+                "name are different nodes."
+            )
+    else:
+        ends = np.column_stack([listed.sources, listed.targets]).ravel()
+        rows, row_of = _nodes(listed, [listed.row_nodes, listed.column_nodes, ends])
+        columns, column_of = rows, row_of
+        loops = listing.sources == listing.targets
+        if loops.any():
+            notes.append(f"Dropped {counted(int(loops.sum()), 'self-loop')}.")
+            listing = listing.take(~loops)
+    _note_look_alikes(rows.names, notes)
+    listing = replace(listing, sources=row_of[listing.sources], targets=column_of[listing.targets])
+    links, weights, types, type_names = merged(listing, kind, len(columns), options, notes)
+    network = Network(kind, rows, columns, links, weights, types, type_names)
+    if network.n_nodes == 0:
+        raise InputError("The input names no nodes and no links.")
+    if network.n_links == 0:
+        notes.append("There are no links, so there is nothing to fit.")
+    elif alone := int((degrees(network) == 0).sum()):
+        notes.append(f"Kept {counted(alone, 'node')} with no links.")
+    return replace(network, notes=tuple(notes))
+
+
+def degrees(network: Network) -> Array:
+    """Links at each node, in and out; in a bipartite network the rows, then the columns."""
+    as_row = np.bincount(network.links.rows, minlength=network.shape[0])
+    as_column = np.bincount(network.links.columns, minlength=network.shape[1])
+    return np.append(as_row, as_column) if network.kind == "bipartite" else as_row + as_column
+
+
+def _nodes(listing: Listing, mentions: list[Array]) -> tuple[Nodes, Array]:
+    """The nodes mentioned, and for each of the listing's names its node number or -1."""
+    used = in_first_order(np.concatenate(mentions), len(listing.names))
+    limits.check_nodes(len(used))
+    by_name = sorted(used.tolist(), key=listing.names.__getitem__)
+    names = tuple(listing.names[code] for code in by_name)
+    longest = max(names, key=len, default="")
+    if len(longest) > limits.LONGEST_NAME:
+        raise InputError(
+            f"The name {quoted(longest)} has {len(longest):,} characters, and the limit is "
+            f"{limits.LONGEST_NAME:,}."
+        )
+    number_of = np.full(len(listing.names), -1, np.int32)
+    number_of[by_name] = np.arange(len(names))
+    labels = {
+        attribute: tuple(texts.get(name, "") for name in names)
+        for attribute, texts in listing.labels.items()
+    }
+    return Nodes(names, number_of[used], labels), number_of
+
+
+def _kind(listing: Listing, options: ReadOptions, notes: list[str]) -> Kind:
+    if options.kind:
+        if listing.kind not in (None, options.kind):
+            notes.append(f"Read as {options.kind}, as asked; the input is {listing.kind}.")
+        return options.kind
+    if listing.kind in ("undirected", "bipartite"):
+        return listing.kind
+    mutual, same_values = _mutual_share(listing)
+    if listing.kind == "directed":
+        if mutual == 1:
+            notes.append(
+                "The input says it is directed, yet every link is mutual. If direction means "
+                "nothing here, set kind to undirected."
+            )
+        return "directed"
+    if mutual == 1 and (same_values or options.values == "binary"):
+        notes.append("Read as undirected, because every link is listed in both directions.")
+        return "undirected"
+    if _has_two_sides(listing):
+        notes.append(
+            "Read as bipartite, because no name is both a source and a target. "
+            "Set kind if all nodes are of one sort."
+        )
+        return "bipartite"
+    notes.append(
+        "Read as directed, because the two directions of a pair differ."
+        if mutual
+        else "Assumed to be directed, but no pair is listed in both directions. If each link "
+        "goes both ways, set kind to undirected."
+    )
+    return "directed"
+
+
+def _mutual_share(listing: Listing) -> tuple[float, bool]:
+    """The share of links that are returned, and whether each is returned with its own value."""
+    listing = listing.take(listing.sources != listing.targets)
+    if len(listing.sources) == 0:
+        return 0, False
+    size = len(listing.names)
+    codes, link_of = np.unique(
+        listing.sources.astype(np.int64) * size + listing.targets, return_inverse=True
+    )
+    mirror = find(codes, codes % size * size + codes // size)
+    values = [listing.weights, None if listing.types is None else listing.types.codes + 1.0]
+    totals = [np.bincount(link_of, value) for value in values]
+    return float((mirror >= 0).mean()), all(np.allclose(each, each[mirror]) for each in totals)
+
+
+def _has_two_sides(listing: Listing) -> bool:
+    is_row = np.zeros(len(listing.names), bool)
+    is_row[listing.sources] = is_row[listing.row_nodes] = True
+    columns = np.append(listing.targets, listing.column_nodes)
+    return len(columns) > 0 and not is_row[columns].any()
+
+
+def _note_look_alikes(names: tuple[str, ...], notes: list[str]) -> None:
+    seen: dict[str, str] = {}
+    for name in names:
+        plain = unicodedata.normalize("NFKC", name).casefold().removesuffix(".0")
+        if seen.setdefault(plain, name) is not name:
+            notes.append(
+                f"Names are kept exactly, so {quoted(seen[plain])} and {quoted(name)} are "
+                "different nodes."
+            )
+            return

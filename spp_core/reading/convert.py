@@ -1,0 +1,91 @@
+"""Networks from Python objects: networkx graphs, SciPy and NumPy matrices, and paths."""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from spp_core.errors import InputError
+from spp_core.network import Kind, Network
+from spp_core.reading.assemble import assemble
+from spp_core.reading.files import read_network
+from spp_core.reading.findings import Findings
+from spp_core.reading.graphs import Graph
+from spp_core.reading.link_values import numbers_as_types, sorted_types
+from spp_core.reading.listing import Coded, Listing
+from spp_core.reading.matrices import from_matrix
+from spp_core.reading.options import ReadOptions
+from spp_core.settings import Values
+
+
+def as_network(source: Any, kind: Kind | None = None, values: Values = "binary") -> Network:
+    """A network from a networkx graph, a matrix, a path or a `Network`.
+
+    A node's name is `str(node)`; a matrix's nodes are named by their numbers from 0.
+
+    >>> as_network([[0, 1], [1, 0]]).kind
+    'undirected'
+    """
+    options, found = ReadOptions.checked(kind=kind, values=values), Findings()
+    if isinstance(source, str | os.PathLike):
+        return read_network(Path(source), options, found)
+    if isinstance(source, Network):
+        return _adapted(source, options)
+    if hasattr(source, "is_multigraph"):
+        listing = _from_networkx(source, options, found)
+    elif hasattr(source, "tocoo"):
+        listing = from_matrix(source, 0, options, found)
+    elif hasattr(source, "to_csv") or not isinstance(source, np.ndarray | list | tuple):
+        raise InputError(
+            "Give a networkx graph, a SciPy or NumPy matrix, a path, or the result of read(), "
+            f"not a {type(source).__name__}."
+        )
+    else:
+        try:
+            matrix = np.asarray(source)
+        except ValueError:
+            raise InputError("The rows of the matrix differ in length.") from None
+        listing = from_matrix(matrix, 0, options, found)
+    return assemble(listing, options, found.notes)
+
+
+def _from_networkx(source: Any, options: ReadOptions, found: Findings) -> Listing:
+    if len(set(map(str, source))) < len(source):
+        raise InputError("Two nodes of the graph have the same name as text, such as 1 and '1'.")
+    if options.kind == "directed":
+        source = source.to_directed(as_view=True)
+    graph = Graph(directed=source.is_directed(), name_attributes=())
+    for node, attributes in source.nodes(data=True):
+        graph.add_node(str(node), attributes)
+    for one, other, attributes in source.edges(data=True):
+        graph.add_link(str(one), str(other), attributes)
+    return graph.listing(options, found)
+
+
+def _adapted(network: Network, options: ReadOptions) -> Network:
+    if options.kind not in (None, network.kind):
+        network = _as_kind(network, options)
+    if options.values == "category" and network.types is None and network.weights is not None:
+        types, type_names = sorted_types(numbers_as_types(network.weights))
+        return replace(network, types=types, type_names=type_names)
+    return network
+
+
+def _as_kind(network: Network, options: ReadOptions) -> Network:
+    if "bipartite" in (network.kind, options.kind):
+        raise InputError(
+            f"This network was read as {network.kind}. Read it again with kind={options.kind!r}."
+        )
+    nodes = network.rows
+    listing = Listing(
+        nodes.names,
+        *network.links,
+        weights=network.weights,
+        types=None if network.types is None else Coded(network.type_names, network.types),
+        kind=network.kind,
+        row_nodes=nodes.file_order,
+    ).both_ways(np.full(network.n_links, network.kind == "undirected"))
+    changed = assemble(listing, options, list(network.notes))
+    return replace(changed, rows=nodes, columns=nodes, unknown=network.unknown)

@@ -1,0 +1,47 @@
+"""What the reader found out about a file, kept even when the reading then fails."""
+
+from collections.abc import Sequence
+
+from pydantic import BaseModel, Field
+
+from spp_core.errors import InputError
+from spp_core.reading.options import Layout
+from spp_core.reading.wording import listed, quoted
+
+
+class Findings(BaseModel):
+    format: str | None = Field(default=None, description="Such as text, workbook or GraphML.")
+    encoding: str | None = None
+    separator: str | None = None
+    layout: Layout | None = Field(default=None, description="Null unless the file is a table.")
+    header: bool | None = Field(default=None, description="Whether a header row was found.")
+    column_names: list[str] = Field(
+        default=[], description="One for each column of `rows`: its header, or its number."
+    )
+    columns: list[int] = Field(
+        default=[], description="The source, target and value columns in use, counted from 1."
+    )
+    sheets: list[str] = Field(default=[], description="The choices for `sheet`.")
+    sheet: str | None = None
+    rows: list[list[str]] = Field(default=[], description="The first rows below the header.")
+    notes: list[str] = Field(default=[], description="What was assumed, merged or dropped.")
+
+    def choose(self, choices: Sequence[str], wanted: str | None, likeliest: str, thing: str) -> str:
+        """The sheet, variable or archived file to read."""
+        self.sheets = list(choices)
+        if wanted is None:
+            self.sheet = likeliest
+            if len(choices) > 1:
+                self.notes.append(
+                    f"Read the {thing} {quoted(likeliest)}. Set sheet to read another of "
+                    f"{listed(choices)}."
+                )
+            return likeliest
+        by_number = {str(number): name for number, name in enumerate(choices, 1)}
+        by_name = {name.casefold(): name for name in choices}
+        self.sheet = (
+            wanted if wanted in choices else by_name.get(wanted.casefold(), by_number.get(wanted))
+        )
+        if self.sheet is None:
+            raise InputError(f"There is no {thing} {quoted(wanted)}, only {listed(choices)}.")
+        return self.sheet

@@ -1,0 +1,1 @@
+"""One file a format. Each gives a `Listing`, or a table of cells."""

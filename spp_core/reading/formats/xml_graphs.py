@@ -1,0 +1,141 @@
+"""GraphML and GEXF, as a stream.
+
+networkx builds the whole tree first, expands entities, and refuses mixed directions.
+"""
+
+from xml.parsers import expat
+
+from spp_core.errors import InputError
+from spp_core.reading import limits
+from spp_core.reading.findings import Findings
+from spp_core.reading.graphs import Graph
+from spp_core.reading.wording import quoted
+
+Attributes = dict[str, str]
+
+
+def read_xml(text: str, found: Findings) -> Graph:
+    parser = expat.ParserCreate("utf-8")
+    parser.buffer_text = True
+    reader = _Reader(found)
+    parser.StartElementHandler, parser.EndElementHandler = reader.start, reader.end
+    parser.CharacterDataHandler = reader.text.append
+    parser.EntityDeclHandler = parser.AttlistDeclHandler = _refuse_declarations
+    try:
+        parser.Parse(text, True)
+    except expat.ExpatError as error:
+        raise InputError(
+            f"The XML is broken or cut off at line {error.lineno:,}: "
+            f"{expat.ErrorString(error.code)}."
+        ) from None
+    except InputError as error:
+        raise InputError(f"Line {parser.CurrentLineNumber:,}: {error}") from None
+    return reader.graph
+
+
+def _refuse_declarations(*_: object) -> None:
+    raise InputError("XML that declares entities or attribute lists is not read. Remove its DTD.")
+
+
+class _Reader:
+    """The two formats are close enough to share their handlers."""
+
+    def __init__(self, found: Findings) -> None:
+        self.found = found
+        self.graph = Graph(directed=False)
+        self.text: list[str] = []
+        self.open: list[tuple[str, Attributes]] = []
+        self.values: list[Attributes] = []  # of the nodes and links that are open
+        self.key_names: dict[tuple[str, str], str] = {}
+        self.node_defaults: Attributes = {}
+        self.graphs = 0
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        tag = tag.rpartition(":")[2]
+        if not self.open:
+            self._root(tag)
+        limits.check(len(self.open) + 1, limits.DEEPEST_NESTING, "levels of nesting")
+        self.text.clear()
+        if tag in ("node", "edge"):
+            own = {name: attributes[name] for name in _GEXF_VALUES if name in attributes}
+            self.values.append({**self.node_defaults, **own} if tag == "node" else own)
+        elif tag == "attvalue":
+            self._set(attributes.get("for", attributes.get("id", "")), attributes.get("value", ""))
+        elif tag == "key":
+            self._declare(attributes.get("for", "all"), attributes)
+        elif tag == "attribute":
+            self._declare(self.open[-1][1].get("class", "node"), attributes)
+        elif tag == "graph" and len(self.open) == 1:
+            self._begin_graph(attributes)
+        elif tag == "hyperedge":
+            raise InputError("a hyperedge joins more than two nodes, and cannot be read as a link.")
+        self.open.append((tag, attributes))
+
+    def end(self, _: str) -> None:
+        tag, attributes = self.open.pop()
+        text = "".join(self.text).strip()
+        self.text.clear()
+        if tag == "node":
+            self.graph.add_node(_required(tag, attributes, "id"), self.values.pop())
+        elif tag == "edge":
+            ends = _required(tag, attributes, "source"), _required(tag, attributes, "target")
+            directed = _DIRECTED.get(attributes.get("directed", attributes.get("type", "")).lower())
+            self.graph.add_link(*ends, self.values.pop(), directed)
+        elif tag == "data" and text:
+            self._set(attributes.get("key", ""), text)
+        elif tag == "NodeLabel" and text and self.values:  # yEd's
+            self.values[-1].setdefault("label", text)
+        elif tag == "default" and text:
+            self._default(text)
+
+    def _root(self, tag: str) -> None:
+        self.found.format = {"graphml": "GraphML", "gexf": "GEXF"}.get(tag.lower())
+        if tag.lower() == "html":
+            raise InputError("this is a web page, not a network. Download the raw file.")
+        if self.found.format is None:
+            raise InputError(f"this XML is neither GraphML nor GEXF: its root is {quoted(tag)}.")
+
+    def _begin_graph(self, attributes: Attributes) -> None:
+        self.graphs += 1
+        if self.graphs > 1:
+            raise InputError("a second graph begins here. Save one graph a file.")
+        default = attributes.get("edgedefault", attributes.get("defaultedgetype", "")).lower()
+        self.graph.directed = default == "directed"
+        if not default:
+            self.found.notes.append("The file does not say whether links are directed.")
+
+    def _declare(self, owner: str, attributes: Attributes) -> None:
+        key = attributes.get("id", "")
+        self.key_names[owner, key] = attributes.get("attr.name", attributes.get("title", key))
+
+    def _name(self, owner: str, key: str) -> str:
+        return self.key_names.get((owner, key)) or self.key_names.get(("all", key), key)
+
+    def _set(self, key: str, value: str) -> None:
+        owners = [tag for tag, _ in self.open if tag in ("node", "edge", "graph")]
+        if owners and owners[-1] != "graph":
+            self.values[-1][self._name(owners[-1], key)] = value
+
+    def _default(self, text: str) -> None:
+        if len(self.open) < 2:
+            return
+        (_, group), (_, key) = self.open[-2:]
+        owner = key.get("for") or group.get("class", "all")
+        name = self._name(owner, key.get("id", ""))
+        if owner in ("node", "all") and len(self.node_defaults) < limits.MOST_ATTRIBUTES:
+            self.node_defaults[name] = text
+        if owner in ("edge", "all"):
+            self.graph.link_defaults[name] = text
+
+
+_GEXF_VALUES = ("label", "weight", "kind")
+_DIRECTED = {
+    **dict.fromkeys(("true", "1", "directed"), True),
+    **dict.fromkeys(("false", "0", "undirected", "mutual"), False),
+}
+
+
+def _required(tag: str, attributes: Attributes, name: str) -> str:
+    if not attributes.get(name):
+        raise InputError(f"this {tag} has no {name}.")
+    return attributes[name]

@@ -1,0 +1,186 @@
+"""Collect the nodes and links of a source that lists them one by one, with attributes."""
+
+import re
+from array import array
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from spp_core.arrays import Array
+from spp_core.errors import InputError
+from spp_core.reading import limits, words
+from spp_core.reading.findings import Findings
+from spp_core.reading.listing import Coded, Listing, Vocabulary, with_directions
+from spp_core.reading.numbers import is_missing, parse_number
+from spp_core.reading.options import ReadOptions
+from spp_core.reading.wording import counted, listed, quoted
+
+DRAWING_ATTRIBUTES = {"x", "y", "z", "r", "g", "b", "size", "suid", "selected", "shared name"}
+SIDE_ATTRIBUTES = ("bipartite", "type")  # as networkx and igraph name it
+SERIAL_ID = re.compile(r"n?-?\d+(\.0)?")
+
+
+class Graph:
+    def __init__(
+        self, directed: bool, name_attributes: tuple[str, ...] = ("name", "label", "Label")
+    ) -> None:
+        self.directed = directed
+        self.name_attributes = name_attributes
+        self.link_defaults: dict[str, str] = {}
+        self._ids, self._texts = Vocabulary(), Vocabulary()
+        self._declared: dict[str, None] = {}
+        self._node_attributes: dict[str, dict[str, str]] = defaultdict(dict)
+        self._link_attributes: dict[str, array[int]] = defaultdict(lambda: array("i"))
+        self._ends, self._undirected = array("i"), array("b")
+
+    def add_node(self, node: str, attributes: Mapping[Any, Any]) -> None:
+        self._declared[node] = None
+        limits.check_nodes(self._ids.numbers[node] + 1)
+        for name, value in attributes.items():
+            if value is not None and not isinstance(value, dict):
+                self._node_attributes[str(name)][node] = str(value).strip()
+
+    def add_link(
+        self, source: str, target: str, attributes: Mapping[Any, Any], directed: bool | None = None
+    ) -> None:
+        link = len(self._undirected)
+        limits.check_links(link + 1)
+        self._ends.extend((self._ids.numbers[source], self._ids.numbers[target]))
+        self._undirected.append(not (self.directed if directed is None else directed))
+        for name, value in attributes.items():
+            if value is not None:
+                self._link_attributes[str(name)].extend((link, self._texts.numbers[str(value)]))
+
+    def listing(self, options: ReadOptions, found: Findings) -> Listing:
+        ids = self._ids.texts
+        if self._declared and (extra := [node for node in ids if node not in self._declared]):
+            found.notes.append(
+                f"Added {counted(len(extra), 'node')} that only links name: {listed(extra, 3)}."
+            )
+        sides = None if options.kind in ("directed", "undirected") else self._sides(ids, found)
+        names = self._names(ids, found)
+        attributes = [a for a in self._node_attributes if a.lower() not in DRAWING_ATTRIBUTES]
+        if len(attributes) > limits.MOST_ATTRIBUTES:
+            found.notes.append(f"Kept the first {limits.MOST_ATTRIBUTES} node attributes.")
+        name_of = dict(zip(ids, names, strict=True))
+        labels = {
+            attribute: {name_of[node]: t for node, t in self._node_attributes[attribute].items()}
+            for attribute in attributes[: limits.MOST_ATTRIBUTES]
+        }
+        ends = np.array(self._ends, np.int32)
+        weights, types = self._values(options, found)
+        nodes = np.arange(len(ids))
+        listing = Listing(
+            names, ends[::2], ends[1::2], weights, types, row_nodes=nodes, labels=labels
+        )
+        if sides is None and options.kind == "bipartite":
+            sides = _two_colours(listing)
+        if sides is not None:
+            listing = listing.turned(sides[listing.sources])
+            return replace(
+                listing, kind="bipartite", row_nodes=nodes[~sides], column_nodes=nodes[sides]
+            )
+        return with_directions(listing, np.array(self._undirected, bool), found.notes)
+
+    def _names(self, ids: list[str], found: Findings) -> list[str]:
+        """The ids, unless they are serial numbers and an attribute tells the nodes apart."""
+        for attribute in self.name_attributes:
+            texts = self._node_attributes.get(attribute, {})
+            names = [texts.get(node) or node for node in ids]
+            if names == ids:
+                self._node_attributes.pop(attribute, None)
+                continue
+            times = Counter(names)
+            if len(times) < 0.8 * len(ids) or not all(map(SERIAL_ID.fullmatch, ids)):
+                continue
+            if len(times) < len(ids):
+                found.notes.append(f"Nodes that share a {attribute} have their id added to it.")
+            names = [n if times[n] == 1 else f"{n} ({i})" for n, i in zip(names, ids, strict=True)]
+            if len(set(names)) == len(ids):
+                del self._node_attributes[attribute]
+                return names
+        return ids
+
+    def _sides(self, ids: list[str], found: Findings) -> Array | None:
+        """Which nodes are columns, where an attribute splits them and every link crosses."""
+        for attribute in SIDE_ATTRIBUTES:
+            texts = self._node_attributes.get(attribute, {})
+            marks = [texts.get(node, "").lower().removesuffix(".0") for node in ids]
+            if set(marks) in ({"0", "1"}, {"false", "true"}):
+                sides = np.isin(marks, ("1", "true"))
+                ends = sides[np.array(self._ends, np.int32)]
+                if (ends[::2] != ends[1::2]).all():
+                    found.notes.append(f"The node attribute {attribute!r} gives the two sides.")
+                    del self._node_attributes[attribute]
+                    return sides
+        return None
+
+    def _values(self, options: ReadOptions, found: Findings) -> tuple[Array | None, Coded | None]:
+        available = list({**self._link_attributes, **self.link_defaults})
+        numeric, textual = (
+            words.ranked(available, words.WEIGHT),
+            words.ranked(available, words.TYPE),
+        )
+        asked = options.columns[2:] if options.columns else None
+        if asked is not None:
+            if asked and asked[0] not in available:
+                raise InputError(
+                    f"Links have no attribute {quoted(asked[0])}. They have: "
+                    f"{listed(available) or 'none'}."
+                )
+            numeric = textual = list(asked)
+        weights = types = None
+        used = []
+        for name in numeric:
+            if (weights := _as_numbers(self._link_column(name))) is not None:
+                used.append(name)
+                break
+        for name in (name for name in textual + numeric if name not in used):
+            column = self._link_column(name)
+            if len(column.texts) > 1 and (asked or len(column.texts) <= words.MOST_TYPE_NAMES):
+                types = column
+                used.append(name)
+                break
+        if unused := [name for name in available if name not in used]:
+            found.notes.append(f"Link attributes not used: {listed(unused)}.")
+        return weights, types
+
+    def _link_column(self, name: str) -> Coded:
+        codes = np.full(
+            len(self._undirected), self._texts.numbers[self.link_defaults.get(name, "")]
+        )
+        entries = np.array(self._link_attributes[name], np.int32)
+        codes[entries[::2]] = entries[1::2]
+        used, codes = np.unique(codes, return_inverse=True)
+        texts = self._texts.texts
+        return Coded([texts[code].strip() for code in used.tolist()], codes)
+
+
+def _as_numbers(column: Coded) -> Array | None:
+    numbers = np.array([parse_number(text) for text in column.texts])
+    unread = [column.texts[code] for code in np.flatnonzero(np.isnan(numbers))]
+    return numbers[column.codes] if all(map(is_missing, unread)) else None
+
+
+def _two_colours(listing: Listing) -> Array:
+    """Which nodes are columns, for a graph that does not say."""
+    size = len(listing.names)
+    sides = np.zeros(size, bool)
+    sides[listing.targets] = True
+    if not sides[listing.sources].any():
+        return sides
+    import networkx as nx
+
+    graph = nx.empty_graph(size)
+    graph.add_edges_from(zip(listing.sources.tolist(), listing.targets.tolist(), strict=True))
+    try:
+        colours = nx.bipartite.color(graph)
+    except nx.NetworkXError:
+        raise InputError(
+            "This graph is not bipartite: its nodes do not fall into two sets with links only "
+            "between them. Set kind to directed or undirected."
+        ) from None
+    return np.array([colours[node] == 0 for node in range(size)])

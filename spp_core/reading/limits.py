@@ -1,0 +1,38 @@
+"""The largest input that is read. Each limit is checked before the memory is spent."""
+
+from spp_core.errors import InputError
+
+MOST_BYTES = 500_000_000
+MOST_NODES = 1_000_000
+MOST_LINKS = 20_000_000
+MOST_CELLS = 250_000_000
+MOST_SHEET_CELLS = 30_000_000
+MOST_ARCHIVED_FILES = 10_000
+MOST_ATTRIBUTES = 100
+LONGEST_NAME = 1_000
+LONGEST_LINE = 20_000_000
+DEEPEST_NESTING = 50
+DEEPEST_PACKING = 3
+
+
+def check(count: int, most: int, things: str) -> None:
+    if count > most:
+        raise InputError(
+            f"The input has at least {count:,} {things}, and the limit is {most:,}. "
+            "Cut it down first."
+        )
+
+
+def check_bytes(count: int) -> None:
+    if count > MOST_BYTES:
+        raise InputError(
+            f"The file is too large: the limit is {MOST_BYTES // 10**6:,} MB, unpacked."
+        )
+
+
+def check_nodes(count: int) -> None:
+    check(count, MOST_NODES, "nodes")
+
+
+def check_links(count: int) -> None:
+    check(count, MOST_LINKS, "links")

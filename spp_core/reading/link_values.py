@@ -1,0 +1,154 @@
+"""What becomes of weights, signs, zeros, types and repeated links."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from spp_core.arrays import Array, Pairs, find
+from spp_core.errors import InputError
+from spp_core.network import Kind
+from spp_core.reading.listing import Coded, Listing
+from spp_core.reading.options import ReadOptions
+from spp_core.reading.wording import counted
+
+SIGNS = ("negative", "positive")
+NO_TYPE = "(none)"
+
+
+def without_zeros(listing: Listing, options: ReadOptions, notes: list[str]) -> Listing:
+    """Fill in missing weights, make types of numbers where asked, and drop what weighs nothing."""
+    weights = listing.weights
+    if weights is None:
+        if options.signs:
+            raise InputError("Signs need a number for each link, and there are none.")
+        return listing
+    if options.values == "category" and listing.types is None and not options.signs:
+        listing = replace(listing, types=numbers_as_types(weights))
+        return replace(listing, weights=np.nan_to_num(weights, nan=1.0))
+    if missing := int(np.isnan(weights).sum()):
+        notes.append(f"Gave the weight 1 to {counted(missing, 'link')} with none.")
+        weights = np.nan_to_num(weights, nan=1.0)
+    listing = replace(listing, weights=weights)
+    if options.signs:
+        notes.append("Each link's type is the sign of its number.")
+        listing = replace(listing, types=Coded(SIGNS, (weights > 0).astype(np.int32)))
+    if zeros := int((weights == 0).sum()):
+        notes.append(f"Dropped {counted(zeros, 'row')} with a weight of zero: that is no link.")
+        listing = listing.take(weights != 0)
+    return listing
+
+
+def numbers_as_types(numbers: Array) -> Coded:
+    distinct, codes = np.unique(numbers + 0.0, return_inverse=True)
+    return Coded([repr(x).removesuffix(".0") if x == x else "" for x in distinct.tolist()], codes)
+
+
+def merged(
+    listing: Listing, kind: Kind, width: int, options: ReadOptions, notes: list[str]
+) -> tuple[Pairs, Array | None, Array | None, tuple[str, ...]]:
+    """Distinct sorted links, with their weights, types and the names of the types."""
+    if listing.weights is not None:
+        # Sums of floats depend on their order, and the order of the lines must not matter.
+        listing = listing.take(np.argsort(listing.weights))
+    listed = Pairs(listing.sources, listing.targets).codes(width)
+    codes, link_of = np.unique(listed, return_inverse=True)
+    weights = np.bincount(link_of, listing.weights).astype(float)
+    repeats = len(listed) - len(codes)
+    if repeats:
+        what = "a link's weight is how often it is listed"
+        what = what if listing.weights is None else "their weights add up"
+        notes.append(f"Merged {counted(repeats, 'repeated link')}: {what}.")
+    has_weights = listing.weights is not None or repeats > 0 or options.values == "count"
+    if kind == "undirected":
+        codes, weights, pair_of = _fold(codes, weights, width, has_weights, notes)
+        link_of = pair_of[link_of]
+    if not np.isfinite(weights).all():
+        raise InputError("A link's weight is infinite. Replace it with a number.")
+    kept = _above_threshold(weights, has_weights, options.threshold, notes)
+    types, type_names = None, ()
+    if listing.types is not None:
+        types, type_names = sorted_types(_commonest(listing.types, link_of, notes), kept)
+    elif options.values == "category":
+        raise InputError("Categories need a type for each link, and there is no column of them.")
+    _note_values(weights[kept], listing, len(type_names), options, notes)
+    links = Pairs.from_codes(codes[kept], width)
+    return links, weights[kept] if has_weights else None, types, type_names
+
+
+def sorted_types(types: Coded, kept: Array | slice = slice(None)) -> tuple[Array, tuple[str, ...]]:
+    """Number the types in use by their sorted names."""
+    used, codes = np.unique(types.codes[kept], return_inverse=True)
+    texts = [types.texts[code] or NO_TYPE for code in used.tolist()]
+    names = tuple(sorted(set(texts)))
+    number_of = {name: number for number, name in enumerate(names)}
+    return np.array([number_of[text] for text in texts], np.int32)[codes], names
+
+
+def _fold(
+    codes: Array, weights: Array, width: int, has_weights: bool, notes: list[str]
+) -> tuple[Array, Array, Array]:
+    """Join the two directions of each pair."""
+    pairs = Pairs.from_codes(codes, width)
+    mirror = find(codes, pairs.mirrored().codes(width))
+    mutual = mirror >= 0
+    codes, pair_of = np.unique(pairs.upper().codes(width), return_inverse=True)
+    totals = np.bincount(pair_of, weights).astype(float)
+    if mutual.any():
+        note = f"Merged {counted(int(mutual.sum()) // 2, 'pair')} listed in both directions"
+        if np.allclose(weights[mutual], weights[mirror[mutual]], atol=0):
+            totals /= np.bincount(pair_of)
+            notes.append(
+                note + ("; the two weights agree, and count once." if has_weights else ".")
+            )
+        else:
+            notes.append(note + "; the two weights differ, and add up.")
+    return codes, totals, pair_of
+
+
+def _above_threshold(
+    weights: Array, has_weights: bool, threshold: float | None, notes: list[str]
+) -> Array | slice:
+    if threshold is None:
+        return slice(None)
+    if not has_weights:
+        raise InputError("A threshold needs a weight for each link, and there are none.")
+    kept = weights >= threshold
+    if len(kept) and not kept.any():
+        raise InputError(
+            f"No link reaches the threshold {threshold:g}: the largest weight is {weights.max():g}."
+        )
+    dropped = counted(int((~kept).sum()), "link")
+    notes.append(f"Dropped {dropped} with a weight below the threshold {threshold:g}.")
+    return kept
+
+
+def _commonest(types: Coded, link_of: Array, notes: list[str]) -> Coded:
+    """Each link's most frequent type; the first by name among equals."""
+    numbers, names = sorted_types(types)
+    size = max(len(names), 1)
+    seen, times = np.unique(link_of.astype(np.int64) * size + numbers, return_counts=True)
+    links, numbers = np.divmod(seen, size)
+    order = np.lexsort((-times, links))
+    _, first, variety = np.unique(links[order], return_index=True, return_counts=True)
+    if mixed := int((variety > 1).sum()):
+        notes.append(f"Kept the most frequent type of {counted(mixed, 'link')} with several.")
+    return Coded(names, numbers[order[first]])
+
+
+def _note_values(
+    weights: Array, listing: Listing, n_types: int, options: ReadOptions, notes: list[str]
+) -> None:
+    if options.values != "binary" or len(weights) == 0:
+        return
+    if listing.weights is not None and (weights != 1).any():
+        notes.append(
+            f"Weights run from {weights.min():g} to {weights.max():g}. A binary fit counts each "
+            "link once, whatever its weight."
+        )
+    if negative := int((weights < 0).sum()):
+        notes.append(
+            f"Kept {counted(negative, 'link')} with a negative weight. Set a threshold to drop "
+            "them, or fit their signs as categories."
+        )
+    if n_types > 1:
+        notes.append(f"Links have {n_types:,} types. A binary fit treats them all alike.")

@@ -1,0 +1,102 @@
+"""Links as a file lists them, before anything is merged. Every format is read into this."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+
+from spp_core.arrays import Array
+from spp_core.network import Kind
+
+
+class Coded(NamedTuple):
+    """A column of texts, as numbers into a vocabulary."""
+
+    texts: Sequence[str]
+    codes: Array
+
+
+class Vocabulary:
+    """Numbers texts in the order in which they come."""
+
+    def __init__(self) -> None:
+        self.numbers: dict[str, int] = defaultdict(count().__next__)
+
+    def encode(self, texts: Iterable[str]) -> Array:
+        return np.fromiter(map(self.numbers.__getitem__, texts), np.int32)
+
+    @property
+    def texts(self) -> list[str]:
+        return list(self.numbers)
+
+
+def coded(texts: Iterable[str]) -> Coded:
+    vocabulary = Vocabulary()
+    codes = vocabulary.encode(texts)
+    return Coded(vocabulary.texts, codes)
+
+
+def no_nodes() -> Array:
+    return np.empty(0, np.int32)
+
+
+@dataclass(frozen=True)
+class Listing:
+    """Nodes are numbers into `names`, which are distinct; a name that nothing uses is no node."""
+
+    names: Sequence[str]
+    sources: Array
+    targets: Array
+    weights: Array | None = None
+    """NaN where a link has none."""
+    types: Coded | None = None
+    kind: Kind | None = None
+    """What the file says."""
+    row_nodes: Array = field(default_factory=no_nodes)
+    """Nodes that the file declares, linked or not."""
+    column_nodes: Array = field(default_factory=no_nodes)
+    labels: dict[str, dict[str, str]] = field(default_factory=dict)
+    """For each attribute, texts by node name."""
+
+    def take(self, which: Array) -> "Listing":
+        return replace(
+            self,
+            sources=self.sources[which],
+            targets=self.targets[which],
+            weights=None if self.weights is None else self.weights[which],
+            types=self.types and Coded(self.types.texts, self.types.codes[which]),
+        )
+
+    def turned(self, which: Array) -> "Listing":
+        """With the chosen links pointing the other way."""
+        return replace(
+            self,
+            sources=np.where(which, self.targets, self.sources),
+            targets=np.where(which, self.sources, self.targets),
+        )
+
+    def both_ways(self, which: Array) -> "Listing":
+        """With the chosen links listed a second time, pointing the other way."""
+        size = len(self.sources)
+        again = np.flatnonzero(which & (self.sources != self.targets))
+        doubled = self.take(np.concatenate([np.arange(size), again]))
+        return doubled.turned(np.arange(size + len(again)) >= size)
+
+
+def with_directions(listing: Listing, undirected: Array, notes: list[str]) -> Listing:
+    """Set the kind of a file that says for each link whether it has a direction."""
+    if undirected.all():
+        return replace(listing, kind="undirected")
+    if undirected.any():
+        notes.append("The file mixes directed and undirected links: the latter go both ways.")
+    return replace(listing.both_ways(undirected), kind="directed")
+
+
+def in_first_order(codes: Array, n_codes: int) -> Array:
+    """The distinct codes, in the order in which they first stand."""
+    first = np.full(n_codes, len(codes))
+    np.minimum.at(first, codes, np.arange(len(codes)))
+    return codes[np.sort(first[first < len(codes)])]

@@ -1,0 +1,44 @@
+"""Numbers as people and spreadsheets write them."""
+
+import math
+import re
+
+MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "nil", "-", "–", "—", ".", "?", "\\n"}
+TRUTH = {"true": 1.0, "false": 0.0, "yes": 1.0, "no": 0.0, "wahr": 1.0, "falsch": 0.0}
+_SIGNS = str.maketrans({"−": "-", "–": "-"} | dict.fromkeys("$€£¥ \u00a0\u202f\u2009'’", ""))
+_FORMS = {
+    mark: re.compile(
+        rf"[+-]?(?:(?:\d+|[1-9]\d{{0,2}}(?:[{group}]\d{{2,3}})*[{group}]\d{{3}})(?:[{mark}]\d*)?"
+        rf"|[{mark}]\d+)(?:[eE][+-]?\d+)?"
+    )
+    for mark, group in (".,", ",.")
+}
+
+
+def is_missing(text: str) -> bool:
+    return text.casefold() in MISSING
+
+
+def parse_number(text: str, mark: str = ".") -> float:
+    """The number, or NaN. `mark` is the decimal mark; the other one groups thousands.
+
+    >>> parse_number("1,234.5"), parse_number("1.234,5", ","), parse_number("(2)")
+    (1234.5, 1234.5, -2.0)
+    """
+    if mark == "." and "_" not in text:
+        try:
+            return float(text)
+        except ValueError:
+            pass
+    if len(text) > 50:
+        return math.nan
+    if text.casefold() in TRUTH:
+        return TRUTH[text.casefold()]
+    text, scale = text.translate(_SIGNS), 1.0
+    if text.startswith("(") and text.endswith(")"):
+        text, scale = text[1:-1], -1.0
+    if text.endswith("%"):
+        text, scale = text[:-1], scale / 100
+    if not _FORMS[mark].fullmatch(text):
+        return math.nan
+    return float(text.replace("," if mark == "." else ".", "").replace(",", ".")) * scale

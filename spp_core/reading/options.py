@@ -1,0 +1,104 @@
+"""What a user can say about a file: one model for Python, flags, form fields and the page."""
+
+import csv
+from typing import Any, Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
+
+from spp_core.errors import InputError
+from spp_core.network import Kind
+from spp_core.settings import Values
+
+Layout = Literal["edges", "matrix", "neighbours", "sif"]
+SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
+
+
+class ReadOptions(BaseModel):
+    """How to read a file. An option left empty is found from the file."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    kind: Kind | None = Field(
+        default=None, description="Whether links have a direction, or join two sets of nodes."
+    )
+    values: Values = Field(
+        default="binary", description="What a link carries: yes or no, a count, or a type."
+    )
+    top: int | None = Field(
+        default=None, ge=2, description="Keep this many nodes: those with the most links."
+    )
+    threshold: float | None = Field(
+        default=None, description="Keep the links whose weight is at least this."
+    )
+    signs: bool = Field(
+        default=False, description="Turn signed numbers into the types negative and positive."
+    )
+    header: bool | None = Field(
+        default=None, description="Whether the table's first row names its columns."
+    )
+    columns: tuple[str, ...] | None = Field(
+        default=None,
+        description="The source, target and (if any) value columns, by name or number from 1, "
+        "such as from,to,weight or 1,3.",
+    )
+    sheet: str | None = Field(
+        default=None, description="Which sheet, MATLAB variable, array or archived file to read."
+    )
+    layout: Layout | None = Field(
+        default=None,
+        description="What a row holds: a link (edges), a row of a matrix, a node and its "
+        "neighbours, or a node, a type and its neighbours (sif).",
+    )
+    skip: int | None = Field(default=None, ge=0, description="Ignore this many lines at the top.")
+    separator: str | None = Field(
+        default=None, description="comma, semicolon, tab, bar, space, or any one character."
+    )
+    decimal: Literal["point", "comma"] | None = Field(
+        default=None, description="The decimal mark in numbers."
+    )
+    encoding: str | None = Field(
+        default=None, description="The text encoding, such as utf-8, cp1250 or shift_jis."
+    )
+
+    @field_validator("columns", mode="before")
+    @classmethod
+    def _split_columns(cls, given: Any) -> Any:
+        if isinstance(given, str):
+            given = [given]
+        if not isinstance(given, list | tuple):
+            return given
+        if len(given) == 1:
+            given = next(csv.reader([" ".join(str(given[0]).splitlines())[:10_000]]))
+        if len(given) not in (0, 2, 3):
+            raise ValueError("name two or three columns: source, target and value")
+        return tuple(str(column).strip() for column in given) or None
+
+    @field_validator("separator")
+    @classmethod
+    def _one_character(cls, given: str | None) -> str | None:
+        if given is None or given in SEPARATORS:
+            return given
+        if given == "\\t":
+            return "tab"
+        if len(given) != 1 or given in '"\r\n\0':
+            raise ValueError(f"give one character, or one of {', '.join(SEPARATORS)}")
+        return given
+
+    @field_validator("encoding")
+    @classmethod
+    def _known_encoding(cls, given: str | None) -> str | None:
+        try:
+            "a".encode(given or "utf-8")
+        except (LookupError, ValueError):
+            raise ValueError(f"{given!r} is not a known text encoding") from None
+        return given
+
+    @classmethod
+    def checked(cls, **given: Any) -> Self:
+        """Options from keywords; None and "" mean "not given". A bad one raises `InputError`."""
+        try:
+            return cls(**{name: value for name, value in given.items() if value not in (None, "")})
+        except ValidationError as error:
+            raise InputError(
+                "; ".join(f"{e['loc'][0]}: {e['msg']}" for e in error.errors())
+            ) from None

@@ -1,0 +1,84 @@
+"""A look at a file before it is fitted."""
+
+from pathlib import Path
+
+import numpy as np
+from pydantic import BaseModel, Field
+
+from spp_core.errors import InputError
+from spp_core.network import Kind, Network
+from spp_core.reading.assemble import degrees
+from spp_core.reading.files import read_network
+from spp_core.reading.findings import Findings
+from spp_core.reading.options import ReadOptions
+from spp_core.settings import Values
+from spp_core.split import LARGEST_COUNT, MOST_TYPES, count_pairs
+
+
+class DegreeCount(BaseModel):
+    degree: int
+    nodes: int
+
+
+class Preview(Findings):
+    """What a file holds. With an `error` the counts are null, but rows and choices may be known."""
+
+    error: str | None = None
+    kind: Kind | None = None
+    n_nodes: int | None = None
+    n_links: int | None = None
+    shape: tuple[int, int] | None = None
+    density: float | None = None
+    degrees: list[DegreeCount] = Field(default=[], description="Nodes by their number of links.")
+    weight_range: tuple[float, float] | None = None
+    type_names: list[str] = []
+    labels: list[str] = Field(default=[], description="The node attributes.")
+    possible_values: list[Values] = Field(default=[], description="The values that suit the file.")
+
+
+def preview(path: str | Path, options: ReadOptions | None = None) -> Preview:
+    """Describe a file. What is wrong with it is reported in `error`, not raised."""
+    return examine(path, options)[1]
+
+
+def examine(path: str | Path, options: ReadOptions | None = None) -> tuple[Network | None, Preview]:
+    """The network, or None if the file is refused, and its preview, from one reading."""
+    found = Findings()
+    try:
+        network = read_network(Path(path), options or ReadOptions(), found)
+    except InputError as error:
+        return None, Preview(**dict(found), error=str(error))
+    return network, describe(network, found)
+
+
+def describe(network: Network, found: Findings | None = None) -> Preview:
+    weights = network.weights if network.n_links else None
+    distribution = zip(*np.unique(degrees(network), return_counts=True), strict=True)
+    shown = Preview(
+        **{**dict(found or Findings()), "notes": list(network.notes)},
+        kind=network.kind,
+        n_nodes=network.n_nodes,
+        n_links=network.n_links,
+        shape=network.shape,
+        density=network.n_links / max(count_pairs(network.kind, network.shape), 1),
+        degrees=[DegreeCount(degree=int(degree), nodes=int(n)) for degree, n in distribution],
+        weight_range=None if weights is None else (weights.min(), weights.max()),
+        type_names=list(network.type_names[:MOST_TYPES]),
+        labels=list({**network.rows.labels, **network.columns.labels}),
+        possible_values=_possible_values(network),
+    )
+    if not shown.rows:
+        first = zip(*network.links.take(slice(10)), strict=True)
+        shown.column_names = ["source", "target"]
+        shown.rows = [[network.rows.names[i], network.columns.names[j]] for i, j in first]
+    return shown
+
+
+def _possible_values(network: Network) -> list[Values]:
+    possible: list[Values] = ["binary"]
+    weights = np.unique([] if network.weights is None else network.weights)
+    if len(weights) > 1 and (weights == np.clip(weights.round(), 1, LARGEST_COUNT)).all():
+        possible.append("count")
+    if 2 <= len(network.type_names or weights) <= MOST_TYPES:
+        possible.append("category")
+    return possible
