@@ -67,9 +67,7 @@ def test_a_one_mode_network_is_shuffled_and_well_formed(kind, order, shared):
     network, row_order, column_order = draw.sample_network(kind=kind, order=order)
     links = network.links
     assert network.rows is network.columns
-    assert list(network.rows.names) == sorted(
-        network.rows.names
-    )
+    assert list(network.rows.names) == sorted(network.rows.names)
     assert (np.diff(links.codes(101)) > 0).all() and (links.rows != links.columns).all()
     assert (links.rows < links.columns).all() == (kind == "undirected")
     assert (row_order == column_order).all() == shared
