@@ -41,6 +41,7 @@ def _build(prefix: str) -> Dash:
     app = Dash(
         "frontend",
         use_pages=True,
+        assets_path_ignore=["^job$"],  # Modules that the job page imports by itself.
         include_pages_meta=False,
         title="SPP Explorer",
         update_title=None,

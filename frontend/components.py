@@ -61,8 +61,8 @@ def status_badge(status: str) -> dmc.Badge:
     return dmc.Badge(status.capitalize(), color=STATUS_COLOURS[status])
 
 
-def patch_chip(rank: int) -> html.Span:
-    return html.Span(rank, className="chip", style={"--colour": patch_colour(rank)})
+def patch_chip(rank: int, colour: str | None = None) -> html.Span:
+    return html.Span(rank, className="chip", style={"--colour": colour or patch_colour(rank)})
 
 
 def empty_state(title: str, text: Any = None, action: Any = None, symbol: str = "inbox") -> Any:

@@ -2,10 +2,9 @@
 
 from typing import Any
 
-PALETTE = (
-    "#3b7dd8", "#e8762c", "#1fa187", "#cc5fa6", "#d4a017", "#7b61d1",
-    "#35aed4", "#d6494f", "#7a9a2e", "#a9714b", "#5c6f9e", "#e58a9a",
-)  # fmt: skip
+from spp_core.results.palette import COLORS
+
+PALETTE = COLORS
 NEUTRAL = "#8a93a3"
 FONT = "Inter, system-ui, -apple-system, 'Segoe UI', sans-serif"
 
