@@ -23,6 +23,7 @@ class GivenName(NamedTuple):
     """A user's name for a patch. It follows these nodes, since ranks change when a fit goes on."""
 
     name: str
+    rank: int
     rows: list[int]
     columns: list[int]
 
@@ -37,6 +38,8 @@ class Outcome:
     curve: Array = field(default_factory=lambda: np.empty(0, CURVE))
     """The pooled AUC as the fit went on."""
     running: bool = False
+    title: str = ""
+    """What figures and the report call the network."""
     given_names: list[GivenName] = field(default_factory=list)
     _views: dict[Hashable, Any] = field(default_factory=dict, init=False)
     _locks: dict[Hashable, Lock] = field(default_factory=dict, init=False)

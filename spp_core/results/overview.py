@@ -1,11 +1,13 @@
 """A fit as a whole, as Python, REST and the exports give it: summary, curves and legends."""
 
-from typing import Any, Literal
+from typing import Literal
 
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, ConfigDict, Field
 
+from spp_core.diagnostics import Verdict
+from spp_core.value_scores import ValueScores
 from spp_core.network import Kind
-from spp_core.settings import Settings, Values
+from spp_core.settings import ModelName, Settings, Values
 
 Layer = Literal["links", "probability", "held-out"]
 Order = Literal["fitted", "file"]
@@ -13,9 +15,12 @@ Theme = Literal["light", "dark"]
 Axis = Literal["row", "column"]
 
 
-class Summary(Settings):
-    """The content of summary.json: every setting, and what came of them."""
+class Summary(BaseModel):
+    """The content of summary.json. Every other setting also stands here, under its own name."""
 
+    model_config = ConfigDict(extra="allow")
+
+    model: ModelName
     kind: Kind
     n_nodes: int
     n_links: int
@@ -25,10 +30,12 @@ class Summary(Settings):
     average_precision: float | None
     log_loss: float | None
     score_note: str | None = Field(description="Why there is no score, or how to read it.")
-    value_scores: dict[str, Any] | None = Field(description="Held-out scores of counts or types.")
-    verdict: dict[str, Any] | None = Field(description="Whether to run longer.")
+    value_scores: ValueScores | None = Field(description="Held-out scores of counts or types.")
+    verdict: Verdict = Field(description="Whether to run longer.")
+    learned: dict[str, float | list[float]] = Field(description="Parameters of the state shown.")
     seconds: float = Field(description="Spent on the warm start and on sampling.")
     sweeps: int = Field(description="Done by the slowest chain.")
+    seed: int
     settings: Settings = Field(description="As asked for, with the defaults filled in.")
     notes: list[str]
     version: str
@@ -56,7 +63,16 @@ class Calibration(BaseModel):
     pairs: list[int]
 
 
+class Progress(BaseModel):
+    """The pooled AUC as the fit went on."""
+
+    seconds: list[float]
+    sweep: list[int]
+    auc: list[float]
+
+
 class Curves(BaseModel):
+    progress: Progress
     methods: list[Method] = Field(description="The fit, then the simple baselines.")
     calibration: Calibration | None
     log_loss: float | None

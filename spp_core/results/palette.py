@@ -2,43 +2,61 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
+from spp_core.arrays import Array
 from spp_core.results.overview import Theme
 
 # Okabe and Ito's colours, then Paul Tol's: those that stand out on both backgrounds.
 COLORS = (
-    "#0072B2",
-    "#E69F00",
-    "#009E73",
-    "#CC79A7",
-    "#56B4E9",
-    "#D55E00",
-    "#999933",
-    "#AA4499",
-    "#44AA99",
-    "#EE6677",
-    "#6699CC",
-    "#997700",
-)
-OTHER = "#8A93A0"
+    "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00",
+    "#999933", "#aa4499", "#44aa99", "#ee6677", "#6699cc", "#997700",
+)  # fmt: skip
+OTHER = "#8a93a3"
+_TINTS = (0, -0.35, 0.45, -0.55, 0.22, -0.18)
+MOST_CATEGORIES = len(COLORS) * len(_TINTS)
 
 
 class Shades(NamedTuple):
     background: str
     ink: str
+    muted: str
     faint: str
     ramp: tuple[str, ...]
-    """From low to high."""
+    """From low to high. The first is the background, and the second stands out on it."""
 
 
 SHADES: dict[Theme, Shades] = {
     "light": Shades(
-        "#FFFFFF", "#1B2433", "#C9CED6", ("#FFFFFF", "#C7E9B4", "#41B6C4", "#225EA8", "#081D58")
+        "#ffffff", "#1a2130", "#626c7e", "#d0d5de",
+        ("#ffffff", "#8fd3b6", "#2fa5c2", "#225ea8", "#081d58"),
     ),
     "dark": Shades(
-        "#14181F", "#E8ECF2", "#454D5A", ("#14181F", "#3B528B", "#21918C", "#5EC962", "#FDE725")
+        "#161b24", "#e4e8f0", "#97a0b1", "#414b5d",
+        ("#161b24", "#3f5fa3", "#21918c", "#5ec962", "#fde725"),
     ),
-}
+}  # fmt: skip
 
 
-def color(number: int) -> str:
+def patch_color(number: int) -> str:
     return COLORS[number % len(COLORS)]
+
+
+def category_color(number: int) -> str:
+    """The palette, and then darker and lighter rounds of it."""
+    if number >= MOST_CATEGORIES:
+        return OTHER
+    tint = _TINTS[number // len(COLORS)]
+    mixed = rgb(patch_color(number)) * (1 - abs(tint)) + 255 * max(tint, 0)
+    return "#" + mixed.round().astype(np.uint8).tobytes().hex()
+
+
+def rgb(color: str) -> Array:
+    return np.frombuffer(bytes.fromhex(color[1:]), np.uint8)
+
+
+def along(ramp: tuple[str, ...], shares: Array) -> Array:
+    """The colour at each share of the way along a ramp."""
+    steps, stops = np.linspace(0, len(ramp) - 1, 256), np.array([rgb(stop) for stop in ramp])
+    table = np.column_stack([np.interp(steps, range(len(ramp)), channel) for channel in stops.T])
+    return np.asarray(table.round().astype(np.uint8)[(shares * 255).round().astype(np.uint8)])

@@ -1,0 +1,110 @@
+"""How good a fit is: its summary, and its curves beside those of simple predictors."""
+
+import numpy as np
+
+from spp_core import evaluation
+from spp_core.arrays import Array
+from spp_core.diagnostics import verdict
+from spp_core.heuristics import heuristic_scores
+from spp_core.results.outcome import Outcome, once
+from spp_core.results.overview import Calibration, Curves, Line, Method, Progress, Summary
+from spp_core.results.probabilities import masked_probabilities
+from spp_core.results.selection import selection
+from spp_core.results.shown import shown_state, snapshot_at
+from spp_core.value_scores import value_scores
+from spp_core.version import __version__
+
+MOST_POINTS = 200
+
+
+def held_out_probabilities(fit: Outcome) -> Array:
+    return masked_probabilities(fit)[fit.data.held_out]
+
+
+@once
+def auc(fit: Outcome) -> float | None:
+    return evaluation.auc(held_out_probabilities(fit), fit.data.truth)
+
+
+@once
+def summary(fit: Outcome) -> Summary:
+    scores, truth = held_out_probabilities(fit), fit.data.truth
+    chosen = selection(fit, snapshot_at(fit))
+    return Summary(
+        **fit.settings.model_dump(exclude={"seconds", "sweeps"}),
+        kind=fit.data.kind,
+        n_nodes=fit.network.n_nodes,
+        n_links=fit.network.n_links,
+        n_patches=shown_state(fit).n_blocks,
+        n_communities=int(chosen.is_community[list(chosen.featured)].sum()),
+        auc=auc(fit),
+        average_precision=evaluation.average_precision(scores, truth),
+        log_loss=evaluation.log_loss(scores, truth),
+        score_note=score_note(fit),
+        value_scores=value_scores(fit.data, fit.settings, fit.chains),
+        verdict=verdict(fit.data, fit.settings, fit.chains),
+        learned=_learned(fit),
+        seconds=fit.seconds,
+        sweeps=min(chain.sweep for chain in fit.chains),
+        settings=fit.settings,
+        notes=list(fit.network.notes),
+        version=__version__,
+    )
+
+
+@once
+def curves(fit: Outcome) -> Curves:
+    scores, truth = held_out_probabilities(fit), fit.data.truth
+    progress = fit.curve[np.isfinite(fit.curve["auc"])]
+    found = Curves(
+        methods=[],
+        progress=Progress(**{name: progress[name].tolist() for name in Progress.model_fields}),
+        calibration=None,
+        log_loss=evaluation.log_loss(scores, truth),
+        link_share=None,
+        note=score_note(fit),
+    )
+    if evaluation.why_no_score(truth):
+        return found
+    simple = {name.replace("-", " "): found for name, found in heuristic_scores(fit.data).items()}
+    methods = {fit.settings.model: scores, **simple}
+    bins = evaluation.reliability(scores, truth)._asdict()
+    found.methods = [_method(name, guesses, truth)
+        for name, guesses in methods.items()]
+    found.calibration = Calibration(**{name: values.tolist() for name, values in bins.items()})
+    found.link_share = float((truth > 0).mean())
+    return found
+
+
+def score_note(fit: Outcome) -> str | None:
+    note = evaluation.why_no_score(fit.data.truth)
+    if note is None and fit.data.sampled:
+        return (
+            "The held-out non-links are only a sample. The AUC is unaffected, but precision, "
+            "log loss and calibration describe that sample, in which links are far more common."
+        )
+    return note
+
+
+def _learned(fit: Outcome) -> dict[str, float | list[float]]:
+    parameters = shown_state(fit).parameters if fit.settings.has_patches else {}
+    names = ("theta", "tau", "gamma", "background", "alpha")
+    return {name: np.asarray(parameters[name]).tolist() for name in names if name in parameters}
+
+
+def _method(name: str, scores: Array, truth: Array) -> Method:
+    return Method(
+        name=name,
+        auc=evaluation.auc(scores, truth),
+        average_precision=evaluation.average_precision(scores, truth),
+        roc=_thinned(evaluation.roc(scores, truth)),
+        precision_recall=_thinned(evaluation.precision_recall(scores, truth)),
+    )
+
+
+def _thinned(curve: evaluation.Curve) -> Line:
+    """Points at even steps along the curve, so that its steep start keeps its shape."""
+    way = np.append(0, np.cumsum(np.hypot(np.diff(curve.x), np.diff(curve.y))))
+    kept = np.searchsorted(way, np.linspace(way[0], way[-1], MOST_POINTS - 1))
+    kept = np.unique(np.append(kept, len(way) - 1))
+    return Line(x=curve.x[kept].round(5).tolist(), y=curve.y[kept].round(5).tolist())

@@ -1,0 +1,50 @@
+"""Names are the user's text, and stay text in every format."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+_FORMULA = re.compile(r"[\t\r]|'*\s*[=+\-@＝＋－＠]")
+_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def for_spreadsheet(text: str) -> str:
+    """Put an apostrophe before what a spreadsheet would run.
+
+    >>> [for_spreadsheet(text) for text in ("=1+1", "@ash", "-1", "a=b")]
+    ["'=1+1", "'@ash", '-1', 'a=b']
+    """
+    return f"'{text}" if _FORMULA.match(text) and not _NUMBER.fullmatch(text) else text
+
+
+def for_xml(text: str) -> str:
+    """Spell out the characters that XML cannot hold, even escaped."""
+    return _NOT_IN_XML.sub(lambda found: ascii(found[0])[1:-1], text)
+
+
+def shortened(text: str, longest: int) -> str:
+    """On one line."""
+    text = " ".join(text.split())
+    return text if len(text) <= longest else text[: longest - 1] + "…"
+
+
+def percent(share: float) -> str:
+    """Two significant digits.
+
+    >>> [percent(share) for share in (1, 0.456, 0.012, 0.00012)]
+    ['100%', '46%', '1.2%', '0.012%']
+    """
+    return f"{np.format_float_positional(100 * share, 2, fractional=False, trim='-')}%"
+
+
+def as_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
+    """Floats keep their full precision, so that rounding makes no ties among probabilities."""
+    file = io.StringIO()
+    writer = csv.writer(file)
+    writer.writerow(header)
+    writer.writerows([for_spreadsheet(c) if isinstance(c, str) else c for c in row] for row in rows)
+    return file.getvalue().encode(errors="backslashreplace")
