@@ -10,6 +10,7 @@ from spp_core.version import __version__ as __version__
 _HOMES = {
     "Fit": "spp_core.results.fit",
     "Network": "spp_core.network",
+    "load": "spp_core.results.fit",
     "read": "spp_core.reading",
     "sample_prior": "spp_core.prior.constructions",
 }

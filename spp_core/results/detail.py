@@ -49,7 +49,9 @@ def _overlaps(fit: Outcome, index: int) -> list[Overlap]:
     common[:, ::2] = np.maximum(boxes[:, ::2], boxes[index, ::2])
     common[:, 1::2] = np.maximum(np.minimum(boxes[:, 1::2], boxes[index, 1::2]), common[:, ::2])
     cells, shared = (
-        grid.cells_above_diagonal(some) if is_mirrored(fit) else np.multiply(*grid.side_lengths(some))
+        grid.cells_above_diagonal(some)
+        if is_mirrored(fit)
+        else np.multiply(*grid.side_lengths(some))
         for some in (boxes, common)
     )
     others = [other for other in np.flatnonzero(shared) if other != index]

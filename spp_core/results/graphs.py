@@ -60,7 +60,10 @@ def _node_attributes(fit: Outcome) -> tuple[list[dict[str, Any]], list[dict[str,
     network, state = fit.network, shown_state(fit)
     rows = _labelled(fit, "row")
     columns = _labelled(fit, "column") if network.kind == "bipartite" else rows
-    for side, nodes, order in ("row", rows, state.row_order), ("column", columns, state.column_order):
+    for side, nodes, order in (
+        ("row", rows, state.row_order),
+        ("column", columns, state.column_order),
+    ):
         for node, position in zip(nodes, positions(order).tolist(), strict=True):
             node[side] = position
 

@@ -69,8 +69,7 @@ def curves(fit: Outcome) -> Curves:
     simple = {name.replace("-", " "): found for name, found in heuristic_scores(fit.data).items()}
     methods = {fit.settings.model: scores, **simple}
     bins = evaluation.reliability(scores, truth)._asdict()
-    found.methods = [_method(name, guesses, truth)
-        for name, guesses in methods.items()]
+    found.methods = [_method(name, guesses, truth) for name, guesses in methods.items()]
     found.calibration = Calibration(**{name: values.tolist() for name, values in bins.items()})
     found.link_share = float((truth > 0).mean())
     return found

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from spp_core.arrays import Array
-from spp_core.results.layout import Layout, layout
+from spp_core.results.layout import layout
 from spp_core.results.membership import Group, match, witnesses
 from spp_core.results.outcome import Outcome, once
 

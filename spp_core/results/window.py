@@ -66,7 +66,9 @@ def cell(fit: Outcome, row: int, column: int, view: View) -> Cell:
     """In a replay, the probability is that of the state shown."""
     sweep = snapshot_at(fit, view.snapshot)
     state, (rows, columns) = shown_state(fit, sweep), orders(fit, view.order, sweep)
-    pair = Pairs.of(between(rows, row, None, "row")[:1], between(columns, column, None, "column")[:1])
+    pair = Pairs.of(
+        between(rows, row, None, "row")[:1], between(columns, column, None, "column")[:1]
+    )
     found = Cell(
         source=fit.network.rows.names[pair.rows[0]],
         target=fit.network.columns.names[pair.columns[0]],
@@ -87,7 +89,10 @@ def cell(fit: Outcome, row: int, column: int, view: View) -> Cell:
         counted = fit.settings.values == "count"
         found.value = f"{value:,}" if counted else fit.network.type_names[value - 1]
 
-    place = int((state.row_order == pair.rows).argmax()), int((state.column_order == pair[1]).argmax())
+    place = (
+        int((state.row_order == pair.rows).argmax()),
+        int((state.column_order == pair[1]).argmax()),
+    )
     listed = patches(fit, sweep)
     found.patches = [tag(listed[index]) for index in covering(fit, layout(fit, sweep), *place)]
     if sweep != snapshot_at(fit):
