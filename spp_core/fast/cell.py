@@ -1,0 +1,43 @@
+"""The likelihood of one grid cell: count * reward(x) - exposure * charge(x).
+
+For Poisson counts the reward is log x and the charge is x. For the paper's link, with count and
+exposure the numbers of links and of pairs, they are the log-odds and -log(1 - tanh(x / 2)).
+"""
+
+import math
+
+import numpy as np
+
+from spp_core.arrays import Array
+from spp_core.compiled import inlined, kernel
+from spp_core.numerics.elementary import exp, log
+
+LEAST_INTENSITY = 1e-14  # taking a patch away by subtraction must not leave zero or less
+_LN2 = math.log(2)
+
+
+@inlined
+def tanh_reward(x: float) -> float:
+    return x + log(1 - exp(-x)) - _LN2
+
+
+@inlined
+def tanh_charge(x: float) -> float:
+    return x + log(1 + exp(-x)) - _LN2
+
+
+@kernel
+def rewards(tanh: bool, x: Array) -> Array:
+    """Of a flat array, in single precision: the node move streams these tables for every link."""
+    result = np.empty(len(x), np.float32)
+    if tanh:
+        for cell in range(len(x)):
+            result[cell] = tanh_reward(max(x[cell], LEAST_INTENSITY))
+    else:
+        for cell in range(len(x)):
+            result[cell] = log(x[cell])
+    return result
+
+
+def charges(tanh: bool, x: Array) -> Array:
+    return x + np.log1p(np.expm1(-x) / 2) if tanh else x

@@ -1,0 +1,40 @@
+"""Draw one interval among all of them, exactly, in linear time."""
+
+import math
+
+import numpy as np
+from numpy.random import Generator
+
+from spp_core.arrays import Array
+from spp_core.compiled import kernel
+from spp_core.numerics.draws import pick
+from spp_core.numerics.elementary import exp
+
+NEVER = -1e100  # a log-weight of zero that can still be subtracted from itself
+
+
+@kernel
+def draw_interval(rng: Generator, starts: Array, ends: Array) -> tuple[int, int, float]:
+    """first <= last, with weight exp(starts[first] + ends[last]); and the log of their total."""
+    size = len(starts)
+    # A running log-sum, kept as peak + log(sum) so that the exponentials vectorise.
+    peaks, steps, weights = np.empty(size), np.empty(size), np.empty(size)
+    peak, top = NEVER, -math.inf
+    for at in range(size):
+        steps[at] = starts[at] - peak
+        peaks[at] = peak = starts[at] if starts[at] > peak else peak
+        top = peak + ends[at] if peak + ends[at] > top else top
+    shrink = np.empty(size)
+    for at in range(size):
+        shrink[at] = exp(-abs(steps[at]))
+        weights[at] = exp(min(peaks[at] + ends[at] - top, 0.0))
+    running, total = 0.0, 0.0
+    for at in range(size):
+        running = running * shrink[at] + 1 if steps[at] > 0 else running + shrink[at]
+        weights[at] *= running
+        total += weights[at]
+    last = pick(rng, weights)
+    peak = peaks[last]
+    for at in range(last + 1):
+        weights[at] = exp(starts[at] - peak)
+    return pick(rng, weights[: last + 1]), last, top + math.log(total)

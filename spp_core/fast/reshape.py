@@ -1,0 +1,35 @@
+"""Visit every patch: its two sides, then its rate. Last comes the background."""
+
+import math
+
+from numpy.random import Generator
+
+from spp_core.compiled import kernel
+from spp_core.fast.grid import Grid
+from spp_core.fast.patch_prior import PatchPrior
+from spp_core.fast.patches import Patches, add_intensity, lay, patch_at, store
+from spp_core.fast.rates import RatePrior, move_rate, rate_prior
+from spp_core.fast.sides import move_side
+
+
+@kernel
+def reshape(
+    rng: Generator, grid: Grid, patches: Patches, prior: PatchPrior, n_sides: int, rate_steps: int
+) -> None:
+    # In a random order: births put new patches last, so their place says something about them.
+    for index in rng.random(patches.size[0]).argsort():
+        patch = patch_at(patches, index)
+        lay(grid, patches, patch, -1)
+        first = int(rng.random() < 0.5)
+        for turn in range(n_sides):
+            patch = move_side(rng, grid, patches, prior, patch, (first + turn) % 2)
+        patch = move_rate(rng, grid, patch, rate_prior(grid, patches, prior, patch), rate_steps)[0]
+        lay(grid, patches, patch, 1)
+        store(patches, index, patch)
+    last = len(patches.rates) - 1
+    background = patch_at(patches, last)
+    add_intensity(grid, background, -1)
+    law = RatePrior(prior.background_shape, prior.background_rate, math.inf, 1.0)
+    background = move_rate(rng, grid, background, law, 2 * rate_steps)[0]
+    add_intensity(grid, background, 1)
+    store(patches, last, background)

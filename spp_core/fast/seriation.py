@@ -1,0 +1,69 @@
+"""A first order of the nodes, in which like stands beside like. Different for each chain."""
+
+import math
+
+import numpy as np
+from numpy.random import Generator
+from scipy.cluster.hierarchy import leaves_list, linkage
+from scipy.sparse import csr_array, diags_array, hstack
+
+from spp_core.arrays import Array
+from spp_core.fast.variant import Variant
+from spp_core.split import Data
+
+RANK = 24
+POWER_STEPS = 3
+MOST_CLUSTERS = 120
+LLOYD_STEPS = 5
+
+
+def first_orders(rng: Generator, data: Data, variant: Variant) -> tuple[Array, Array]:
+    """A one-mode network gets one order, so that communities start on the diagonal."""
+    outgoing, incoming = _profiles(data), _profiles(data, mirrored=True)
+    if data.kind == "bipartite":
+        return _seriate(rng, _embed(rng, outgoing)), _seriate(rng, _embed(rng, incoming))
+    profiles = outgoing + incoming if data.kind == "undirected" else hstack([outgoing, incoming])
+    order = _seriate(rng, _embed(rng, profiles.tocsr()))
+    return order, order
+
+
+def _profiles(data: Data, mirrored: bool = False) -> csr_array:
+    """One row a node: its links, in a block of columns for each type."""
+    rows, columns = data.links.mirrored() if mirrored else data.links
+    height, width = data.shape[::-1] if mirrored else data.shape
+    if data.n_types:
+        columns, width = columns + width * (data.link_values - 1), width * data.n_types
+    weights = np.ones(len(rows)) if data.n_types else np.log2(1 + data.link_values)
+    return csr_array((weights, (rows, columns)), shape=(height, width))
+
+
+def _embed(rng: Generator, profiles: csr_array) -> Array:
+    """Unit vectors from a randomised low-rank factor of the degree-normalised profiles."""
+    row_degree, column_degree = profiles.sum(axis=1), profiles.sum(axis=0)
+    left, right = (
+        diags_array((degree + degree.mean() + 1e-9) ** -0.5)
+        for degree in (row_degree, column_degree)
+    )
+    matrix = (left @ profiles @ right).astype(np.float32)
+    vectors = rng.standard_normal((matrix.shape[0], min(RANK, *matrix.shape)), np.float32)
+    for _ in range(POWER_STEPS):
+        vectors = matrix @ (matrix.T @ np.linalg.qr(vectors)[0])
+    return vectors / np.maximum(np.linalg.norm(vectors, axis=1, keepdims=True), 1e-20)
+
+
+def _seriate(rng: Generator, vectors: Array) -> Array:
+    """Cluster the nodes, order the clusters along a dendrogram, and each between its neighbours."""
+    count = min(MOST_CLUSTERS, len(vectors), round(2.5 * math.sqrt(len(vectors))))
+    centres = vectors[rng.choice(len(vectors), count, replace=False)]
+    for _ in range(LLOYD_STEPS):
+        nearest = (vectors @ centres.T).argmax(axis=1)
+        used, cluster = np.unique(nearest, return_inverse=True)
+        members = csr_array((np.ones(len(vectors), np.float32), (cluster, np.arange(len(vectors)))))
+        centres = members @ vectors
+        centres /= np.maximum(np.linalg.norm(centres, axis=1, keepdims=True), 1e-20)
+    if len(used) < 2:
+        return rng.permutation(len(vectors)).astype(np.int32)
+    ranked = leaves_list(linkage(centres, "average", optimal_ordering=True))
+    place, line = np.argsort(ranked)[cluster], centres[ranked]
+    onwards = line[np.minimum(place + 1, len(line) - 1)] - line[np.maximum(place - 1, 0)]
+    return np.lexsort([(vectors * onwards).sum(axis=1), place]).astype(np.int32)

@@ -1,0 +1,61 @@
+"""Which member of the model's family is fitted, and the priors on what is learned."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from spp_core.settings import Settings
+from spp_core.split import Data
+
+
+class Variant(NamedTuple):
+    tanh: bool
+    """The paper's link, tanh(x / 2). Otherwise a link is a positive Poisson count."""
+    counted: bool
+    """The counts are observed."""
+    corrected: bool
+    """Nodes have activities."""
+    reciprocal: bool
+    shared: bool
+    """Rows and columns have one order."""
+    folded: bool
+    """Shared and undirected: only the cells above the diagonal exist."""
+    doubled: bool
+    """Separate and undirected: each pair stands on both sides of the diagonal."""
+    n_types: int
+
+    @staticmethod
+    def of(data: Data, settings: Settings) -> "Variant":
+        shared, undirected = settings.order == "shared", data.kind == "undirected"
+        return Variant(
+            tanh=(settings.model, settings.values) == ("spp", "binary"),
+            counted=settings.values == "count",
+            corrected=settings.model == "spp-dc",
+            reciprocal=bool(settings.reciprocity),
+            shared=shared,
+            folded=undirected and shared,
+            doubled=undirected and not shared,
+            n_types=data.n_types,
+        )
+
+
+class Gamma(NamedTuple):
+    shape: float
+    rate: float
+
+
+@dataclass(frozen=True)
+class Hyperpriors:
+    """All weak. A learned θ is uniform."""
+
+    beta: Gamma = Gamma(1.0, 1.0)
+    """On the rate of the masses' exponential law."""
+    expected_patches: Gamma = Gamma(1.0, 0.02)
+    """On τA."""
+    background: Gamma = Gamma(1.0, 1.0)
+    alpha: Gamma = Gamma(1.0, 0.05)
+    """On the shape of the activities' law."""
+    reciprocity: Gamma = Gamma(1.0, 0.1)
+    """On each of the two shapes of the Beta law of the nodes' reciprocities."""
+    mix: float = 2.0
+    """A patch's mix of types is Dirichlet, with this total concentration. The background's is
+    uniform."""
