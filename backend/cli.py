@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from spp_core.errors import InputError
+from spp_core.running.failure import RunError
 from spp_core.version import __version__
 
 # The function NAME in backend/commands/NAME.py, and its line in `spp --help`.
@@ -24,6 +25,8 @@ def main(arguments: list[str] | None = None) -> None:
         _application(arguments[0] if arguments else "")(arguments, prog_name="spp")
     except InputError as error:
         _end(str(error))
+    except RunError as error:
+        _end(str(error), code=1)
     except OSError as error:
         _end(f"{error.filename}: {error.strerror}" if error.filename else str(error))
 
@@ -59,6 +62,6 @@ def _spp(
     """See the structure of a network: overlapping patches, communities and missing links."""
 
 
-def _end(cause: str) -> None:
+def _end(cause: str, code: int = 2) -> None:
     print(f"Error: {cause}", file=sys.stderr)
-    sys.exit(2)
+    sys.exit(code)

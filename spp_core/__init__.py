@@ -11,6 +11,7 @@ _HOMES = {
     "Fit": "spp_core.results.fit",
     "Network": "spp_core.network",
     "load": "spp_core.results.fit",
+    "fit": "spp_core.running.fitting",
     "read": "spp_core.reading",
     "sample_prior": "spp_core.prior.constructions",
 }

@@ -1,0 +1,85 @@
+"""`spp fit`."""
+
+import signal
+import sys
+import tempfile
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from backend.cluster import connect
+from backend.commands.fitting_flags import SchedulerFlag, WorkersFlag, with_settings_flags
+from backend.commands.reading_flags import Source, with_reading_flags
+from spp_core.errors import InputError
+from spp_core.settings import Settings
+
+if TYPE_CHECKING:
+    from spp_core.running.run import Run
+
+INTERRUPTED = 130
+
+
+@with_reading_flags
+@with_settings_flags("values")
+def fit(
+    source: Source,
+    *,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the results.")],
+    quiet: Annotated[bool, typer.Option("--quiet", help="Show no progress or notes.")] = False,
+    workers: WorkersFlag = None,
+    scheduler: SchedulerFlag = None,
+    settings: dict[str, Any],
+) -> None:
+    """Fit a network file and write the results to a folder. Ctrl-C writes what there is."""
+    from spp_core.running.fitting import complete
+    from spp_core.running.run import Run
+
+    chosen = Settings.checked(**settings, values=source.options.values)
+    run = Run.of(source.read(), chosen)
+    cautions = run.warnings
+    _tell("Note", () if quiet else run.network.notes)
+    _tell("Warning", cautions)
+    with connect(scheduler) as executor:
+        prepare_folder(out)
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        try:
+            complete([run], workers, executor, progress=not quiet)
+        except KeyboardInterrupt:
+            _write_unfinished(run, out, "Interrupted")
+            raise typer.Exit(INTERRUPTED) from None
+        except Exception:
+            _write_unfinished(run, out, "Failed")
+            raise
+    _tell("Warning", run.warnings[len(cautions) :])
+    _write(run, out)
+
+
+def prepare_folder(out: Path) -> None:
+    """Find out before the fit, not after it, that the results cannot be written."""
+    try:
+        out.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=out).close()
+    except OSError as error:
+        cause = "it is a file" if out.is_file() else error.strerror
+        raise InputError(f"--out: cannot write to {out}: {cause}.") from None
+
+
+def _write_unfinished(run: "Run", out: Path, why: str) -> None:
+    if run.started:
+        print(f"{why} at {run.progress:.0%}. Writing the result so far.", file=sys.stderr)
+        _write(run, out)
+    else:
+        print(f"{why} before the first sweep, so there is nothing to write.", file=sys.stderr)
+
+
+def _write(run: "Run", out: Path) -> None:
+    result = run.fit()
+    result.export(out)
+    print(result)
+    print(f"The results are in {out}. Open {out / 'report.html'} to see them.")
+
+
+def _tell(label: str, lines: list[str] | tuple[str, ...]) -> None:
+    for line in lines:
+        print(f"{label}: {line}", file=sys.stderr)

@@ -1,0 +1,34 @@
+"""Lists come a page at a time."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Annotated, Generic, TypeVar
+
+from fastapi import Depends, Query
+from pydantic import BaseModel, Field
+
+Item = TypeVar("Item")
+
+
+class Page(BaseModel, Generic[Item]):
+    items: list[Item]
+    total: int = Field(description="How many there are on all pages.")
+
+
+@dataclass(frozen=True)
+class Window:
+    offset: int
+    limit: int
+
+    def of(self, items: Sequence[Item]) -> Page[Item]:
+        return Page(items=list(items[self.offset : self.offset + self.limit]), total=len(items))
+
+
+async def _window(
+    offset: Annotated[int, Query(ge=0, le=10**9, description="Items to skip.")] = 0,
+    limit: Annotated[int, Query(ge=1, le=10_000, description="Items on a page.")] = 100,
+) -> Window:
+    return Window(offset, limit)
+
+
+Paging = Annotated[Window, Depends(_window)]

@@ -1,0 +1,9 @@
+"""The routes under /api/v1. Each module named here has a `router`."""
+
+MODULES = [
+    "health",
+    "datasets",
+    "examples",
+    "jobs",
+    "progress",
+]

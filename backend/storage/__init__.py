@@ -1,0 +1,1 @@
+"""The data folder: records in SQLite, arrays in files. Only the server writes there."""

@@ -1,0 +1,56 @@
+"""Compile a model's kernels, or load them from the cache, by fitting a tiny network."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from spp_core.arrays import Pairs
+from spp_core.chain import Chain, advance
+from spp_core.defaults import with_defaults
+from spp_core.network import Kind, Network, Nodes
+from spp_core.settings import Settings
+from spp_core.split import split
+
+_CHOICES = {"model", "sampler", "values", "order", "reciprocity"}
+_STAND_INS = {"theta": 0.7, "tau": 0.2, "gamma": 0.001, "patches": 5}
+_NODES, _GROUPS = 18, 3
+
+
+class Recipe(NamedTuple):
+    """All that decides which kernels a fit calls."""
+
+    kind: Kind
+    settings: Settings
+
+    @staticmethod
+    def of(kind: Kind, settings: Settings) -> "Recipe":
+        fixed = {name: value for name, value in _STAND_INS.items() if getattr(settings, name)}
+        small = Settings(**settings.model_dump(include=_CHOICES) | fixed, sweeps=6, warmup=4)
+        return Recipe(kind, with_defaults(small, split(_tiny_network(kind), small)))
+
+    @property
+    def family(self) -> str:
+        """Recipes of one family share most of their kernels."""
+        return self.settings.sampler if self.settings.has_patches else self.settings.model
+
+
+_loaded: set[Recipe] = set()
+
+
+def is_loaded(recipe: Recipe) -> bool:
+    return recipe in _loaded
+
+
+def load_kernels(recipe: Recipe) -> None:
+    if not is_loaded(recipe):
+        advance(split(_tiny_network(recipe.kind), recipe.settings), recipe.settings, Chain(0), 6)
+        _loaded.add(recipe)
+
+
+def _tiny_network(kind: Kind) -> Network:
+    numbers = np.arange(_NODES, dtype=np.int32)
+    nodes = Nodes(tuple(f"{number:02}" for number in numbers), numbers)
+    linked = (numbers[:, None] % _GROUPS == numbers % _GROUPS) & (numbers[:, None] != numbers)
+    links = Pairs.of(*np.nonzero(np.triu(linked) if kind == "undirected" else linked))
+    types = links.rows % 2
+    return Network(kind, nodes, nodes, links, 1.0 + types, types, ("a", "b"))

@@ -1,0 +1,50 @@
+"""Refuse a fit that would exhaust memory, before it starts."""
+
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+import psutil
+
+from spp_core.chain import MOST_DRAWS
+from spp_core.defaults import area
+from spp_core.errors import InputError
+from spp_core.settings import Settings
+from spp_core.split import Data
+
+MOST_EXPECTED_PATCHES = 5000
+_EARLY_STATES = 12
+
+
+def memory_needed(data: Data, settings: Settings) -> int:
+    """A generous estimate, in bytes, of the network, its split and all chains."""
+    states = min(MOST_DRAWS, max(4, 400_000 // max(data.shape))) + _EARLY_STATES
+    chain = 8 * data.masked.size + 16 * sum(data.shape) * states
+    inputs = 100 * (data.links.size + sum(data.shape)) + 50 * data.masked.size
+    return inputs + 2 * chain * (settings.chains or 1)
+
+
+@cache
+def memory_allowed() -> int:
+    """Half of what the machine, or its container, has. The rest is for the workers."""
+    total = int(psutil.virtual_memory().total)
+    with suppress(OSError, ValueError):
+        total = min(total, int(Path("/sys/fs/cgroup/memory.max").read_text()))
+    return total // 2
+
+
+def check_memory(data: Data, settings: Settings) -> None:
+    needed, allowed = memory_needed(data, settings), memory_allowed()
+    if needed > allowed:
+        raise InputError(
+            f"chains: {settings.chains} chains on this network need about {needed / 1e9:.1f} GB, "
+            f"and a fit may take {allowed / 1e9:.1f} GB here. Use fewer chains, or top."
+        )
+    if settings.has_patches and settings.tau and settings.theta and not settings.patches:
+        expected = settings.tau * area(data.shape, settings.theta)
+        if expected > MOST_EXPECTED_PATCHES:
+            raise InputError(
+                f"tau {settings.tau:g} with theta {settings.theta:g} asks for about "
+                f"{expected:,.0f} patches, and at most {MOST_EXPECTED_PATCHES:,} can be asked "
+                "for. Lower tau, or bring theta closer to 1."
+            )

@@ -1,0 +1,145 @@
+"""A fit in progress: its chains, its clock, and which slice is due next."""
+
+import time
+import uuid
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from spp_core.arrays import Array
+from spp_core.chain import Chain, pooled_scores
+from spp_core.defaults import cautions, with_defaults
+from spp_core.evaluation import auc
+from spp_core.network import Network
+from spp_core.results.fit import Fit
+from spp_core.results.outcome import CURVE
+from spp_core.running.kernels import Recipe
+from spp_core.running.memory import check_memory
+from spp_core.running.slices import Slice
+from spp_core.settings import Settings
+from spp_core.split import Data, split
+
+MOST_CURVE_ROWS = 1000
+SHORTEST_SLICE, LONGEST_SLICE = 0.25, 1.0
+ENDLESS = 10**9
+
+
+@dataclass(eq=False)
+class Run:
+    network: Network
+    settings: Settings
+    data: Data
+    chains: list[Chain]
+    seconds: float = 0.0
+    """Wall-clock time of warm start and sampling, without the turns of other runs."""
+    curve: Array = field(default_factory=lambda: np.empty(0, CURVE))
+    most_workers: int | None = None
+    key: str = field(default_factory=lambda: uuid.uuid4().hex)
+    _next_measure: float = 0.0
+
+    @staticmethod
+    def of(network: Network, settings: Settings) -> "Run":
+        """Split the network and choose the defaults. Raises an `InputError` if it cannot be fit."""
+        data = split(network, settings)
+        settings = with_defaults(settings, data)
+        check_memory(data, settings)
+        return Run(network, settings, data, [Chain(i) for i in range(settings.chains or 1)])
+
+    @cached_property
+    def recipe(self) -> Recipe:
+        return Recipe.of(self.data.kind, self.settings)
+
+    @property
+    def started(self) -> bool:
+        return any(chain.state for chain in self.chains)
+
+    @property
+    def finished(self) -> bool:
+        return self.progress >= 1
+
+    @property
+    def sweep(self) -> int:
+        """The slowest chain's. A chain that a time budget never reached does not count."""
+        return min(chain.sweep for chain in self.chains if chain.state or not self.finished)
+
+    @property
+    def progress(self) -> float:
+        if self.settings.seconds:
+            return min(1.0, self.seconds / self.settings.seconds) if self.started else 0.0
+        sweeps = self.settings.sweeps or 1
+        return sum(min(chain.sweep, sweeps) for chain in self.chains) / sweeps / len(self.chains)
+
+    @property
+    def seconds_left(self) -> float | None:
+        """If it had the workers to itself."""
+        return self.seconds * (1 / self.progress - 1) if self.progress else None
+
+    @property
+    def auc(self) -> float | None:
+        """Pooled, as last measured."""
+        last = self.curve["auc"][-1] if len(self.curve) else np.nan
+        return None if np.isnan(last) else float(last)
+
+    @property
+    def warnings(self) -> list[str]:
+        found = cautions(self.settings, self.data)
+        if self.finished and (late := sum(not chain.kept for chain in self.chains)):
+            found.append(
+                f"Time ran out before {late} of {len(self.chains)} chains had warmed up. "
+                "Give the fit more seconds for better results."
+            )
+        return found
+
+    def fit(self, running: bool = False) -> Fit:
+        """The result so far. It does not change when the run goes on."""
+        chains = list(self.chains)
+        return Fit(
+            self.network, self.settings, self.data, chains, self.seconds, self.curve, running
+        )
+
+    def lanes(self, workers: int) -> int:
+        """How many workers it can keep busy."""
+        return min(workers, len(self.chains), self.most_workers or workers)
+
+    def next_slice(self, busy: Collection[int], workers: int, pending: float) -> Slice | None:
+        """The slice that is due, given the chains that are out and their time so far."""
+        sweeps, lanes = self.settings.sweeps or ENDLESS, self.lanes(workers)
+        idle = [chain for chain in self.chains if chain.index not in busy and chain.sweep < sweeps]
+        if not idle or len(busy) >= lanes or self.finished:
+            return None
+        chain = min(idle, key=self._effort)
+        seconds = min(max(self.seconds / 8, SHORTEST_SLICE), LONGEST_SLICE)
+        # The live picture follows chain 0, so it takes small steps and keeps up with the mean.
+        if idle[0].index == 0 and self._effort(idle[0]) <= np.mean(
+            [*map(self._effort, self.chains)]
+        ):
+            chain = idle[0]
+        if chain.index == 0 and len(self.chains) > lanes:
+            seconds /= 3
+        if self.settings.seconds:
+            left = self.settings.seconds - self.seconds - pending
+            if left <= 0 and (self.started or busy):
+                return None
+            seconds = min(seconds, max(left * lanes / len(self.chains), 0.01))
+        remaining = sweeps - chain.sweep
+        return Slice(self.key, None, self.recipe, self.settings, chain, remaining, seconds)
+
+    def measure(self, now: bool = False) -> None:
+        """Add the pooled AUC to the curve; unless `now`, only as often as is cheap."""
+        began = time.monotonic()
+        if not now and began < self._next_measure:
+            return
+        scores = pooled_scores(self.chains)
+        if scores is None:
+            return
+        score = auc(scores[self.data.held_out], self.data.truth)
+        older = self.curve[::2] if len(self.curve) >= MOST_CURVE_ROWS else self.curve
+        older = older[older["seconds"] < self.seconds]
+        self.curve = np.append(older, np.array([(self.seconds, self.sweep, score)], CURVE))
+        ended = time.monotonic()
+        self._next_measure = ended + max(30 * (ended - began), self.seconds / 200)
+
+    def _effort(self, chain: Chain) -> float:
+        return chain.seconds if self.settings.seconds else chain.sweep

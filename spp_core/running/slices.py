@@ -1,0 +1,65 @@
+"""What runs in a worker. It keeps the data that it was sent, and its compiled kernels."""
+
+import threading
+from collections import OrderedDict
+from dataclasses import dataclass
+from enum import Enum
+
+from spp_core.chain import Chain, advance
+from spp_core.running.kernels import Recipe, is_loaded, load_kernels
+from spp_core.settings import Settings
+from spp_core.split import Data
+
+MOST_KEPT_PAIRS = 20_000_000
+MOST_KEPT_DATASETS = 64
+
+
+class Lacked(Enum):
+    """Why a worker did not sample. The slice is simply sent again."""
+
+    KERNELS = "it had to load its kernels first, which is not the fit's time"
+    DATA = "it has not been sent this data"
+
+
+@dataclass(frozen=True, eq=False)
+class Slice:
+    key: str
+    """Names the data, which travels only to a worker that lacks it."""
+    data: Data | None
+    recipe: Recipe
+    settings: Settings
+    chain: Chain
+    sweeps: int
+    seconds: float
+
+
+_kept: OrderedDict[str, Data] = OrderedDict()
+_lock = threading.Lock()
+
+
+def work(piece: Slice) -> Chain | Lacked:
+    data = _recall(piece.key, piece.data)
+    if not is_loaded(piece.recipe):
+        load_kernels(piece.recipe)
+        return Lacked.KERNELS
+    if data is None:
+        return Lacked.DATA
+    return advance(data, piece.settings, piece.chain, piece.sweeps, piece.seconds)
+
+
+def _recall(key: str, sent: Data | None) -> Data | None:
+    """The first copy is the one to use, since `model_for` knows it by identity."""
+    with _lock:
+        if sent is not None:
+            _kept.setdefault(key, sent)
+        if key not in _kept:
+            return None
+        _kept.move_to_end(key)
+        while len(_kept) > 1 and _is_crowded():
+            _kept.popitem(last=False)
+        return _kept[key]
+
+
+def _is_crowded() -> bool:
+    pairs = sum(data.links.size + data.masked.size for data in _kept.values())
+    return pairs > MOST_KEPT_PAIRS or len(_kept) > MOST_KEPT_DATASETS
