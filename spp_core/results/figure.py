@@ -14,23 +14,14 @@ from spp_core.results.figure_key import draw_key
 from spp_core.results.labels import attributes
 from spp_core.results.outcome import Outcome
 from spp_core.results.overview import Layer, Order, Theme
-from spp_core.results.patches import featured_first, patches
+from spp_core.results.patches import FIRST_SHOWN, shown_patches
 from spp_core.results.records import Patch
 from spp_core.results.scoring import auc
 from spp_core.results.window import Window, orders
 
-FIRST_SHOWN = 12
 MOST_NAMED = 90
 _MOST_PIXELS = 1440
 _SIDE, _KEY_WIDTH, _HEAD, _MARGIN, _STRIP = 7.2, 3.7, 0.85, 0.25, 0.11  # inches
-
-
-def shown_patches(fit: Outcome, count: int | None = None) -> list[Patch]:
-    """By default the first dozen featured patches, or every box of a baseline."""
-    listed = featured_first(patches(fit))
-    if count is not None or not fit.settings.has_patches:
-        return listed[:count]
-    return ([patch for patch in listed if patch.featured] or listed)[:FIRST_SHOWN]
 
 
 def matrix_figure(
@@ -65,7 +56,7 @@ def matrix_figure(
         for axis, strip in enumerate((beside, above)):
             pixels = min(len(nodes[axis]), _MOST_PIXELS)
             colors = raster.label_strip(fit, label, axis, nodes[axis], pixels, theme)
-            strip.imshow(np.expand_dims(colors, 1 - axis), aspect="auto", interpolation="none")
+            strip.imshow(colors, aspect="auto", interpolation="none")
             strip.set_axis_off()
     key = add_axes(left + width + 1.7 * _MARGIN, head, _KEY_WIDTH, size[1] - head - _MARGIN)
     draw_key(key, fit, shown, layer, label, theme)

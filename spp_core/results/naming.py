@@ -50,30 +50,23 @@ def default_names(fit: Outcome, sweep: int) -> list[str]:
 
 def given_names(fit: Outcome, sweep: int) -> dict[int, GivenName]:
     """By index. Each name goes to the patch most like the one it was given to, if any is."""
-    patches, found = layout(fit, sweep), {}
-    if not fit.given_names or not len(patches):
-        return {}
-    overlap = np.array([_overlaps(fit, sweep, given) for given in fit.given_names])
-    # A name that has lost its patch should go to a listed one, not to a variant of that.
-    overlap[:, list(selection(fit, sweep).featured)] *= 1.2
-    for number, given in enumerate(fit.given_names):
-        if given.rank <= len(patches) and _given(fit, sweep, given.rank - 1, given.name) == given:
-            overlap[number, given.rank - 1] = np.inf
-    while overlap.max() >= _LEAST_OVERLAP:
+    names, found = fit.given_names, {}
+    overlap = np.array([_overlaps(fit, sweep, given) for given in names])
+    while overlap.max(initial=0) >= _LEAST_OVERLAP:
         name, index = np.unravel_index(overlap.argmax(), overlap.shape)
-        found[int(index)] = fit.given_names[name]
+        found[int(index)] = names[name]
         overlap[name] = overlap[:, index] = 0
     return found
 
 
-def renamed(fit: Outcome, index: int, name: str) -> list[GivenName]:
+def renamed(fit: Outcome, index: int, name: str) -> tuple[GivenName, ...]:
     """The given names after this change. An empty name brings back the default."""
     name, sweep = " ".join(name.split()), snapshot_at(fit)
     if len(name) > LONGEST_NAME:
         raise InputError(f"A name has at most {LONGEST_NAME} characters, and this has {len(name)}.")
     former = given_names(fit, sweep).get(index)
-    others = [given for given in fit.given_names if given is not former]
-    return [*others, _given(fit, sweep, index, name)] if name else others
+    others = tuple(given for given in fit.given_names if given != former)
+    return (_given(fit, sweep, index, name), *others) if name else others
 
 
 def _nodes(group: Group) -> tuple[Array, Array]:
@@ -109,19 +102,20 @@ def _dominant_label(fit: Outcome, axis: int, nodes: Array) -> str | None:
 
 def _given(fit: Outcome, sweep: int, index: int, name: str) -> GivenName:
     rows, columns = layout(fit, sweep).nodes(index)
-    return GivenName(name, index + 1, sorted(rows.tolist()), sorted(columns.tolist()))
+    return GivenName(name, index + 1, tuple(rows.tolist()), tuple(columns.tolist()))
 
 
+@once
 def _overlaps(fit: Outcome, sweep: int, given: GivenName) -> Array:
     """For each patch, the lesser of its two sides' Jaccard indices with the named one's."""
     patches = layout(fit, sweep)
 
-    def jaccard(order: Array, sides: Array, nodes: list[int]) -> Array:
+    def jaccard(order: Array, sides: Array, nodes: tuple[int, ...]) -> Array:
         sums = np.append(0, np.cumsum(np.isin(order, nodes)))
         common = sums[sides[:, 1]] - sums[sides[:, 0]]
         return np.asarray(common / np.maximum(sides[:, 1] - sides[:, 0] + len(nodes) - common, 1))
 
-    def both(rows: list[int], columns: list[int]) -> Array:
+    def both(rows: tuple[int, ...], columns: tuple[int, ...]) -> Array:
         return np.minimum(
             jaccard(patches.state.row_order, patches.boxes[:, :2], rows),
             jaccard(patches.state.column_order, patches.boxes[:, 2:], columns),
@@ -130,4 +124,8 @@ def _overlaps(fit: Outcome, sweep: int, given: GivenName) -> Array:
     overlap = both(given.rows, given.columns)
     if fit.data.kind == "undirected":
         overlap = np.maximum(overlap, both(given.columns, given.rows))
+    # A name that has lost its patch should go to a listed one, not to a variant of that.
+    overlap[list(selection(fit, sweep).featured)] *= 1.2
+    if given.rank <= len(patches) and _given(fit, sweep, given.rank - 1, given.name) == given:
+        overlap[given.rank - 1] = np.inf
     return overlap

@@ -24,8 +24,12 @@ class GivenName(NamedTuple):
 
     name: str
     rank: int
-    rows: list[int]
-    columns: list[int]
+    rows: tuple[int, ...]
+    columns: tuple[int, ...]
+
+    @classmethod
+    def all_of(cls, stored: list[Any]) -> tuple["GivenName", ...]:
+        return tuple(cls(name, rank, tuple(a), tuple(b)) for name, rank, a, b in stored)
 
 
 @dataclass(eq=False, repr=False)
@@ -40,7 +44,7 @@ class Outcome:
     running: bool = False
     title: str = ""
     """What figures and the report call the network."""
-    given_names: list[GivenName] = field(default_factory=list)
+    given_names: tuple[GivenName, ...] = ()
     _views: dict[Hashable, Any] = field(default_factory=dict, init=False)
     _locks: dict[Hashable, Lock] = field(default_factory=dict, init=False)
 

@@ -14,6 +14,8 @@ from spp_core.results.records import Community, Member, Patch, PatchTag, Side
 from spp_core.results.selection import group_of, selection
 from spp_core.results.shown import snapshot_at
 
+FIRST_SHOWN = 12
+
 
 class Seat(NamedTuple):
     """A member, by number."""
@@ -34,6 +36,14 @@ def patches(fit: Outcome, sweep: int | None = None) -> list[Patch]:
 
 def featured_first(listed: list[Patch]) -> list[Patch]:
     return sorted(listed, key=lambda patch: (not patch.featured, patch.variant_of is not None))
+
+
+def shown_patches(fit: Outcome, count: int | None = None, sweep: int | None = None) -> list[Patch]:
+    """Those that a picture outlines: by default a dozen featured ones, or all of a baseline."""
+    listed = featured_first(patches(fit, sweep))
+    if count is not None or not fit.settings.has_patches:
+        return listed[:count]
+    return ([patch for patch in listed if patch.featured] or listed)[:FIRST_SHOWN]
 
 
 def listed_communities(fit: Outcome) -> list[Patch]:

@@ -113,7 +113,7 @@ def rectangles(fit: Outcome, patch: Patch) -> list[tuple[int, int, int, int]]:
 def label_strip(
     fit: Outcome, label: str, axis: int, nodes: Array, size: int, theme: Theme = "light"
 ) -> Array:
-    """`size` colours: for each, the commonest label among its nodes."""
+    """A column or a row of `size` pixels: in each, the commonest label among its nodes."""
     if label not in attributes(fit):
         known = ", ".join(map(repr, attributes(fit))) or "none"
         raise InputError(f"The nodes have no label {label!r}; they have {known}.")
@@ -121,7 +121,7 @@ def label_strip(
     bins = min(size, len(nodes))
     commonest = _commonest(np.arange(len(nodes)) * bins // len(nodes), codes)
     colors = np.vstack([palette.rgb(palette.SHADES[theme].background), _category_colors()])
-    return np.asarray(colors[commonest[_centres(bins, size)]])
+    return np.expand_dims(colors[commonest[_centres(bins, size)]], 1 - axis)
 
 
 def png(image: Image.Image) -> bytes:

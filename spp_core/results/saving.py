@@ -35,5 +35,5 @@ def fields_from_arrays(arrays: Arrays) -> dict[str, Any]:
         "data": stored.data_from_arrays(stored.part("data", arrays)),
         "chains": [stored.chain_from_arrays(chain) for chain in chains],
         "curve": arrays["curve"],
-        "given_names": [GivenName(*given) for given in facts["given_names"]],
+        "given_names": GivenName.all_of(facts["given_names"]),
     }
