@@ -2,19 +2,17 @@
 
 from typing import Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
+from pydantic import Field, model_validator
 
-from spp_core.errors import InputError
+from spp_core.checked import Checked
 
 ModelName = Literal["spp-dc", "spp", "irm", "lfrm", "mondrian", "mta"]
 Values = Literal["binary", "count", "category"]
 MOST_PATCHES = 500
 
 
-class Settings(BaseModel):
+class Settings(Checked):
     """What to fit and for how long. A setting left empty is learned, or chosen for the network."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
     model: ModelName = Field(
         default="spp-dc",
@@ -94,15 +92,3 @@ class Settings(BaseModel):
     @property
     def has_patches(self) -> bool:
         return self.model in ("spp-dc", "spp")
-
-    @classmethod
-    def checked(cls, **given: Any) -> Self:
-        """Settings from keywords; None means "not given". A bad one raises an `InputError`."""
-        try:
-            return cls(**{name: value for name, value in given.items() if value is not None})
-        except ValidationError as error:
-            causes = [
-                ": ".join([*map(str, fault["loc"]), fault["msg"].removeprefix("Value error, ")])
-                for fault in error.errors()
-            ]
-            raise InputError("; ".join(causes)) from None
