@@ -4,6 +4,7 @@ import hashlib
 import hmac
 import ipaddress
 import re
+import secrets
 from urllib.parse import quote, urlencode
 
 from starlette.requests import Request
@@ -11,6 +12,7 @@ from starlette.responses import HTMLResponse, RedirectResponse, Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from backend.errors import Refusal, problem
+from spp_core.errors import InputError
 from spp_core.reading.limits import MOST_BYTES
 
 MOST_UPLOAD_BYTES, MOST_JSON_BYTES = MOST_BYTES + 1_000_000, 32_000_000
@@ -33,6 +35,13 @@ def is_loopback(host: str) -> bool:
         return ipaddress.ip_address(host.strip("[]")).is_loopback
     except ValueError:
         return host.lower() == "localhost"
+
+
+def token_for(host: str, given: str | None) -> str | None:
+    """A server that other machines can reach always has one."""
+    if given and not re.fullmatch(r"[!-~]+", given):
+        raise InputError("--token may hold only visible ASCII characters, without spaces.")
+    return given or (None if is_loopback(host) else secrets.token_urlsafe(24))
 
 
 def is_api(scope: Scope) -> bool:

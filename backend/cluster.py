@@ -71,8 +71,9 @@ class Cluster(Executor):
             future.set_exception(BrokenExecutor(str(error)))
         except BaseException as error:
             lost = remote.status == "cancelled" or self._client.status != "running"
-            cause = ConnectionError(f"The scheduler at {self._address} was lost.")
-            future.set_exception(cause if lost else error)
+            if lost:
+                self._lose_scheduler()
+            future.set_exception(error)
 
     def _count_workers(self) -> None:
         self._max_workers = sum(self._client.nthreads().values())
@@ -85,9 +86,12 @@ class Cluster(Executor):
                     self._client = _client(self._address)
                 self._count_workers()
             except Exception:
-                if self._max_workers and not self._closed.is_set():
-                    log.warning("Waiting for the scheduler at %s to come back.", self._address)
-                self._max_workers = 0
+                self._lose_scheduler()
+
+    def _lose_scheduler(self) -> None:
+        if self._max_workers and not self._closed.is_set():
+            log.warning("Waiting for the scheduler at %s to come back.", self._address)
+        self._max_workers = 0
 
 
 def _client(address: str) -> Any:

@@ -67,4 +67,4 @@ class Kernels:
                 "Compiling the sampler in the background. This happens once; fits wait for it."
             )
             wait(list(self._loads.values()))
-            log.info("The sampler is ready, after %.0f s.", time.monotonic() - began)
+            log.info("Compiling ended after %.0f s.", time.monotonic() - began)

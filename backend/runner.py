@@ -12,7 +12,6 @@ from backend.errors import DISK_FULL, Damaged, is_disk_full
 from backend.records import Job
 from backend.storage.runs import read_run, remove_drafts, write_chain
 from backend.storage.store import Table
-from spp_core.chain import Chain
 from spp_core.results.fit import Fit
 from spp_core.running.failure import explain
 from spp_core.running.memory import memory_allowed
@@ -30,7 +29,7 @@ class Runner:
         self.fits: dict[str, Fit] = {}
         """What each of `runs` has stored so far."""
         self.compiling: set[str] = set()
-        self._jobs = jobs
+        self._jobs, self._workers = jobs, workers
         self._waiting: list[str] = []
         self._requests: SimpleQueue[tuple[Callable[[], Any], Future[Any]]] = SimpleQueue()
         self._stopping = False
@@ -146,14 +145,18 @@ class Runner:
     def _mark_running(self) -> None:
         sampling = self.scheduler.sampling
         for id, run in self.runs.items():
-            if run in sampling and self._jobs.get(id).status == "queued":
+            status = self._jobs.get(id).status
+            if status == "queued" and run in sampling:
                 self.note(id, status="running")
+            elif status == "running" and not self._workers():
+                self.note(id, status="queued")
 
     def _store(self, id: str, step: Step) -> None:
-        if not isinstance(step.outcome, Chain):
+        if isinstance(step.outcome, BaseException):
             self.fail(id, explain(step.outcome), step.outcome)
             return
-        write_chain(self._jobs.folder(id), step.run, step.outcome)
+        if step.outcome:
+            write_chain(self._jobs.folder(id), step.run, step.outcome)
         if step.last:
             self.end(id, "done")
         else:

@@ -10,7 +10,7 @@ from backend.kernels import Kernels
 from backend.records import Job
 from backend.runner import Runner
 from backend.storage.store import Store
-from spp_core.running.workers import LocalWorkers, available_cores, size_of
+from spp_core.running.workers import LocalWorkers, available_cores, usable_workers
 
 # The workers yield to the server, so that pages stay quick while every core is fitting.
 _NICENESS = 5
@@ -33,7 +33,7 @@ class Service:
 
     @property
     def workers(self) -> int:
-        return self._workers or size_of(self._executor)
+        return usable_workers(self._executor, self._workers)
 
     def __enter__(self) -> Self:
         self.runner.start()

@@ -3,7 +3,6 @@
 import errno
 import logging
 import re
-import secrets
 import signal
 import socket
 import threading
@@ -39,17 +38,15 @@ def serve(
     """Open the app and its REST API."""
     import uvicorn
 
-    from backend.access import is_loopback
+    from backend.access import token_for
     from backend.cluster import connect
     from backend.service import Service
 
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s", datefmt="%F %T")
     logging.getLogger("spp").setLevel(logging.INFO)
     prefix = _checked_prefix(url_prefix)
-    if token and not re.fullmatch(r"[!-~]+", token):
-        raise InputError("--token may hold only visible ASCII characters, without spaces.")
-    made = None if token or is_loopback(host) else secrets.token_urlsafe(24)
-    token = token or made
+    given, token = token, token_for(host, token)
+    made = None if given else token
     with ExitStack() as stack:
         listener = stack.enter_context(_listen(host, port))
         executor = stack.enter_context(connect(scheduler))

@@ -31,7 +31,8 @@ class DatasetForm(ReadOptions):
         return {
             name: value
             for name, value in given.items()
-            if value not in ("", [""]) and (name == "file" or getattr(value, "filename", 1))
+            if value not in ("", [""])
+            and (name == "file" or getattr(value, "filename", None) != "")
         }
 
 

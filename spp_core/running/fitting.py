@@ -1,9 +1,11 @@
 """Fit a network from Python."""
 
+import time
 import warnings
 from collections.abc import Iterable
 from concurrent.futures import Executor
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -15,8 +17,10 @@ from spp_core.running.failure import RunError, explain
 from spp_core.running.progress import ProgressBar
 from spp_core.running.run import Run
 from spp_core.running.scheduler import Scheduler
-from spp_core.running.workers import LocalWorkers, available_cores, size_of
+from spp_core.running.workers import LocalWorkers, available_cores, usable_workers
 from spp_core.settings import Settings
+
+LONGEST_WITHOUT_WORKERS = 60
 
 
 def fit(
@@ -71,7 +75,11 @@ def complete(
         if executor is None:
             workers = min(workers or available_cores(), sum(len(run.chains) for run in runs))
             executor = stack.enter_context(LocalWorkers(workers))
-        scheduler = Scheduler(executor, lambda: workers or size_of(executor))
+        elif hasattr(executor, "get_executor"):  # a Dask client
+            workers = workers or sum(executor.nthreads().values())  # type: ignore[attr-defined]
+            executor = executor.get_executor(pure=False)
+        count = partial(usable_workers, executor, workers)
+        scheduler, staffed = Scheduler(executor, count), time.monotonic()
         bar = stack.enter_context(ProgressBar(runs, progress))
         for run in runs:
             if not run.finished:
@@ -81,4 +89,8 @@ def complete(
             if step and isinstance(step.outcome, BaseException):
                 failure = InputError if isinstance(step.outcome, InputError) else RunError
                 raise failure(explain(step.outcome)) from step.outcome
+            if count():
+                staffed = time.monotonic()
+            elif time.monotonic() - staffed > LONGEST_WITHOUT_WORKERS:
+                raise RunError(f"The cluster has had no workers for {LONGEST_WITHOUT_WORKERS} s.")
             bar.update(bool(scheduler.compiling))

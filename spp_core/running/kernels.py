@@ -1,5 +1,6 @@
 """Compile a model's kernels, or load them from the cache, by fitting a tiny network."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -23,9 +24,12 @@ class Recipe(NamedTuple):
     settings: Settings
 
     @staticmethod
+    @lru_cache(maxsize=256)
     def of(kind: Kind, settings: Settings) -> "Recipe":
         fixed = {name: value for name, value in _STAND_INS.items() if getattr(settings, name)}
-        small = Settings(**settings.model_dump(include=_CHOICES) | fixed, sweeps=6, warmup=4)
+        small = Settings.checked(
+            **settings.model_dump(include=_CHOICES) | fixed, sweeps=6, warmup=4
+        )
         return Recipe(kind, with_defaults(small, split(_tiny_network(kind), small)))
 
     @property

@@ -22,10 +22,10 @@ LONG_SLICE = 3.0
 
 
 class Step(NamedTuple):
-    """A run has a new version of one chain, or it has failed."""
+    """A run has a new version of one chain, or has failed, or has just ended."""
 
     run: Run
-    outcome: Chain | BaseException
+    outcome: Chain | BaseException | None
     last: bool
 
 
@@ -74,9 +74,9 @@ class Scheduler:
 
     @property
     def sampling(self) -> set[Run]:
-        """The runs that have a slice out, with kernels to run it."""
+        """The runs that have a slice out, with a worker and kernels to run it."""
         ready = (task for task in self._tasks.values() if task.recipe in self._compiled)
-        return {task.turns.run for task in ready if task.turns}
+        return {task.turns.run for task in ready if task.turns and self._workers()}
 
     def add(self, run: Run) -> None:
         served = min((turns.served for turns in self._runs.values()), default=0.0)
@@ -107,13 +107,13 @@ class Scheduler:
         self._tick()
         step = self._collect(future) if future else None
         self._dispatch()
-        if step and isinstance(step.outcome, Chain):
+        if step and not isinstance(step.outcome, BaseException):
             step.run.measure(now=step.last)
         return step
 
     def _tick(self) -> None:
         """Share the time since the last tick among the slices that are out."""
-        now, workers = time.monotonic(), self._workers()
+        now, workers = time.monotonic(), max(self._workers(), 1)
         elapsed, self._ticked = now - self._ticked, now
         for future, task in self._tasks.items():
             if task.turns is None:
@@ -139,25 +139,28 @@ class Scheduler:
         if task.turns is None or not self._is_wanted(task):
             return None
         turns, run = task.turns, task.turns.run
-        if error is not None:
+        chain = None if error else self._absorb(turns, task, future.result())
+        if error:
             turns.failures[task.chain] = turns.failures.get(task.chain, 0) + 1
-            if turns.failures[task.chain] < MOST_ATTEMPTS and not isinstance(error, InputError):
-                return None
+            if turns.failures[task.chain] >= MOST_ATTEMPTS or isinstance(error, InputError):
+                self.remove(run)
+                return Step(run, error, last=True)
+        if run.finished and not self._out(turns):
             self.remove(run)
-            return Step(run, error, last=True)
-        elapsed, outcome = time.monotonic() - task.began, future.result()
-        if isinstance(outcome, Lacked):
+            return Step(run, chain, last=True)
+        return Step(run, chain, last=False) if chain else None
+
+    def _absorb(self, turns: _Turns, task: _Task, answer: Chain | Lacked) -> Chain | None:
+        elapsed = time.monotonic() - task.began
+        if isinstance(answer, Lacked):
             turns.served -= elapsed
-            turns.owed_data += outcome is Lacked.DATA
+            turns.owed_data += answer is Lacked.DATA
             return None
         turns.failures.pop(task.chain, None)
         turns.slow = elapsed > LONG_SLICE
-        run.chains[task.chain] = outcome
-        run.seconds += task.seconds
-        last = run.finished and not self._out(turns)
-        if last:
-            self.remove(run)
-        return Step(run, outcome, last)
+        turns.run.chains[task.chain] = answer
+        turns.run.seconds += task.seconds
+        return answer
 
     def _dispatch(self) -> None:
         self._tick()

@@ -1,5 +1,6 @@
 """Local worker processes that fail alone and never outlive their parent."""
 
+import math
 import os
 import signal
 import threading
@@ -21,10 +22,12 @@ def available_cores() -> int:
     return int(loky.cpu_count())
 
 
-def size_of(executor: Executor) -> int:
-    """Most pools name their size so. Of any other, assume this machine's cores."""
+def usable_workers(executor: Executor, wanted: int | None) -> int:
+    """Most pools name their size so. Of any other, assume what is wanted, or this machine's."""
     size = getattr(executor, "_max_workers", None)
-    return available_cores() if size is None else int(size)
+    if size is None:
+        return wanted or available_cores()
+    return int(min(size, wanted or size))
 
 
 class LocalWorkers(Executor):
@@ -34,7 +37,7 @@ class LocalWorkers(Executor):
     """
 
     def __init__(self, count: int, niceness: int = 0) -> None:
-        self._niceness = niceness
+        self._max_workers, self._niceness = count, niceness
         self._tasks: dict[Any, Future[Any]] = {}
         for _ in range(count):
             self._start().submit(_import_samplers)
@@ -78,6 +81,8 @@ class LocalWorkers(Executor):
 
 def _settle_in(parent: int, niceness: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
+    # loky would take a large network for a leak, and restart the worker after each slice.
+    loky.process_executor._MAX_MEMORY_LEAK_SIZE = math.inf
     if niceness and hasattr(os, "nice"):
         os.nice(niceness)
     threading.Thread(target=_follow, args=(parent,), daemon=True).start()
