@@ -6,4 +6,6 @@ MODULES = [
     "examples",
     "jobs",
     "progress",
+    "prior",
+    "planted",
 ]

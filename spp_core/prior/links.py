@@ -43,13 +43,17 @@ def probabilities(shape: tuple[int, ...], starts: Array, ends: Array, rates: Arr
     return np.asarray(np.tanh(intensity / 2))
 
 
+def require_matrix(shape: tuple[int, ...]) -> None:
+    if len(shape) != 2:
+        raise InputError(f"A network needs an array of two dimensions, not {len(shape)}.")
+
+
 def sample(shape: tuple[int, ...], starts: Array, ends: Array, rates: Array, seed: int) -> Pairs:
     """The linked cells, a band of rows at a time.
 
     Each cell has its own uniform number, so that a smaller γ only adds links.
     """
-    if len(shape) != 2:
-        raise InputError(f"A network needs an array of two dimensions, not {len(shape)}.")
+    require_matrix(shape)
     floor = math.prod(shape) * math.tanh(BACKGROUND / 2)
     within = (ends - starts).prod(axis=1, dtype=float) @ np.tanh(rates / 2)
     if min(math.prod(shape), floor + within) > MOST_LINKS:

@@ -63,9 +63,7 @@ def matches(draw: PriorDraw, state: State, overlap: Array) -> list[Match]:
 
 def planted_numbers(overlap: Array) -> Array:
     """For each fitted patch, the number of the planted one that it found, or 0."""
-    return np.asarray(
-        np.pad(overlap * (overlap >= FOUND), ((1, 0), (0, 0))).argmax(axis=0)
-    )
+    return np.asarray(np.pad(overlap * (overlap >= FOUND), ((1, 0), (0, 0))).argmax(axis=0))
 
 
 def _sides(state: State) -> Array:

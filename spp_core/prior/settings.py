@@ -3,8 +3,9 @@
 import math
 from typing import Annotated, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
+from pydantic import Field, model_validator
 
+from spp_core.checked import Checked
 from spp_core.errors import InputError
 
 Construction = Literal["direct", "candidates"]
@@ -12,10 +13,8 @@ MOST_PATCHES = 1_000_000
 """Expected in one draw in up to four dimensions; fewer in more, for the same memory."""
 
 
-class PriorSettings(BaseModel):
+class PriorSettings(Checked):
     """An array, the process on it, and a seed."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
     shape: tuple[Annotated[int, Field(ge=1, le=10**12)], ...] = Field(
         min_length=1, description="The array's length in each dimension."
@@ -71,11 +70,3 @@ class PriorSettings(BaseModel):
 
     def _start_weight(self, side: int) -> float:
         return self.theta + (1 - self.theta) * side
-
-    @classmethod
-    def checked(cls, **given: object) -> Self:
-        try:
-            return cls.model_validate({k: v for k, v in given.items() if v is not None})
-        except ValidationError as error:
-            fault = error.errors()[0]
-            raise InputError(": ".join([*map(str, fault["loc"][:1]), fault["msg"]])) from None

@@ -1,0 +1,153 @@
+"""Shuffle a draw, fit it, and set what the fit found against what was planted."""
+
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import Input, Output, State, callback, dcc, html
+from dash.exceptions import PreventUpdate
+
+from frontend import api, wording
+from frontend.components import (
+    empty_state,
+    error_state,
+    loading_state,
+    notice,
+    patch_chip,
+    status_badge,
+)
+from frontend.prior.draws import Draw, draw_from, panel
+
+_NOT_STARTED = 409
+_ROWS = 30
+
+
+def recovery_view(query: dict[str, Any]) -> list[Any]:
+    planted = dict(zip(Draw._fields, str(query.get("planted")).split("_"), strict=False))
+    job = str(query.get("job", ""))
+    fit = {"job": job, "draw": draw_from(planted)} if job.isalnum() else None
+    return [
+        dcc.Store(id="prior-fitted", data=fit),
+        dcc.Interval(id="prior-poll", interval=1000, disabled=True),
+        html.Div(id="prior-recovery", className="prior-stack"),
+    ]
+
+
+@callback(
+    Output("prior-fitted", "data"),
+    Output("prior-view", "value"),
+    Input("prior-fit", "n_clicks"),
+    State("prior-draw", "data"),
+    running=[(Output("prior-fit", "loading"), True, False)],
+    prevent_initial_call=True,
+)
+def start(_clicks: int, settings: dict[str, Any]) -> tuple[Any, str]:
+    draw = Draw(**settings)
+    dataset = api.post("/prior/datasets", draw.query())
+    job = api.post("/jobs", {"dataset_id": dataset["id"], "model": "spp", "order": "separate"})
+    return {"job": job["id"], "draw": draw}, "recovery"
+
+
+@callback(
+    Output("prior-recovery", "children"),
+    Output("prior-poll", "disabled"),
+    Input("prior-fitted", "data"),
+    Input("prior-view", "value"),
+    Input("prior-poll", "n_intervals"),
+)
+def follow(fit: dict[str, Any] | None, view: str, _ticks: int) -> tuple[Any, bool]:
+    if view != "recovery":
+        raise PreventUpdate
+    if not fit:
+        text = (
+            "“Shuffle and fit this draw” samples a network, puts its nodes in a random order, and "
+            "hands a fit nothing but the links. Here you then see which patches it finds again."
+        )
+        return empty_state("Can a fit find the patches again?", text, symbol="shuffle"), True
+    draw = Draw(*fit["draw"])
+    try:
+        job = api.get(f"/jobs/{fit['job']}")
+        going = job["status"] in ("queued", "running")
+        if job["status"] == "failed":
+            return error_state("The fit failed", job["error"]), True
+        found = draw.get(f"fits/{job['id']}")
+    except api.ApiError as error:
+        if error.status == _NOT_STARTED and going:
+            return loading_state("Starting the fit", "The first start compiles the sampler."), False
+        return error_state("This fit cannot be shown", str(error)), True
+    return [_headline(job, found), _pictures(draw, job), *_table(found)], not going
+
+
+def _headline(job: dict[str, Any], found: dict[str, Any]) -> html.Div:
+    planted = wording.count(found["total"], "planted patch", "planted patches")
+    title = f"Found {found['found']:,} of {planted}"
+    facts = (
+        f"They give {wording.percent(found['share'])} of the patches' links. The fit uses "
+        f"{wording.count(found['fitted'], 'patch', 'patches')}; sweep {job['sweep']} of "
+        f"{job['sweeps']}."
+    )
+    text = html.Div(
+        [html.H2([title, status_badge(job["status"])]), html.P(facts, className="hint")]
+    )
+    link = dmc.Anchor("Open in the explorer", href=api.href(f"/jobs/{job['id']}"), size="sm")
+    return html.Div([text, link], className="prior-headline")
+
+
+def _pictures(draw: Draw, job: dict[str, Any]) -> html.Div:
+    def fitted(name: str, alt: str) -> html.Img:
+        return html.Img(src=draw.url(f"fits/{job['id']}/{name}", v=job["version"]), alt=alt)
+
+    panels = [
+        panel(
+            "Planted",
+            "The draw's patches and links.",
+            html.Img(src=draw.url("matrix.png", layer="links"), alt="The planted links"),
+            html.Img(src=draw.url("patches.svg"), alt="The planted patches"),
+        ),
+        panel(
+            "Shuffled",
+            "All that the fit is given.",
+            html.Img(src=draw.url("matrix.png", layer="shuffled"), alt="The shuffled links"),
+        ),
+        panel(
+            "As the fit sorts it",
+            "Any order will do that keeps each patch whole.",
+            fitted("links.png", "The links in the fitted order"),
+            fitted("patches.svg", "The fitted patches"),
+        ),
+        panel(
+            "Recovered",
+            "The fit's patches, back in the planted order. Grey ones match none.",
+            fitted("restored.png", "The fitted patches in the planted order"),
+        ),
+    ]
+    return html.Div(panels, className="prior-panels")
+
+
+def _table(found: dict[str, Any]) -> list[Any]:
+    if not found["items"]:
+        return [notice("This draw has no patch to find.")]
+    titles = ["Planted patch", "Size", "Density", "Links", "Closest fitted", "Overlap", ""]
+    head = html.Thead(html.Tr([html.Th(title, scope="col") for title in titles]))
+    table = html.Table(
+        [head, html.Tbody([*map(_row, found["items"][:_ROWS])])], className="prior-table"
+    )
+    hint = (
+        "Overlap is the pairs of nodes in both patches over the pairs in either; from a half, a "
+        "patch counts as found. One with only a few links cannot be told from chance."
+    )
+    if found["total"] > _ROWS:
+        hint += f" These are the {_ROWS} with the most links."
+    return [html.P(hint, className="hint"), table]
+
+
+def _row(match: dict[str, Any]) -> html.Tr:
+    cells = [
+        patch_chip(match["number"]),
+        " × ".join(map(str, match["shape"])),
+        wording.percent(match["density"]),
+        f"{match['links']:,.0f}",
+        " × ".join(map(str, match["fitted_shape"] or ["–"])),
+        wording.percent(match["overlap"]),
+        dmc.Badge("Found", color="teal") if match["found"] else dmc.Badge("Missed", color="gray"),
+    ]
+    return html.Tr([*map(html.Td, cells)])
