@@ -48,7 +48,7 @@ class _Task:
     chain: int = -1
     seconds: float = 0.0
     """Its share of the run's clock."""
-    began: float = field(default_factory=time.monotonic)
+    began: float = 0.0
 
 
 class Scheduler:
@@ -200,7 +200,7 @@ class Scheduler:
         except Exception as error:
             future = Future()
             future.set_exception(error)
-        self._tasks[future] = task
+        task.began, self._tasks[future] = self._ticked, task
         future.add_done_callback(self._ended.put)
 
     def _out(self, turns: _Turns) -> list[_Task]:

@@ -1,6 +1,5 @@
 """Local worker processes that fail alone and never outlive their parent."""
 
-import math
 import os
 import signal
 import threading
@@ -13,9 +12,13 @@ from typing import Any
 import loky
 import psutil
 
-_ONE_THREAD = dict.fromkeys(
-    ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"], "1"
-)
+_ENVIRONMENT = {
+    "OMP_NUM_THREADS": "1",
+    "OPENBLAS_NUM_THREADS": "1",
+    "MKL_NUM_THREADS": "1",
+    "VECLIB_MAXIMUM_THREADS": "1",
+    "LOKY_MAX_MEMORY_LEAK_SIZE": "1e15",  # else a large network is taken for a leak
+}
 
 
 def available_cores() -> int:
@@ -61,7 +64,7 @@ class LocalWorkers(Executor):
 
     def _start(self) -> Any:
         pool = loky.ProcessPoolExecutor(
-            1, initializer=_settle_in, initargs=(os.getpid(), self._niceness), env=_ONE_THREAD
+            1, initializer=_settle_in, initargs=(os.getpid(), self._niceness), env=_ENVIRONMENT
         )
         self._tasks[pool] = Future()
         self._tasks[pool].set_result(None)
@@ -81,8 +84,6 @@ class LocalWorkers(Executor):
 
 def _settle_in(parent: int, niceness: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
-    # loky would take a large network for a leak, and restart the worker after each slice.
-    loky.process_executor._MAX_MEMORY_LEAK_SIZE = math.inf
     if niceness and hasattr(os, "nice"):
         os.nice(niceness)
     threading.Thread(target=_follow, args=(parent,), daemon=True).start()

@@ -61,3 +61,15 @@ def fitted(client, dataset_id=None, **settings):
     assert job["status"] == "done", job["error"]
     until(lambda: not client.get("/health").json()["compiling"])
     return job["id"]
+
+
+def outcome(client, job_id):
+    """All of a job's result that does not depend on the clock."""
+    job = client.get(f"/jobs/{job_id}").json()
+    chains = client.get(f"/jobs/{job_id}/trace").json()["chains"]
+    return job["auc"], job["n_patches"], [chain | {"seconds": None} for chain in chains]
+
+
+def refusal(response, status):
+    assert response.status_code == status, response.text
+    return response.json()["detail"]
