@@ -1,0 +1,1 @@
+"""The four models that the paper compares SPP with."""
