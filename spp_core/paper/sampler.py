@@ -1,13 +1,12 @@
 """The paper's sweep (Algorithm 1)."""
 
-import math
-
 import numpy as np
 from numpy.random import Generator
 
 from spp_core.arrays import Array, Pairs
 from spp_core.defaults import area
 from spp_core.errors import InputError
+from spp_core.fast.variant import Hyperpriors
 from spp_core.model import State
 from spp_core.paper.births import birth_or_death
 from spp_core.paper.costs import update_budget, update_costs
@@ -20,13 +19,14 @@ from spp_core.settings import MOST_PATCHES, Settings
 from spp_core.split import Data
 
 MOST_NODES = 10_000
-BETA_SHAPE, BETA_RATE = 1.0, 1.0
+LEAST_BUDGET = 1e-100  # far below the background, and yet the times do not round to zero
+LEAST_BIRTH_TRIES = 10
 
 
 class PaperSampler:
     """The model `spp` with two orders, a constant background, and θ and τ held fixed."""
 
-    def __init__(self, data: Data, settings: Settings) -> None:
+    def __init__(self, data: Data, settings: Settings, hyper: Hyperpriors | None = None) -> None:
         if max(data.shape) > MOST_NODES:
             raise InputError(
                 f"The paper's sampler takes at most {MOST_NODES:,} nodes a side, and this network "
@@ -34,10 +34,10 @@ class PaperSampler:
             )
         assert settings.theta and settings.tau, "the settings have not been through with_defaults"
         self.data, self.settings, self.tau = data, settings, settings.tau
-        self.lines = lines_of(data)
+        self.lines, self.beta_law = lines_of(data), (hyper or Hyperpriors()).beta
         # A learned γ starts where the patches together can explain about all the links.
         links = (data.links.size + 1) * (2 if data.kind == "undirected" else 1)
-        budget = self.tau / settings.gamma if settings.gamma else 2.0 * links
+        budget = max(self.tau / settings.gamma, LEAST_BUDGET) if settings.gamma else 2.0 * links
         expected = self.tau * area(data.shape, settings.theta)
         most = settings.patches or MOST_PATCHES
         beta = 0.0 if settings.gamma else (min(expected, most) + 1) / budget
@@ -55,12 +55,12 @@ class PaperSampler:
     def sweep(self, state: State, rng: Generator, warming: float | None) -> State:
         matrix, prior, boxes, masses = self._unpack(state)
         # The paper tries one birth or death a sweep; a try costs little beside the particles.
-        for _ in range(math.ceil(min(prior.expected_patches, prior.most_patches))):
+        for _ in range(LEAST_BIRTH_TRIES + int(min(prior.expected_patches, prior.most_patches))):
             boxes, masses = birth_or_death(matrix, prior, boxes, masses, rng)
         update_costs(matrix, prior, boxes, masses, rng)
         if self.settings.gamma is None:
             budget = update_budget(matrix, prior, boxes, masses, rng)
-            beta = rng.gamma(BETA_SHAPE + len(masses) + 1) / (BETA_RATE + budget)
+            beta = rng.gamma(self.beta_law.shape + len(masses) + 1) / (self.beta_law.rate + budget)
             prior = prior._replace(budget=budget, beta=beta)
         update_boxes(matrix, prior, boxes, masses, self.settings.particles, rng)
         update_orders(matrix, boxes, masses, rng)

@@ -6,7 +6,12 @@
 Standard errors come from independent chains, so no autocorrelation can cause a false alarm.
 """
 
+import os
+
 import numpy as np
+
+# For a deeper check than the suite has time for: SPP_EFFORT=10 pytest -k exact
+EFFORT = int(os.environ.get("SPP_EFFORT", "1"))
 
 # An exact move passes 100 z-scores with a chance above 99.8%. The gap up to a control's
 # threshold makes sure that the test had power to spare.
@@ -66,6 +71,8 @@ def long_run_test(start, step, statistics, expected, *, chains=40, steps=100, wa
     """Long-run means against the `expected` ones, {name: number}. Returns z-scores by name.
 
     start(rng) -> state; step(state, rng) -> state; statistics(state) -> {name: number}
+
+    An expected value that is itself an estimate is given as an array of independent estimates.
     """
     rng = np.random.default_rng(seed)
     means = np.zeros((chains, len(expected)))
@@ -78,7 +85,7 @@ def long_run_test(start, step, statistics, expected, *, chains=40, steps=100, wa
                 means[chain] += [values[name] / steps for name in expected]
     assert not np.isnan(means).any(), "a statistic is NaN"
     return {
-        name: _z(column.mean() - value, column)
+        name: _z(column.mean() - np.mean(value), column, np.atleast_1d(value))
         for (name, value), column in zip(expected.items(), means.T, strict=True)
     }
 
@@ -105,5 +112,5 @@ def _centred_ranks(values, reference):
 
 def _z(gap, *samples):
     """The gap over the standard error of the samples' means. Rounding alone is no gap."""
-    variance = sum(sample.var(ddof=1) / len(sample) for sample in samples)
+    variance = sum(sample.var(ddof=1) / len(sample) for sample in samples if len(sample) > 1)
     return float(gap / np.sqrt(variance + 1e-18))

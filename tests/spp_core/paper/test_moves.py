@@ -8,8 +8,8 @@ import pytest
 from spp_core.paper import births, costs, particles, swaps
 from spp_core.paper.matrix import lines_of, ordered
 from spp_core.paper.prior import Prior
-from tests.exactness.definition import MASKED, areas, data_of, draw_boxes
-from tests.exactness.harness import assert_exact, assert_rejected, joint_test
+from tests.exactness.definition import MASKED, areas, data_of, draw_boxes, sides
+from tests.exactness.harness import EFFORT, assert_exact, assert_rejected, joint_test, long_run_test
 from tests.spp_core.paper import twins
 from tests.spp_core.paper.twins import Draw
 
@@ -17,14 +17,25 @@ FIXED = Prior(shape=(4, 3), theta=0.6, expected_patches=2.0, most_patches=4, bud
 LEARNED = FIXED._replace(beta=0.2)
 
 
-def draw_prior(prior, rng):
-    while (count := rng.poisson(prior.expected_patches)) > prior.most_patches:
-        pass
+def draw_prior(prior, rng, count=None):
+    while count is None or count > prior.most_patches:
+        count = rng.poisson(prior.expected_patches)
     if prior.beta:
         prior = prior._replace(budget=rng.gamma(count + 1) / prior.beta)
     masses = np.diff(np.sort(rng.uniform(0, prior.budget, count)), prepend=0)
     orders = tuple(rng.permutation(size) for size in prior.shape)
     return Draw(prior, orders, draw_boxes(prior.shape, prior.theta, count, rng), masses)
+
+
+def draw_boxes_alone(rng):
+    """The prior given what a move leaves alone. Less noise gives the test more power."""
+    return draw_prior(FIXED._replace(theta=0.8), rng, 2)._replace(masses=np.array([1.0, 5.0]))
+
+
+def draw_orders_alone(rng):
+    orders = tuple(rng.permutation(size) for size in (3, 2))
+    boxes = np.array([[0, 2, 0, 1], [0, 1, 0, 2], [0, 3, 0, 2]], np.int32)
+    return Draw(FIXED._replace(shape=(3, 2)), orders, boxes, np.array([1.5, 1.5, 3.0]))
 
 
 def simulate(draw, rng):
@@ -100,28 +111,75 @@ def test_particles_that_share_a_tally_equal_their_twin():
     assert_twins(ours, twin, FIXED, repeats=20)
 
 
-@pytest.mark.parametrize(("move", "prior"), MOVES)
-def test_a_move_is_exact(move, prior):
-    step = partial(compiled, move)
-    assert_exact(joint_test(partial(draw_prior, prior), simulate, step, statistics, chains=300))
+# Patches that overlap much, so that a neighbour's lost mass matters.
+CROWDED = FIXED._replace(shape=(12, 12), theta=0.97, expected_patches=3.0, budget=150.0)
+
+# For each trial: the move, how often a step repeats it, the first draw, and the number of chains.
+TRIALS = {
+    "births": ("birth_or_death", 1, partial(draw_prior, FIXED), 150),
+    "births, crowded": ("birth_or_death", 6, partial(draw_prior, CROWDED), 130),
+    "births, gamma learned": ("birth_or_death", 1, partial(draw_prior, LEARNED), 200),
+    "costs": ("costs", 1, partial(draw_prior, FIXED._replace(expected_patches=4.0), count=2), 150),
+    "gamma": ("budget", 1, partial(draw_prior, LEARNED, count=1), 150),
+    "particles": ("particles", 1, draw_boxes_alone, 100),
+    "swaps": ("swaps", 1, draw_orders_alone, 300),
+}
+
+
+def run_trial(trial, step, effort=1):
+    _, repeats, first, chains = TRIALS[trial]
+
+    def repeated(draw, matrix, rng):
+        for _ in range(repeats):
+            draw = step(draw, matrix, rng)
+        return draw
+
+    return joint_test(first, simulate, repeated, statistics, chains=chains * effort, steps=5)
+
+
+@pytest.mark.parametrize("trial", TRIALS)
+def test_a_move_is_exact(trial):
+    assert_exact(run_trial(trial, partial(compiled, TRIALS[trial][0]), EFFORT))
+
+
+FAULTS = {
+    "gamma in the rate": ("births", twins.birth_or_death),
+    "neighbour left out": ("births, crowded", twins.birth_or_death),
+    "no proposal ratio": ("costs", twins.costs),
+    "no jacobian": ("gamma", twins.budget),
+    "uniform starts": ("particles", twins.particles),
+    "stages capped": ("particles", twins.particles),
+    "printed ratio": ("swaps", partial(twins.swaps, tries=2)),
+}
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+def test_the_same_trial_rejects_a_faulty_move(fault):
+    trial, move = FAULTS[fault]
+    assert_rejected(run_trial(trial, partial(move, fault=fault)))
 
 
 @pytest.mark.parametrize(
-    ("move", "fault", "prior", "chains"),
+    ("step", "check"),
     [
-        (twins.birth_or_death, "gamma in the rate", FIXED, 100),
-        (twins.birth_or_death, "neighbour left out", FIXED, 300),
-        (twins.costs, "no proposal ratio", FIXED, 100),
-        (twins.budget, "no jacobian", LEARNED, 100),
-        (twins.particles, "new cells only", FIXED, 100),
-        (twins.particles, "uniform starts", FIXED, 100),
-        (twins.particles, "stages capped", FIXED, 50),
-        (partial(twins.swaps, tries=2), "printed ratio", FIXED, 200),
+        (partial(compiled, "particles"), assert_exact),
+        (partial(twins.particles, fault="new cells only"), assert_rejected),
     ],
-    ids=lambda value: value if isinstance(value, str) else "",
+    ids=["the whole patch", "the new cells only"],
 )
-def test_a_faulty_move_is_rejected(move, fault, prior, chains):
-    step = partial(move, fault=fault)
-    assert_rejected(
-        joint_test(partial(draw_prior, prior), simulate, step, statistics, chains=chains)
+def test_particles_find_the_exact_law_of_a_side_only_if_they_reweight(step, check):
+    matrix, prior = np.array([[1, 1, 1, 1, 0]]), FIXED._replace(shape=(1, 5))
+    intervals, weights = sides(5, prior.theta)
+    orders, masses = (np.arange(1), np.arange(5)), np.array([0.005])
+    draws = [Draw(prior, orders, np.array([[0, 1, *at]], np.int32), masses) for at in intervals]
+    weights = weights * np.exp([twins.log_likelihood(draw, matrix) for draw in draws])
+    weights /= weights.sum()
+    scores = long_run_test(
+        lambda rng: draws[rng.choice(len(draws), p=weights)],
+        lambda draw, rng: step(draw, matrix, rng),
+        lambda draw: {"start": draw.boxes[0, 2], "end": draw.boxes[0, 3]},
+        dict(zip(["start", "end"], weights @ intervals, strict=True)),
+        steps=25,
+        warmup=0,
     )
+    check(scores)

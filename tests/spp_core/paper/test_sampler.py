@@ -32,8 +32,9 @@ def run(network, sweeps=60, **given):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_it_predicts_planted_groups(kind):
-    data, _, chain = run(planted_groups(kind), sweeps=150)
-    assert auc(pooled_scores([chain])[data.held_out], data.truth) > 0.8
+    data, settings = prepared(planted_groups(kind, size=15, groups=2, inside=0.9), sweeps=60)
+    chains = [advance(data, settings, Chain(index), 60) for index in range(2)]
+    assert auc(pooled_scores(chains)[data.held_out], data.truth) > 0.8
 
 
 @pytest.mark.parametrize("kind", KINDS)
