@@ -101,12 +101,14 @@ def _kind(listing: Listing, options: ReadOptions, notes: list[str]) -> Kind:
             "Set kind if all nodes are of one sort."
         )
         return "bipartite"
-    notes.append(
-        "Read as directed, because the two directions of a pair differ."
-        if mutual
-        else "Assumed to be directed, but no pair is listed in both directions. If each link "
-        "goes both ways, set kind to undirected."
-    )
+    if mutual == 1:
+        notes.append("Read as directed, because the two directions of a pair differ in value.")
+    else:
+        share = f"{min(max(mutual, 0.01), 0.99):.0%} of the links are" if mutual else "no link is"
+        notes.append(
+            f"Assumed to be directed: {share} listed in both directions. If direction means "
+            "nothing here, set kind to undirected."
+        )
     return "directed"
 
 

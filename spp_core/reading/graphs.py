@@ -34,7 +34,7 @@ class Graph:
         self._declared: dict[str, None] = {}
         self._node_attributes: dict[str, dict[str, str]] = defaultdict(dict)
         self._link_attributes: dict[str, array[int]] = defaultdict(lambda: array("i"))
-        self._ends, self._undirected = array("i"), array("b")
+        self._ends, self._directed = array("i"), array("b")
 
     def add_node(self, node: str, attributes: Mapping[Any, Any]) -> None:
         self._declared[node] = None
@@ -46,10 +46,10 @@ class Graph:
     def add_link(
         self, source: str, target: str, attributes: Mapping[Any, Any], directed: bool | None = None
     ) -> None:
-        link = len(self._undirected)
+        link = len(self._directed)
         limits.check_links(link + 1)
         self._ends.extend((self._ids.numbers[source], self._ids.numbers[target]))
-        self._undirected.append(not (self.directed if directed is None else directed))
+        self._directed.append(-1 if directed is None else directed)
         for name, value in attributes.items():
             if value is not None:
                 self._link_attributes[str(name)].extend((link, self._texts.numbers[str(value)]))
@@ -83,7 +83,9 @@ class Graph:
             return replace(
                 listing, kind="bipartite", row_nodes=nodes[~sides], column_nodes=nodes[sides]
             )
-        return with_directions(listing, np.array(self._undirected, bool), found.notes)
+        marks = np.array(self._directed or [-1])
+        undirected = np.where(marks < 0, not self.directed, marks == 0)
+        return with_directions(listing, undirected, found.notes)
 
     def _names(self, ids: list[str], found: Findings) -> list[str]:
         """The ids, unless they are serial numbers and an attribute tells the nodes apart."""
@@ -100,6 +102,8 @@ class Graph:
                 found.notes.append(f"Nodes that share a {attribute} have their id added to it.")
             names = [n if times[n] == 1 else f"{n} ({i})" for n, i in zip(names, ids, strict=True)]
             if len(set(names)) == len(ids):
+                if found.format not in ("GML", "Pajek"):
+                    found.notes.append(f"Nodes are named by their {attribute}, not their id.")
                 del self._node_attributes[attribute]
                 return names
         return ids
@@ -113,7 +117,7 @@ class Graph:
                 sides = np.isin(marks, ("1", "true"))
                 ends = sides[np.array(self._ends, np.int32)]
                 if (ends[::2] != ends[1::2]).all():
-                    found.notes.append(f"The node attribute {attribute!r} gives the two sides.")
+                    found.notes.append("Read as bipartite, because the nodes are marked by side.")
                     del self._node_attributes[attribute]
                     return sides
         return None
@@ -149,9 +153,7 @@ class Graph:
         return weights, types
 
     def _link_column(self, name: str) -> Coded:
-        codes = np.full(
-            len(self._undirected), self._texts.numbers[self.link_defaults.get(name, "")]
-        )
+        codes = np.full(len(self._directed), self._texts.numbers[self.link_defaults.get(name, "")])
         entries = np.array(self._link_attributes[name], np.int32)
         codes[entries[::2]] = entries[1::2]
         used, codes = np.unique(codes, return_inverse=True)

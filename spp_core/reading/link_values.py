@@ -22,9 +22,11 @@ def without_zeros(listing: Listing, options: ReadOptions, notes: list[str]) -> L
         if options.signs:
             raise InputError("Signs need a number for each link, and there are none.")
         return listing
-    if options.values == "category" and listing.types is None and not options.signs:
-        listing = replace(listing, types=numbers_as_types(weights))
-        return replace(listing, weights=np.nan_to_num(weights, nan=1.0))
+    if np.isinf(weights).any():
+        raise InputError("A link's weight is infinite. Replace it with a number.")
+    if options.values == "category" and not options.signs:
+        types = listing.types or numbers_as_types(weights)
+        return replace(listing, weights=np.nan_to_num(weights, nan=1.0), types=types)
     if missing := int(np.isnan(weights).sum()):
         notes.append(f"Gave the weight 1 to {counted(missing, 'link')} with none.")
         weights = np.nan_to_num(weights, nan=1.0)
@@ -60,10 +62,10 @@ def merged(
         notes.append(f"Merged {counted(repeats, 'repeated link')}: {what}.")
     has_weights = listing.weights is not None or repeats > 0 or options.values == "count"
     if kind == "undirected":
-        codes, weights, pair_of = _fold(codes, weights, width, has_weights, notes)
+        codes, weights, pair_of = _fold(codes, weights, width, notes)
         link_of = pair_of[link_of]
     if not np.isfinite(weights).all():
-        raise InputError("A link's weight is infinite. Replace it with a number.")
+        raise InputError("The weights are too large to add up. Scale them down.")
     kept = _above_threshold(weights, has_weights, options.threshold, notes)
     types, type_names = None, ()
     if listing.types is not None:
@@ -84,9 +86,7 @@ def sorted_types(types: Coded, kept: Array | slice = slice(None)) -> tuple[Array
     return np.array([number_of[text] for text in texts], np.int32)[codes], names
 
 
-def _fold(
-    codes: Array, weights: Array, width: int, has_weights: bool, notes: list[str]
-) -> tuple[Array, Array, Array]:
+def _fold(codes: Array, weights: Array, width: int, notes: list[str]) -> tuple[Array, Array, Array]:
     """Join the two directions of each pair."""
     pairs = Pairs.from_codes(codes, width)
     mirror = find(codes, pairs.mirrored().codes(width))
@@ -98,7 +98,7 @@ def _fold(
         if np.allclose(weights[mutual], weights[mirror[mutual]], atol=0):
             totals /= np.bincount(pair_of)
             notes.append(
-                note + ("; the two weights agree, and count once." if has_weights else ".")
+                note + ("; the two weights agree, and count once." if totals.max() != 1 else ".")
             )
         else:
             notes.append(note + "; the two weights differ, and add up.")

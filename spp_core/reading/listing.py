@@ -92,7 +92,8 @@ def with_directions(listing: Listing, undirected: Array, notes: list[str]) -> Li
         return replace(listing, kind="undirected")
     if undirected.any():
         notes.append("The file mixes directed and undirected links: the latter go both ways.")
-    return replace(listing.both_ways(undirected), kind="directed")
+        listing = listing.both_ways(undirected)
+    return replace(listing, kind="directed")
 
 
 def in_first_order(codes: Array, n_codes: int) -> Array:

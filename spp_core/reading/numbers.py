@@ -42,3 +42,14 @@ def parse_number(text: str, mark: str = ".") -> float:
     if not _FORMS[mark].fullmatch(text):
         return math.nan
     return float(text.replace("," if mark == "." else ".", "").replace(",", ".")) * scale
+
+
+def is_number(text: str) -> bool:
+    """Under either decimal mark. Words such as "no" and "inf" may be names, and do not count."""
+    return any(map(str.isdigit, text[:50])) and not (
+        math.isnan(parse_number(text)) and math.isnan(parse_number(text, ","))
+    )
+
+
+def is_whole(text: str) -> bool:
+    return text.isascii() and text.isdigit() and len(text) < 19

@@ -1,12 +1,144 @@
+"""Files that go with a network: unknown pairs, and node labels."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
+from spp_core.errors import InputError
 from spp_core.network import Network
-from spp_core.reading.files import read_rows
+from spp_core.reading import limits, words
+from spp_core.reading.apart import apart
+from spp_core.reading.decoding import decode
+from spp_core.reading.findings import Findings
+from spp_core.reading.formats.workbook import read_sheet
+from spp_core.reading.numbers import is_number
+from spp_core.reading.options import ReadOptions
+from spp_core.reading.signatures import binary_format, text_format
+from spp_core.reading.tables.columns import Columns, choose_ends
+from spp_core.reading.tables.edge_list import check_widths, names_in
+from spp_core.reading.tables.header import Frame, find_header
+from spp_core.reading.tables.margins import without_margins
+from spp_core.reading.tables.separators import split_line
+from spp_core.reading.tables.splitting import split_text
+from spp_core.reading.tables.table import Table
+from spp_core.reading.unpacking import NODE_NAMES, unpack
+from spp_core.reading.wording import counted, listed
+
+_PAIR_NAMES = re.compile(r"unknown|pairs|missing|test", re.I)
+_ID_WORDS = ("node", "id", "name", "vertex")
 
 
 def read_pairs(path: Path, network: Network, notes: list[str]) -> list[tuple[str, str]]:
-    return [(row[0], row[1]) for row in read_rows(path)[1]]
+    with _reading("Unknown pairs", notes) as found:
+        nodes = {*network.rows.names, *network.columns.names}
+        frame = find_header(_table(path, _PAIR_NAMES, found), None, found, nodes)
+        body = frame.body
+        if not len(body):
+            return []
+        ends = choose_ends(frame)
+        check_widths(frame, Columns(*ends), lenient=False)
+        sources, targets = (body.spelled(names_in(body, column)) for column in ends)
+        limits.check(max(map(len, sources + targets)), limits.LONGEST_NAME, "characters in a name")
+        return list(zip(sources, targets, strict=True))
 
 
-def read_labels(path: Path, names: set[str], notes: list[str]) -> dict[str, dict[str, str]]:
-    return {"label": {row[0]: row[1] for row in read_rows(path)[1]}}
+def read_labels(path: Path, nodes: set[str], notes: list[str]) -> dict[str, dict[str, str]]:
+    """For each attribute, texts by node name."""
+    with _reading("Labels", notes) as found:
+        table = _table(path, NODE_NAMES, found)
+        width = min(table.width, limits.MOST_ATTRIBUTES + 1)
+        frame, key = _frame(table, width, nodes)
+        body = frame.body
+        check_widths(frame, Columns(key, key), lenient=False)
+        names = body.spelled(body.column(key))
+        if strangers := [name for name in names if name not in nodes]:
+            found.notes.append(
+                f"Skipped {counted(len(strangers), 'row')} naming no node: {listed(strangers, 3)}."
+            )
+        if unlabelled := len(nodes - set(names)):
+            found.notes.append(f"There is no row for {counted(unlabelled, 'node')}.")
+        if len(set(names)) < len(names):
+            found.notes.append("A node in several rows has their labels joined.")
+        columns = [
+            k for k in range(width) if k != key and (k or frame.heading(k) or not frame.header)
+        ]
+        if not columns:
+            raise InputError("There is no column of labels beside the node names.")
+        labels: dict[str, dict[str, str]] = {}
+        for column in columns:
+            title = frame.heading(column) or "label"
+            title += f" {column + 1}" * (title in labels)
+            labels[title] = _joined(names, body.spelled(body.column(column)))
+        return labels
+
+
+@contextmanager
+def _reading(what: str, notes: list[str]) -> Iterator[Findings]:
+    """Notes and errors say which file they are about."""
+    found = Findings()
+    try:
+        yield found
+    except InputError as error:
+        raise InputError(f"{what}: {_without_advice(str(error))}") from None
+    notes.extend(f"{what}: {_without_advice(note)}" for note in found.notes)
+
+
+def _without_advice(message: str) -> str:
+    """The reading options apply to the network's file alone."""
+    return re.sub(r",? or set [^.]*(?=\.)| (If [^.]*, set|Set sheet) .*", "", message)
+
+
+def _table(path: Path, sought: re.Pattern[str], found: Findings) -> Table:
+    options, data = ReadOptions(), unpack(path, None, sought, found).data
+    found.format = binary_format(data)
+    if found.format == "workbook":
+        return without_margins(apart(read_sheet, found, data, options, sought), options, found)
+    if found.format is None and text_format(text := decode(data, None, found)) == "text":
+        return without_margins(split_text(text, options, found), options, found)
+    raise InputError("The file must be a table: CSV, other separated text, or a workbook.")
+
+
+def _frame(table: Table, width: int, nodes: set[str]) -> tuple[Frame, int]:
+    """The table with its header, and the column that names the nodes."""
+    head = table.row(0)
+    if len(table) > 1 and table.widths[0] == table.below(1).filled.min() - 1:
+        head = ["", *head]  # R leaves out the heading of the row names
+        table, offset = table.below(1), True
+    else:
+        offset = False
+    matches = [len(nodes.intersection(table.spelled(table.column(k)))) for k in range(width)]
+    if not max(matches):
+        raise InputError(
+            f"No column names any node of the network, such as {listed(sorted(nodes), 3)}."
+        )
+    head += [""] * width
+    key = max(
+        (k for k in range(width) if matches[k] >= max(matches) / 2),
+        key=lambda k: (words.plain(head[k]) in _ID_WORDS, matches[k], bool(head[k])),
+    )
+    if offset:
+        return Frame(head[:width], table), key
+    if head[key] not in nodes and not _is_like_the_rest(table, key):
+        return Frame(head[: table.width], table.below(1)), key
+    comment = "".join(table.comments[-1:]).lstrip("#% \t")
+    commented = split_line(comment, table.separator or " ")
+    is_header = len(commented) == table.width and words.is_known(commented[key])
+    return Frame(commented if is_header else [], table), key
+
+
+def _is_like_the_rest(table: Table, key: int) -> bool:
+    """Whether a first row that names no node is still no header."""
+    head = table.row(0)
+    if any(map(words.is_known, head)) or not all(head):
+        return False
+    return bool((table.times[table.codes(0)] > 1).any()) or any(map(is_number, head[key : key + 1]))
+
+
+def _joined(names: list[str], texts: list[str]) -> dict[str, str]:
+    all_texts = defaultdict(set)
+    for name, text in zip(names, texts, strict=True):
+        if text:
+            all_texts[name].add(text)
+    return {name: ", ".join(sorted(texts)) for name, texts in all_texts.items()}

@@ -1,0 +1,150 @@
+"""NumPy's .npy and .npz, with SciPy's sparse matrices, and MATLAB's .mat. No pickle is loaded."""
+
+import math
+import struct
+import tokenize
+import zipfile
+import zlib
+from collections.abc import Iterator
+from io import BytesIO
+from typing import Any
+
+import numpy as np
+
+from spp_core.arrays import Array
+from spp_core.errors import InputError
+from spp_core.reading import limits
+from spp_core.reading.findings import Findings
+from spp_core.reading.listing import Listing
+from spp_core.reading.matrices import check_shape, from_matrix
+from spp_core.reading.options import ReadOptions
+from spp_core.reading.tables.layout import from_table
+from spp_core.reading.tables.table import table_of
+from spp_core.reading.unpacking import LINK_NAMES, damage_reported
+
+_COMPRESSED_ELEMENT = 15
+
+
+def read_npy(found: Findings, data: bytes, options: ReadOptions) -> Listing:
+    return _from_array(_npy(data), 0, options, found)
+
+
+def read_npz(found: Findings, data: bytes, options: ReadOptions) -> Listing:
+    with damage_reported(), zipfile.ZipFile(BytesIO(data)) as archive:
+        members = {name.removesuffix(".npy"): archive.read(name) for name in archive.namelist()}
+    arrays = {name: _npy(member) for name, member in members.items() if b"'|O'" not in member[:99]}
+    if {"format", "shape", "data"} <= set(arrays):
+        return from_matrix(_sparse(data, arrays["shape"]), 0, options, found)
+    if not arrays:
+        raise _pickled()
+    return _from_array(_choose(arrays, options, "array", found), 0, options, found)
+
+
+def read_mat(found: Findings, data: bytes, options: ReadOptions) -> Listing:
+    from scipy.io import loadmat, whosmat
+
+    if data.startswith(b"MATLAB 7.3"):
+        raise InputError("MATLAB 7.3 files are not read. Save it again with save(name, '-v7').")
+    _check_unpacked_size(data)
+    for _, shape, sort in whosmat(BytesIO(data)):
+        if sort != "sparse" and sort != "logical":
+            limits.check_bytes(math.prod(shape))
+    variables = dict(_variables(loadmat(BytesIO(data))))
+    return _from_array(_choose(variables, options, "variable", found), 1, options, found)
+
+
+def _npy(data: bytes) -> Array:
+    """Not np.load, which allocates whatever size the header declares."""
+    stream = BytesIO(data)
+    try:
+        old = np.lib.format.read_magic(stream) == (1, 0)
+        header = np.lib.format.read_array_header_1_0 if old else np.lib.format.read_array_header_2_0
+        shape, by_column, dtype = header(stream)
+        if dtype.hasobject:
+            raise _pickled()
+        limits.check_bytes(math.prod(shape) * max(dtype.itemsize, 1))
+        cells = np.frombuffer(data, dtype, math.prod(shape), stream.tell())
+        return cells.reshape(shape, order="F" if by_column else "C")
+    except InputError:
+        raise
+    except (ValueError, TypeError, OverflowError, SyntaxError, tokenize.TokenError) as error:
+        raise InputError(f"The NumPy file is cut off or damaged ({str(error)[:200]}).") from None
+
+
+def _pickled() -> InputError:
+    return InputError(
+        "The array holds pickled Python objects, which are never loaded. Save numbers or text, or "
+        "use scipy.sparse.save_npz."
+    )
+
+
+def _sparse(data: bytes, shape: Array) -> Any:
+    from scipy.sparse import load_npz
+
+    check_shape(tuple(shape.tolist()))
+    return _verified(load_npz(BytesIO(data)))
+
+
+def _verified(matrix: Any) -> Any:
+    if hasattr(matrix, "check_format"):
+        matrix.check_format(full_check=True)
+    return matrix
+
+
+def _check_unpacked_size(data: bytes) -> None:
+    order, place, total = "<" if data[126:128] == b"IM" else ">", 128, 0
+    while data.startswith(b"MATLAB") and place + 8 <= len(data):
+        sort, size = struct.unpack_from(order + "II", data, place)
+        if sort == _COMPRESSED_ELEMENT:
+            start = zlib.decompressobj().decompress(data[place + 8 : place + 4096], 8)
+            total += struct.unpack(order + "II", start)[1]
+            limits.check_bytes(total)
+        place += 8 + size
+
+
+def _variables(values: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """With the fields of structures, such as Problem.A."""
+    for name, value in values.items():
+        fields = getattr(getattr(value, "dtype", None), "names", None)
+        if fields and value.size == 1:
+            yield from _variables({f: value[f].item() for f in fields}, f"{prefix}{name}.")
+        elif hasattr(value, "shape") and value.dtype.kind in "biufc":
+            yield prefix + name, _verified(value)
+
+
+def _choose(arrays: dict[str, Any], options: ReadOptions, thing: str, found: Findings) -> Any:
+    shapes = {n: a.shape for n, a in arrays.items() if len(a.shape) == 2 and min(a.shape) > 1}
+    if not shapes:
+        raise InputError(f"The file has no {thing} that is a matrix.")
+
+    def promise(name: str) -> tuple[bool, bool, int]:
+        named = bool(LINK_NAMES.search(name)) or name.rpartition(".")[2] == "A"
+        return named, shapes[name][0] == shapes[name][1], math.prod(shapes[name])
+
+    return arrays[found.choose(list(shapes), options.sheet, max(shapes, key=promise), thing)]
+
+
+def _from_array(array: Any, first: int, options: ReadOptions, found: Findings) -> Listing:
+    if not isinstance(array, np.ndarray) or array.ndim != 2 or not _is_table(array, options):
+        return from_matrix(array, first, options, found)
+    if array.dtype.kind in "US":
+        cells = array.astype(str) if array.dtype.kind == "U" else np.strings.decode(array, "utf-8")
+    else:
+        found.notes.append("Read the array as a list of links. If it is a matrix, set layout.")
+        options = options.model_copy(update={"layout": "edges", "header": False, "skip": 0})
+        cells = array.T if len(array) == 2 < array.shape[1] else array
+    limits.check_links(len(cells))
+    rows = ([str(cell).removesuffix(".0") for cell in row.tolist()] for row in cells)
+    return from_table(table_of(enumerate(rows, 1)), options, found)
+
+
+def _is_table(array: Array, options: ReadOptions) -> bool:
+    """Text, or two or three long columns that begin with node numbers."""
+    if array.dtype.kind in "US" or options.layout == "edges" or options.columns:
+        return True
+    n_rows, n_columns = array.shape
+    narrow = n_columns in (2, 3) and n_rows > n_columns
+    if options.layout or array.dtype.kind not in "iuf" or not (narrow or n_rows == 2 < n_columns):
+        return False
+    ends = array[:, :2] if narrow else array
+    return bool((ends == np.round(ends)).all() and ends.min() >= 0 and ends.max() > 1)

@@ -1,0 +1,62 @@
+"""A sheet of an Excel or OpenDocument workbook."""
+
+import datetime
+import re
+import zipfile
+from io import BytesIO
+from typing import Any
+
+from spp_core.errors import InputError
+from spp_core.reading import limits
+from spp_core.reading.findings import Findings
+from spp_core.reading.options import ReadOptions
+from spp_core.reading.tables.splitting import split_text
+from spp_core.reading.tables.table import Table, table_of
+from spp_core.reading.unpacking import is_zip, likeliest
+
+_FILLED_CELL = re.compile(rb'<(?:\w+:)?c\s[^<>]*?\br="([A-Z]{1,5})(\d{1,9})"[^<>]*(?<!/)>')
+
+
+def read_sheet(
+    found: Findings, data: bytes, options: ReadOptions, sought: re.Pattern[str]
+) -> Table:
+    from python_calamine import CalamineWorkbook, SheetTypeEnum
+
+    if is_zip(data):
+        _check_extents(data)
+    book = CalamineWorkbook.from_filelike(BytesIO(data))
+    names = [sheet.name for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+    widths = {name: min(book.get_sheet_by_name(name).width, 2) for name in names}
+    filled = {name: width for name, width in widths.items() if width}
+    if not filled:
+        raise InputError("The workbook is empty.")
+    name = found.choose(list(filled), options.sheet, likeliest(filled, sought), "sheet")
+    sheet = book.get_sheet_by_name(name)
+    limits.check(sheet.height * sheet.width, limits.MOST_SHEET_CELLS, "cells in a sheet")
+    rows = list(enumerate(sheet.to_python(), (sheet.start or (0, 0))[0] + 1))
+    if sheet.width == 1:  # a CSV file that was opened with the wrong separator
+        text = "\n" * (rows[0][0] - 1) + "\n".join(_text(row[0]) for _, row in rows)
+        if re.search(r"[,;]", text):
+            return split_text(text, options, found)
+    skipped = options.skip or 0
+    return table_of((line, list(map(_text, row))) for line, row in rows if line > skipped)
+
+
+def _check_extents(data: bytes) -> None:
+    """The parser allocates the whole rectangle up to the farthest cell."""
+    with zipfile.ZipFile(BytesIO(data)) as archive:
+        for name in archive.namelist():
+            if name.startswith("xl/worksheets/"):
+                letters, height = b"", 0
+                for cell in _FILLED_CELL.finditer(archive.read(name)):
+                    letters = max(letters, cell[1].rjust(5, b"@"))
+                    height = max(height, int(cell[2]))
+                width = sum((letter - 64) * 26**power for power, letter in enumerate(letters[::-1]))
+                limits.check(width * height, limits.MOST_SHEET_CELLS, "cells in a sheet")
+
+
+def _text(cell: Any) -> str:
+    """A cell as its sheet shows it: a sheet keeps the id 7 as 7.0."""
+    if isinstance(cell, float):
+        return str(int(cell)) if cell.is_integer() else repr(cell)
+    return cell.isoformat() if isinstance(cell, datetime.date) else str(cell)

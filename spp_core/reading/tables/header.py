@@ -1,0 +1,157 @@
+"""Tell a header from a first link."""
+
+import re
+from collections.abc import Container
+from typing import NamedTuple
+
+import numpy as np
+
+from spp_core.reading import words
+from spp_core.reading.findings import Findings
+from spp_core.reading.numbers import is_missing, is_number, is_whole
+from spp_core.reading.tables.quantities import is_counting
+from spp_core.reading.tables.separators import split_line
+from spp_core.reading.tables.table import Table
+from spp_core.reading.wording import counted, listed
+
+SHOWN_ROWS, SHOWN_COLUMNS, SHOWN_CHARACTERS = 10, 30, 200
+
+
+class Frame(NamedTuple):
+    header: list[str]
+    """Empty if there is none."""
+    body: Table
+
+    def heading(self, column: int) -> str:
+        return self.header[column] if column < len(self.header) else ""
+
+    def title(self, column: int) -> str:
+        return self.heading(column) or str(column + 1)
+
+    def show(self, found: Findings) -> None:
+        first = self.body.take(slice(SHOWN_ROWS))
+        columns = range(min(max(first.width, len(self.header)), SHOWN_COLUMNS))
+        cells = [first.spelled(first.column(column)) for column in columns]
+        found.header = bool(self.header)
+        found.column_names = [self.title(column)[:SHOWN_CHARACTERS] for column in columns]
+        found.rows = [[c[:SHOWN_CHARACTERS] for c in row] for row in zip(*cells, strict=True)]
+
+
+def find_header(
+    table: Table, wanted: bool | None, found: Findings, nodes: Container[str] = ()
+) -> Frame:
+    """`nodes` are names that are known to be no headings."""
+    head, body = table.row(0), table.below(1)
+    if wanted is False:
+        return Frame([], table)
+    if wanted is None and not _is_header(table, nodes):
+        if commented := _commented_header(table):
+            return Frame(commented, table)
+        if _stands_alone(table) and not any(is_number(cell) or cell in nodes for cell in head[:2]):
+            found.notes.append(
+                f"Read line {table.lines[0]} ({listed(head, 3)}) as a link. If it names the "
+                "columns, set header to true."
+            )
+        return Frame([], table)
+    if wanted is None and not words.named_ends(head):
+        found.notes.append(
+            f"Read line {table.lines[0]} ({listed(head, 3)}) as the header. If it is a link, set "
+            "header to false."
+        )
+    repeated = _copies_of_first_row(table)[1:]
+    if repeated.any():
+        found.notes.append(f"Skipped {counted(int(repeated.sum()), 'repeat')} of the header.")
+        body = body.take(~repeated)
+    if len(body) and table.widths[0] == body.filled.min() - 1 and _has_row_numbers(body):
+        head = ["", *head]
+    return Frame(head, body)
+
+
+def _is_header(table: Table, nodes: Container[str]) -> bool:
+    head, body = table.row(0)[:SHOWN_COLUMNS], table.below(1)
+    if len(head) < 2:
+        return False
+    recurs = table.times[table.codes(0)] > _copies_of_first_row(table).sum()
+    recurs[: len(head)] |= [cell in nodes for cell in head]
+    if ends := words.named_ends(head):
+        return not recurs[list(ends)].all() or words.plain(head[ends[0]]) == "source"
+    if not head[0]:
+        return all(head[1:3]) and len(head) > 2
+    samples = [[cell for cell in body.sample(k) if cell] for k in range(len(head))]
+    numeric = [bool(sample) and all(map(is_number, sample)) for sample in samples]
+    if is_counting(head) and head[0] == "0":  # pandas, for columns without names
+        return any(sample and not any(map(is_number, sample)) for sample in samples[:2]) and (
+            not any(map(is_number, samples[0])) and not (numeric[1] and recurs[0])
+        )
+    if any(map(is_number, head[:2])):
+        return False
+    over_numbers = [
+        cell
+        for cell, is_numeric in zip(head, numeric, strict=True)
+        if is_numeric and not (is_number(cell) or is_missing(cell))
+    ]
+    if any(map(words.is_known, over_numbers)):
+        return True
+    if recurs[:2].any():
+        return False
+    known = sum(map(words.is_known, head))
+    return bool(
+        over_numbers
+        or known >= 2
+        or (known == 1 and len(body) >= 5)
+        or _are_twin_headings(head, samples[0] + samples[1])
+        or _stands_out(table, samples)
+    )
+
+
+def _are_twin_headings(head: list[str], names: list[str]) -> bool:
+    """Such as V1 and V2, but not above the names V3 and V4."""
+    sibling = re.compile(re.escape(head[0][:-1]) + r"(\d+|\w)", re.I)
+    stem_is_word = len(head[0]) > 2 or head[0][0] in "VX"
+    return words.are_twins(*head[:2]) and stem_is_word and not any(map(sibling.fullmatch, names))
+
+
+def _stands_out(table: Table, samples: list[list[str]]) -> bool:
+    """Whether the first two cells are unlike the many names below them."""
+    head, body = table.row(0), table.below(1)
+    if len(body) < 8 or any(letter.isdigit() for letter in "".join(head)):
+        return False
+    if all(_look(head[k]) not in map(_look, samples[k]) for k in (0, 1)):
+        return True
+    lone = (table.times[body.column(0)] == 1) & (table.times[body.column(1)] == 1)
+    return len(body) >= 20 and not lone.any()
+
+
+def _look(name: str) -> tuple[bool, ...]:
+    return name[:1].isupper(), name.isupper(), " " in name, "@" in name, name.isalpha()
+
+
+def _stands_alone(table: Table) -> bool:
+    return bool((table.times[table.codes(0)[:2]] == 1).all())
+
+
+def _copies_of_first_row(table: Table) -> np.ndarray:
+    columns = [table.column(k) for k in range(min(table.filled[0], 3))]
+    return np.all([column == column[0] for column in columns], axis=0)
+
+
+def _has_row_numbers(body: Table) -> bool:
+    numbers = body.sample(0)
+    unique = len(np.unique(body.column(0))) == len(body)
+    named = not any(map(is_number, body.sample(2)))
+    counting = is_counting(body.spelled(body.column(0)[:1000]))
+    return unique and all(map(is_whole, numbers)) and (named or counting)
+
+
+def _commented_header(table: Table) -> list[str]:
+    """SNAP and NumPy put the header in the last comment."""
+    for comment in table.comments[-1:]:
+        for separator in (table.separator or " ", "\t", ",", " "):
+            head = [cell.strip() for cell in split_line(comment.lstrip("#% \t"), separator)]
+            if len(head) == table.usual_width > 1 and (
+                words.named_ends(head)
+                or words.are_twins(*head[:2])
+                or all(map(words.is_known, head))
+            ):
+                return head
+    return []

@@ -1,0 +1,184 @@
+"""A table that is an adjacency or incidence matrix."""
+
+import re
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+
+from spp_core.arrays import Array
+from spp_core.errors import InputError
+from spp_core.network import Kind
+from spp_core.reading import limits
+from spp_core.reading.findings import Findings
+from spp_core.reading.listing import Coded, Listing, Vocabulary
+from spp_core.reading.matrices import check_shape, from_entries, note_missing_cells
+from spp_core.reading.numbers import is_missing, is_number, parse_number
+from spp_core.reading.options import ReadOptions
+from spp_core.reading.tables.grid import TICKS, Grid, as_r_name, same_nodes
+from spp_core.reading.tables.margins import TOTAL
+from spp_core.reading.tables.quantities import (
+    first_unread,
+    is_counting,
+    mostly_numbers,
+    numbers_by_code,
+)
+from spp_core.reading.wording import counted, quoted
+
+_UNNAMED_COLUMN = re.compile(r"[VX]\d+")
+
+
+def from_grid(grid: Grid, options: ReadOptions, found: Findings) -> Listing:
+    found.notes.append("Read the table as a matrix. If each row is a link, set layout to edges.")
+    half = _is_half(grid)
+    _check_widths(grid, half)
+    grid = _without_totals(grid, found)
+    shape = len(grid.block), grid.width
+    check_shape(shape)
+    rows, columns, weights, types = _entries(grid, options, found)
+    if grid.row_names or grid.column_names:
+        listing = _named(grid, rows, columns, options, found)
+    else:
+        listing = from_entries(shape, (rows, columns, None), 1, options, found)
+    if half and listing.kind is None:
+        found.notes.append("Only one triangle of the matrix is filled in: links have no direction.")
+        listing = replace(listing, kind="undirected")
+    return replace(listing, weights=weights, types=types)
+
+
+def _is_half(grid: Grid) -> bool:
+    """Whether one side of the diagonal is left empty, while the other spells out its zeros."""
+    block, size = grid.block, grid.width
+    if len(block) != size or size < 3:
+        return False
+    above = below = 0
+    for rows, columns, _ in block.entries(blank=np.arange(len(block.texts)) == 0):
+        above, below = above + (columns > rows).sum(), below + (columns < rows).sum()
+    return sorted((above, below)) == [0, size * (size - 1) // 2]
+
+
+def _check_widths(grid: Grid, half: bool) -> None:
+    block = grid.block
+    width = grid.width if grid.column_names else min(grid.width, block.usual_width)
+    bad = (block.filled > width) | (block.widths < width)
+    if bad.any() and not (half and block.width <= grid.width):
+        row = int(bad.argmax())
+        cells = counted(int(block.widths[row]), "value")
+        raise block.fault(row, f"has {cells}, where the matrix has {counted(width, 'column')}.")
+
+
+def _without_totals(grid: Grid, found: Findings) -> Grid:
+    row_names, column_names, block, width = grid
+    if column_names and TOTAL.fullmatch(column_names[-1]) and _sums_up(grid, axis=1):
+        found.notes.append(f"Skipped the column of sums, {quoted(column_names[-1])}.")
+        column_names, width = column_names[:-1], width - 1
+        block = replace(block, filled=np.minimum(block.filled, width))
+    if row_names and TOTAL.fullmatch(row_names[-1]) and _sums_up(grid, axis=0):
+        found.notes.append(f"Skipped the row of sums, {quoted(row_names[-1])}.")
+        row_names, block = row_names[:-1], block.take(slice(-1))
+    return Grid(row_names, column_names, block, width)
+
+
+def _sums_up(grid: Grid, axis: int) -> bool:
+    """Whether the last row (axis 0) or column is the sum of the others."""
+    block = grid.block
+    shape = len(block), grid.width
+    numbers = np.nan_to_num([parse_number(text.replace(",", ".")) for text in block.texts])
+    excess = np.zeros(shape[1 - axis])
+    for *places, codes in block.entries(blank=numbers == 0):
+        signs = np.where(places[axis] == shape[axis] - 1, -1, 1)
+        np.add.at(excess, places[1 - axis], signs * numbers[codes])
+    return bool(np.median(np.abs(excess)) < 1e-6)
+
+
+def _entries(
+    grid: Grid, options: ReadOptions, found: Findings
+) -> tuple[Array, Array, Array | None, Coded | None]:
+    block = grid.block
+    blank = np.array(
+        [not text or parse_number(text.replace(",", ".")) == 0 for text in block.texts]
+    )
+    batches, total = [], 0
+    for batch in block.entries(blank):
+        total += len(batch[0])
+        limits.check_links(total)
+        batches.append(batch)
+    rows, columns, codes = map(np.concatenate, zip(*batches, strict=True))
+    missing = np.array([is_missing(text) for text in block.texts])[codes]
+    if off_diagonal := int((missing & (rows != columns)).sum()):
+        note_missing_cells(off_diagonal, found)
+    rows, columns, codes = rows[~missing], columns[~missing], codes[~missing]
+    sample = ["1" if text in TICKS else text for text in block.spelled(codes[:1000])]
+    if sample and not mostly_numbers(sample):
+        return rows, columns, None, Coded(block.texts, codes)
+    numbers = numbers_by_code(block, codes, options, found)
+    numbers[[code for code, text in enumerate(block.texts) if text in TICKS]] = 1
+    if (place := first_unread(block, codes, numbers)) is not None:
+        raise block.fault(
+            rows[place],
+            f"has {quoted(block.texts[codes[place]])} as value {columns[place] + 1:,}, which is "
+            "not a number like the others.",
+        )
+    return rows, columns, numbers[codes], None
+
+
+def _named(
+    grid: Grid, rows: Array, columns: Array, options: ReadOptions, found: Findings
+) -> Listing:
+    row_names, column_names = _names(grid)
+    for axis, names in (("row", row_names), ("column", column_names)):
+        if "" in names:
+            raise InputError(f"{axis.title()} {names.index('') + 1:,} of the matrix has no name.")
+        name, times = Counter(names).most_common(1)[0]
+        if times > 1:
+            raise InputError(f"The matrix has {times} {axis}s named {quoted(name)}. Rename them.")
+    vocabulary = Vocabulary()
+    row_nodes, column_nodes = vocabulary.encode(row_names), vocabulary.encode(column_names)
+    kind = None if options.kind else _kind(row_names, column_names, found)
+    return Listing(
+        vocabulary.texts,
+        row_nodes[rows],
+        column_nodes[columns],
+        kind=kind,
+        row_nodes=row_nodes,
+        column_nodes=column_nodes,
+    )
+
+
+def _names(grid: Grid) -> tuple[list[str], list[str]]:
+    row_names, column_names, block, width = grid
+    if len(block) == width:
+        if not row_names or not column_names:
+            return (row_names or column_names,) * 2
+        if (
+            all(map(_UNNAMED_COLUMN.fullmatch, column_names))
+            and is_counting([name[1:] for name in column_names])
+            and is_counting(row_names)
+        ):
+            return row_names, row_names
+        if is_counting(column_names) and not any(map(is_number, row_names)):
+            return row_names, row_names
+    if same_nodes(row_names, column_names) and set(row_names) != set(column_names):
+        original = {as_r_name(name): name for name in row_names}
+        return row_names, [original[as_r_name(name)] for name in column_names]
+    return (
+        row_names or [str(number + 1) for number in range(len(block))],
+        column_names or [str(number + 1) for number in range(width)],
+    )
+
+
+def _kind(row_names: list[str], column_names: list[str], found: Findings) -> Kind | None:
+    """Bipartite, unless the rows and the columns name the same nodes."""
+    shared = set(row_names) & set(column_names)
+    if len(shared) == len(row_names) == len(column_names):
+        return None
+    if len(shared) >= min(len(row_names), len(column_names)) / 2 and not all(
+        map(is_number, shared)
+    ):
+        found.notes.append(
+            "Most names stand on both axes, so rows and columns are one set of nodes. "
+            "If they are two, set kind to bipartite."
+        )
+        return None
+    found.notes.append("Read as bipartite, because rows and columns have different names.")
+    return "bipartite"

@@ -1,0 +1,160 @@
+"""The bytes of a file, out of whatever it is packed in."""
+
+import bz2
+import gzip
+import lzma
+import re
+import tarfile
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from io import BytesIO
+from pathlib import Path, PurePosixPath
+from typing import Any, NamedTuple
+
+from spp_core.errors import InputError
+from spp_core.reading import limits
+from spp_core.reading.findings import Findings
+
+_COMPRESSED: dict[bytes, Callable[..., Any]] = {
+    rb"\x1f\x8b": gzip.open,
+    rb"BZh\d(1AY&SY|\x17rE8P)": bz2.open,
+    rb"\xfd7zXZ": lzma.open,
+}
+_CLUTTER = re.compile(r"(^|/)(__MACOSX/|\.[^/]*$|Thumbs\.db$)")
+_PROSE = re.compile(r"read.?me|licen[cs]e|notes?\b|about|info|meta|\.(md|pdf|html?|png|jpg)$", re.I)
+LINK_NAMES = re.compile(
+    r"edge|link|ties|matrix|adj|network|^out\.|\.(mtx|gml|graphml|gexf|net|sif)$", re.I
+)
+NODE_NAMES = re.compile(r"node|vert|attr|label", re.I)
+
+
+class Content(NamedTuple):
+    data: bytes
+    name: str
+    sheet: str | None
+    """The user's choice, unless an archive has used it."""
+
+
+def unpack(path: Path, sheet: str | None, sought: re.Pattern[str], found: Findings) -> Content:
+    """`sought` matches the names that the wanted file of an archive may have."""
+    content = Content(_file_bytes(path), path.name, sheet)
+    for _ in range(limits.DEEPEST_PACKING + 1):
+        if not content.data:
+            raise InputError("The file is empty.")
+        with damage_reported():
+            inner = _unpack_once(content, sought, found)
+        if inner is None:
+            return content
+        content = inner
+    raise InputError(f"The file is packed more than {limits.DEEPEST_PACKING} times. Unpack it.")
+
+
+def likeliest(sizes: dict[str, int], sought: re.Pattern[str]) -> str:
+    """Of several files or sheets, the best named, then the largest, then the first."""
+
+    def promise(path: str) -> tuple[bool, bool, bool, int]:
+        name = path.rpartition("/")[2]
+        named = bool(sought.search(name))
+        return not _PROSE.search(name), named, named or not NODE_NAMES.search(name), sizes[path]
+
+    return max(sizes, key=promise)
+
+
+@contextmanager
+def damage_reported() -> Iterator[None]:
+    try:
+        yield
+    except InputError:
+        raise
+    except (
+        *(EOFError, OSError, ValueError, OverflowError, RuntimeError),
+        *(zipfile.BadZipFile, tarfile.TarError, zlib.error, lzma.LZMAError),
+    ) as error:
+        if "encrypted" in str(error):
+            raise InputError("The archive is protected by a password. Unpack it first.") from None
+        raise InputError(
+            f"The archive is cut off or damaged ({error}). Download or pack it again."
+        ) from None
+
+
+def bounded(stream: Any) -> bytes:
+    buffer = BytesIO()
+    while block := stream.read(1 << 22):
+        limits.check_bytes(buffer.tell() + len(block))
+        buffer.write(block)
+    return buffer.getvalue()
+
+
+def is_zip(data: bytes) -> bool:
+    return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+
+
+def zip_format(data: bytes) -> str:
+    """Workbooks and NumPy archives are zip files too."""
+    with damage_reported(), zipfile.ZipFile(BytesIO(data)) as archive:
+        names = archive.namelist()
+        limits.check(len(names), limits.MOST_ARCHIVED_FILES, "files in its archive")
+        if {"xl/workbook.xml", "xl/workbook.bin", "META-INF/manifest.xml"}.intersection(names):
+            format = "workbook"
+        elif names and all(name.endswith(".npy") for name in names):
+            format = "NumPy archive"
+        elif "[Content_Types].xml" in names:
+            raise InputError("This is an Office document, not a network. Save a table as CSV.")
+        else:
+            return "zip"
+        limits.check_bytes(sum(member.file_size for member in archive.infolist()))
+        return format
+
+
+def _file_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            limits.check_bytes(path.stat().st_size)
+            return bounded(file)
+    except OSError as error:
+        raise InputError(f"Cannot open {path}: {error.strerror}.") from None
+
+
+def _unpack_once(content: Content, sought: re.Pattern[str], found: Findings) -> Content | None:
+    data = content.data
+    for signature, opener in _COMPRESSED.items():
+        if re.match(signature, data):
+            # A first pass that keeps nothing: a small file can unpack to any size.
+            limits.check_bytes(opener(BytesIO(data)).seek(limits.MOST_BYTES + 1))
+            name = re.sub(r"\.(gz|bz2|xz)$", "", content.name, flags=re.I)
+            return Content(bounded(opener(BytesIO(data))), name, content.sheet)
+    if is_zip(data) and zip_format(data) == "zip":
+        with zipfile.ZipFile(BytesIO(data)) as archive:
+            sizes = {m.filename: m.file_size for m in archive.infolist() if m.file_size}
+            return _member(sizes, archive.open, content.sheet, sought, found)
+    if data[257:262] == b"ustar" and b"\0" in data[:257]:
+        with tarfile.open(fileobj=BytesIO(data), mode="r:") as tar:
+            sizes = {member.name: member.size for member in tar if member.isfile() and member.size}
+            return _member(sizes, tar.extractfile, content.sheet, sought, found)
+    return None
+
+
+def _member(
+    sizes: dict[str, int],
+    opener: Callable[[str], Any],
+    sheet: str | None,
+    sought: re.Pattern[str],
+    found: Findings,
+) -> Content:
+    limits.check(len(sizes), limits.MOST_ARCHIVED_FILES, "files in its archive")
+    sizes = {name: size for name, size in sizes.items() if not _CLUTTER.search(name)}
+    if not sizes:
+        raise InputError("The archive is empty.")
+    name = likeliest(sizes, sought)
+    by_base_name = {PurePosixPath(path).name: path for path in sizes} | {
+        path: path for path in sizes
+    }
+    if len(sizes) > 1:
+        meant_for_inner = sheet not in by_base_name and name.endswith((".xlsx", ".mat", ".npz"))
+        wanted = None if meant_for_inner or sheet is None else by_base_name.get(sheet, sheet)
+        name = found.choose(list(sizes), wanted, name, "archived file")
+        sheet = sheet if meant_for_inner else None
+    limits.check_bytes(sizes[name])
+    return Content(bounded(opener(name)), name, None if sheet in by_base_name else sheet)
