@@ -103,11 +103,13 @@ def summarise_draw(query: Annotated[DrawQuery, Query()]) -> DrawSummary:
 @router.get("/patches.svg", **image(SVG))
 def picture_patches(query: Annotated[PatchesQuery, Query()]) -> Response:
     """The boxes of a draw in two or three dimensions, or of a window on it."""
-    draw = query.draw().restrict(*query.corners())
-    boxes = draw.shape, draw.starts, draw.lengths
-    flat = len(draw.shape) == 2
-    svg = pictures.boxes_svg(*boxes) if flat else pictures.cuboids_svg(*boxes, query.turn)
-    return Response(svg, media_type=SVG)
+    whole = query.draw()
+    part = whole.restrict(*query.corners())
+    boxes = part.shape, part.starts, part.lengths
+    if len(part.shape) == 3:
+        return Response(pictures.cuboids_svg(*boxes, query.turn), media_type=SVG)
+    numbers = 1 + np.searchsorted(whole.times, part.times)
+    return Response(pictures.boxes_svg(*boxes, numbers), media_type=SVG)
 
 
 @router.get("/matrix.png", **image(PNG))

@@ -7,9 +7,9 @@ from dash import dcc, html
 
 from frontend import api, wording
 from frontend.components import icon, notice
-from frontend.prior.draws import Draw
+from frontend.prior.draws import Draw, links_layer
 
-_ILLUSTRATION = Draw(theta=0.96, tau=0.3, gamma=3e-5, size=110, seed=1)
+_ILLUSTRATION = Draw(theta=0.97, tau=0.35, gamma=5e-5, size=110, seed=8946)
 _RECENT = 5
 
 
@@ -57,20 +57,18 @@ def _drop_zone() -> html.Button:
 
 
 def _illustration() -> html.Div:
-    def picture(caption: str, *addresses: str) -> html.Figure:
-        frame = html.Div([html.Img(src=src, alt="") for src in addresses], className="prior-frame")
+    def picture(caption: str, links: str, *over: html.Img) -> html.Figure:
+        frame = html.Div([links_layer(links), *over], className="prior-frame")
         return html.Figure([frame, html.Figcaption(caption, className="hint")])
 
     draw = _ILLUSTRATION
     parts = [
-        picture(
-            "A network as it comes: a dot for each link", draw.url("matrix.png", layer="shuffled")
-        ),
+        picture("A made-up network: a dot for each link", draw.url("matrix.png", layer="shuffled")),
         icon("arrow-right", 20),
         picture(
             "The same links, sorted into their patches",
             draw.url("matrix.png", layer="links"),
-            draw.url("patches.svg"),
+            html.Img(src=draw.url("patches.svg"), alt=""),
         ),
     ]
     return html.Div(parts, className="home-illustration")

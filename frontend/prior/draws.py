@@ -16,7 +16,7 @@ class Draw(NamedTuple):
     tau: float = 0.3
     gamma: float = 1e-5
     size: int = 300
-    seed: int = 1
+    seed: int = 75
 
     def query(self, dimensions: int = 2) -> dict[str, Any]:
         settings = self._asdict()
@@ -41,6 +41,11 @@ def number(text: Any, otherwise: float) -> float:
 def draw_from(values: dict[str, Any]) -> Draw:
     given: Any = [number(values.get(name), usual) for name, usual in Draw()._asdict().items()]
     return Draw(*given)
+
+
+def links_layer(address: str, alt: str = "") -> html.Img:
+    """Links in the colour of text, so that patches stand out over them."""
+    return html.Img(src=address, alt=alt, className="prior-ink")
 
 
 def panel(title: str, caption: Any, *layers: Any) -> html.Figure:

@@ -15,9 +15,9 @@ from frontend.components import (
     patch_chip,
     status_badge,
 )
-from frontend.prior.draws import Draw, draw_from, panel
+from frontend.prior.draws import Draw, draw_from, links_layer, panel
 
-_NOT_STARTED = 409
+_NOT_STARTED, _BUSY = 409, 503
 _ROWS = 30
 
 
@@ -64,6 +64,7 @@ def follow(fit: dict[str, Any] | None, view: str, _ticks: int) -> tuple[Any, boo
         )
         return empty_state("Can a fit find the patches again?", text, symbol="shuffle"), True
     draw = Draw(*fit["draw"])
+    going = False
     try:
         job = api.get(f"/jobs/{fit['job']}")
         going = job["status"] in ("queued", "running")
@@ -71,8 +72,8 @@ def follow(fit: dict[str, Any] | None, view: str, _ticks: int) -> tuple[Any, boo
             return error_state("The fit failed", job["error"]), True
         found = draw.get(f"fits/{job['id']}")
     except api.ApiError as error:
-        if error.status == _NOT_STARTED and going:
-            return loading_state("Starting the fit", "The first start compiles the sampler."), False
+        if error.status == _BUSY or (error.status == _NOT_STARTED and going):
+            return loading_state("Waiting for the first patches", str(error)), False
         return error_state("This fit cannot be shown", str(error)), True
     return [_headline(job, found), _pictures(draw, job), *_table(found)], not going
 
@@ -93,31 +94,31 @@ def _headline(job: dict[str, Any], found: dict[str, Any]) -> html.Div:
 
 
 def _pictures(draw: Draw, job: dict[str, Any]) -> html.Div:
-    def fitted(name: str, alt: str) -> html.Img:
-        return html.Img(src=draw.url(f"fits/{job['id']}/{name}", v=job["version"]), alt=alt)
+    def fitted(name: str) -> str:
+        return draw.url(f"fits/{job['id']}/{name}", v=job["version"])
 
     panels = [
         panel(
             "Planted",
             "The draw's patches and links.",
-            html.Img(src=draw.url("matrix.png", layer="links"), alt="The planted links"),
+            links_layer(draw.url("matrix.png", layer="links"), "The planted links"),
             html.Img(src=draw.url("patches.svg"), alt="The planted patches"),
         ),
         panel(
             "Shuffled",
             "All that the fit is given.",
-            html.Img(src=draw.url("matrix.png", layer="shuffled"), alt="The shuffled links"),
+            links_layer(draw.url("matrix.png", layer="shuffled"), "The shuffled links"),
         ),
         panel(
             "As the fit sorts it",
             "Any order will do that keeps each patch whole.",
-            fitted("links.png", "The links in the fitted order"),
-            fitted("patches.svg", "The fitted patches"),
+            links_layer(fitted("links.png"), "The links in the fitted order"),
+            html.Img(src=fitted("patches.svg"), alt="The fitted patches"),
         ),
         panel(
             "Recovered",
             "The fit's patches, back in the planted order. Grey ones match none.",
-            fitted("restored.png", "The fitted patches in the planted order"),
+            html.Img(src=fitted("restored.png"), alt="The fitted patches in the planted order"),
         ),
     ]
     return html.Div(panels, className="prior-panels")

@@ -64,15 +64,15 @@ def compare(settings: dict[str, Any], view: str, *spans: list[float]) -> Any:
         return error_state("This cannot be drawn", str(error))
     charts = [_histogram(title, found[name]) for name, title in _HISTOGRAMS.items()]
     legend = [
-        html.Span(className="prior-swatch"),
+        html.Span(className="prior-swatch", style={"background": PALETTE[0]}),
         f"{found['draws']:,} draws cut to the window",
-        html.Span(className="prior-swatch prior-swatch-line"),
+        html.Span(className="prior-swatch prior-swatch-line", style={"background": PALETTE[1]}),
         f"{found['draws']:,} direct draws. They should differ only by chance.",
     ]
     return [
         html.Div(_pictures(draw, start, window), className="prior-panels prior-small"),
-        html.Div(charts, className="prior-panels"),
         html.P(legend, className="hint"),
+        html.Div(charts, className="prior-panels"),
     ]
 
 

@@ -16,15 +16,8 @@ _MOST_NUMBERED = 40
 _TILT = math.radians(24)
 
 
-def boxes_svg(
-    shape: tuple[int, ...],
-    starts: Array,
-    lengths: Array,
-    numbers: Array | None = None,
-    fill: float = 0.3,
-) -> str:
-    """Rectangles in the colours of their numbers (1, 2, ... if none are given); 0 is grey."""
-    numbers = np.arange(1, len(starts) + 1) if numbers is None else numbers
+def boxes_svg(shape: tuple[int, ...], starts: Array, lengths: Array, numbers: Array) -> str:
+    """Rectangles in the colours of their numbers; 0 is grey."""
     outlines = np.array(
         [
             f"M{x} {y}h{width}v{height}h-{width}z"
@@ -36,11 +29,11 @@ def boxes_svg(
     shades = np.where(numbers > 0, (numbers - 1) % len(COLORS) + 1, 0)
     paths = [
         f'<path d="{"".join(outlines[shades == shade])}" fill="{colour}" stroke="{colour}" '
-        f'fill-opacity="{0.8 if crowded else fill}" stroke-width="{0 if crowded else 1.25}" '
+        f'fill-opacity="{0.8 if crowded else 0.3}" stroke-width="{0 if crowded else 1.25}" '
         'vector-effect="non-scaling-stroke"/>'
         for shade, colour in enumerate((OTHER, *COLORS))
     ]
-    if np.count_nonzero(numbers) <= _MOST_NUMBERED:
+    if numbers.max(initial=0) < 100 and np.count_nonzero(numbers) <= _MOST_NUMBERED:
         paths += [_tag(shape, starts[k], int(numbers[k])) for k in np.flatnonzero(numbers)]
     return _svg(f"0 0 {shape[1]} {shape[0]}", paths)
 
@@ -74,7 +67,7 @@ def cuboids_svg(shape: tuple[int, ...], starts: Array, lengths: Array, turn: flo
     whole = np.zeros(3), np.array(shape)
     parts = itertools.chain(
         [cuboid(*whole, OTHER, 0.1, False)],
-        (cuboid(starts[k], lengths[k], COLORS[k % len(COLORS)], 0.55, True) for k in order),
+        (cuboid(starts[k], lengths[k], COLORS[k % len(COLORS)], 0.7, True) for k in order),
         [cuboid(*whole, OTHER, 0, True)],
     )
     return _svg("-505 -505 1010 1010", list(parts))

@@ -64,7 +64,8 @@ def test_a_png_has_one_pixel_a_cell():
 
 
 def test_an_svg_has_every_box_with_rows_running_down():
-    svg = ElementTree.fromstring(pictures.boxes_svg(DRAW.shape, DRAW.starts, DRAW.lengths))
+    numbers = np.arange(len(DRAW))
+    svg = ElementTree.fromstring(pictures.boxes_svg(DRAW.shape, DRAW.starts, DRAW.lengths, numbers))
     outlines = "".join(path.get("d") for path in svg.findall("{*}path"))
     (y, x), (height, width) = DRAW.starts[0], DRAW.lengths[0]
     assert svg.get("viewBox") == "0 0 30 40" and outlines.count("M") == len(DRAW)
