@@ -10,15 +10,18 @@ from backend.access import Guard, is_api
 from frontend.app import create_app
 
 
-def join(api: ASGIApp, address: str, token: str | None, prefix: str) -> ASGIApp:
-    """The pages reach the API as any client does, at this server's own `address`."""
-    client = httpx.Client(
-        base_url=f"{address}{prefix}/api/v1",
+def own_client(address: str, token: str | None) -> httpx.Client:
+    """The pages reach the API as any client does, at this server's own address."""
+    return httpx.Client(
+        base_url=f"{address}/api/v1",
         headers={"Authorization": f"Bearer {token}"} if token else {},
         timeout=600,
         limits=httpx.Limits(keepalive_expiry=2),  # the server hangs up after 5 s
         trust_env=False,
     )
+
+
+def join(api: ASGIApp, client: httpx.Client, token: str | None, prefix: str) -> ASGIApp:
     flask: Any = create_app(client, prefix).server
     pages = cast(ASGIApp, WSGIMiddleware(flask, workers=32))
 

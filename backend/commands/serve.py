@@ -5,6 +5,7 @@ import logging
 import re
 import signal
 import socket
+import sys
 import threading
 import webbrowser
 from contextlib import ExitStack, suppress
@@ -55,11 +56,11 @@ def serve(
 
         # The workers start while these are imported.
         from backend.app import create_api
-        from backend.site import join
+        from backend.site import join, own_client
 
         api, address = create_api(service), _own_address(listener)
         config = uvicorn.Config(
-            join(api, address, token, prefix),
+            join(api, own_client(address + prefix, token), token, prefix),
             log_config=None,
             access_log=False,  # an address may hold the token
             lifespan="off",
@@ -76,6 +77,7 @@ def serve(
             page = f"{address}{prefix}/" + (f"?token={quote(token, safe='')}" if token else "")
             threading.Thread(target=webbrowser.open, args=(page,), daemon=True).start()
         signal.signal(signal.SIGTERM, signal.default_int_handler)
+        sys.setswitchinterval(0.0005)  # a request never waits long for a thread that computes
         with suppress(KeyboardInterrupt):
             server.run([listener])
 

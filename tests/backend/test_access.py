@@ -13,7 +13,7 @@ GUARDED = ["/", "/assets/logo.svg", "/api/docs", "/api/v1/jobs", "/api/v1/jobs/a
 
 def site(client, token=None, prefix=""):
     """The client's transport is in memory: no name in these tests is ever looked up."""
-    app = join(client.app, "http://127.0.0.1:1", token, prefix)
+    app = join(client.app, client, token, prefix)
     return TestClient(app, base_url="http://127.0.0.1:8050")
 
 

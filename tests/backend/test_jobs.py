@@ -155,7 +155,7 @@ def test_a_check_gives_defaults_and_warnings_and_starts_nothing(client):
         ('"sweps": 5', "sweps: "),
         ('"name": "\\ud800"', "name: "),
         ('"\\ud800": 1', "unicode"),
-        ('"unknown": "/etc/hosts"', "unknown: "),
+        ('"unknown": "pairs.csv"', "unknown: "),
         ('"sweeps": 5, "seconds": 5', "sweeps or seconds"),
         ('"values": "count"', "ount"),
         ('"theta": 0.01, "tau": 1e6', "patches"),

@@ -1,0 +1,42 @@
+"""Pack a small data folder in today's format, for all later versions to open.
+
+python -m tests.backend.stored_folder
+"""
+
+import json
+import shutil
+import tempfile
+from pathlib import Path
+
+from backend.storage.database import MIGRATIONS
+from benchmarks.server import until
+from tests.backend.api import edge_list, ended, reached, serving, start, upload
+from tests.executors import Held
+from tests.networks import planted_groups
+
+STORED = Path(__file__).parent / "stored"
+
+
+def fill(client):
+    """One of each thing that is stored. Gives the facts that must never be lost."""
+    dataset_id = upload(client, edge_list(planted_groups(size=8)))
+    labels = "node,team\n" + "".join(f"n{node:05},team {node % 3}\n" for node in range(24))
+    client.post(f"/datasets/{dataset_id}/labels", files={"file": ("teams.csv", labels)})
+    done = ended(client, start(client, dataset_id, sweeps=10))
+    until(lambda: not client.get("/health").json()["compiling"])
+    client.patch(f"/jobs/{done['id']}/patches/1", json={"name": "Named"}).raise_for_status()
+    return {"dataset": dataset_id, "done": done["id"], "auc": done["auc"]}
+
+
+def main():
+    with tempfile.TemporaryDirectory() as folder:
+        with serving(Path(folder), Held(at=10), workers=2) as client:
+            facts = fill(client)
+            facts["unfinished"] = start(client, facts["dataset"], chains=1, sweeps=20)
+            reached(client, facts["unfinished"], lambda job: job["sweep"] == 10)
+        Path(folder, "facts.json").write_text(json.dumps(facts))
+        shutil.make_archive(STORED / f"format-{len(MIGRATIONS)}", "zip", folder)
+
+
+if __name__ == "__main__":
+    main()
