@@ -8,4 +8,8 @@ MODULES = [
     "progress",
     "prior",
     "planted",
+    "matrix",
+    "patches",
+    "predictions",
+    "downloads",
 ]

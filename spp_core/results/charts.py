@@ -18,9 +18,9 @@ def score_charts(fit: Outcome) -> Figure | None:
         return None
     figure, (roc, precision, calibration) = _three_panels()
     for number, method in enumerate(found.methods):
-        look = {"color": palette.COLORS[number], "linestyle": ("-", "--", ":")[number]}
-        roc.plot(method.roc.x, method.roc.y, label=method.name, **look)
-        precision.plot(method.precision_recall.x, method.precision_recall.y, **look)
+        color, line = palette.COLORS[number], ("-", "--", ":")[number]
+        roc.plot(method.roc.x, method.roc.y, line, color=color, label=method.name)
+        precision.plot(method.precision_recall.x, method.precision_recall.y, line, color=color)
     roc.legend(frameon=False, fontsize=8, loc="lower right", labelcolor=_SHADES.ink)
     precision.axhline(found.link_share or 0, color=_SHADES.faint, linewidth=1, zorder=0)
     _calibration(calibration, found)

@@ -93,12 +93,12 @@ def draw_matrix(
     ]
     shapes, colors = [shape for _, shape in boxes], [patch.color for patch, _ in boxes]
     if not fit.settings.has_patches:
-        look = {"facecolor": "none", "edgecolor": palette.COLORS[1], "linewidth": 0.5}
-        axes.add_collection(PatchCollection(shapes, **look), autolim=False)
+        lines = PatchCollection(shapes, facecolor="none", edgecolor=palette.COLORS[1], lw=0.5)
+        axes.add_collection(lines, autolim=False)
         return
     fills = [color + ("20" if layer == "links" else "00") for color in colors]
-    look = {"facecolor": fills, "edgecolor": colors, "linewidth": 1.2, "clip_on": False}
-    axes.add_collection(PatchCollection(shapes, **look), autolim=False)
+    frames = PatchCollection(shapes, facecolor=fills, edgecolor=colors, lw=1.2, clip_on=False)
+    axes.add_collection(frames, autolim=False)
     _number_patches(axes, shown, (height, width))
 
 

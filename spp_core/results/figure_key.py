@@ -46,7 +46,8 @@ class _Key:
 
     def __init__(self, axes: Axes, shades: palette.Shades) -> None:
         self.axes, self.shades, self.y = axes, shades, 0.08
-        self.width, self.height = axes.bbox.size / axes.figure.dpi
+        self.width: float = axes.bbox.width / axes.figure.dpi
+        self.height: float = axes.bbox.height / axes.figure.dpi
         axes.set(xlim=(0, self.width), ylim=(self.height, 0), autoscale_on=False)
         axes.set_axis_off()
 

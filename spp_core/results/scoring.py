@@ -1,5 +1,7 @@
 """How good a fit is: its summary, and its curves beside those of simple predictors."""
 
+from typing import cast
+
 import numpy as np
 
 from spp_core import evaluation
@@ -94,8 +96,8 @@ def _learned(fit: Outcome) -> dict[str, float | list[float]]:
 def _method(name: str, scores: Array, truth: Array) -> Method:
     return Method(
         name=name,
-        auc=evaluation.auc(scores, truth),
-        average_precision=evaluation.average_precision(scores, truth),
+        auc=cast(float, evaluation.auc(scores, truth)),
+        average_precision=cast(float, evaluation.average_precision(scores, truth)),
         roc=_thinned(evaluation.roc(scores, truth)),
         precision_recall=_thinned(evaluation.precision_recall(scores, truth)),
     )
