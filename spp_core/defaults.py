@@ -2,6 +2,7 @@
 
 import math
 
+from spp_core.baselines.limits import LIMITS, WARMUP_UNDER_A_BUDGET, check_size
 from spp_core.errors import InputError
 from spp_core.settings import Settings
 from spp_core.split import Data
@@ -18,13 +19,17 @@ def with_defaults(settings: Settings, data: Data) -> Settings:
         raise InputError(f"reciprocity needs a directed network, and this one is {data.kind}.")
     fast = settings.has_patches and settings.sampler == "fast"
     chains, sweeps = _effort(data) if fast else (2, 100)
+    timed_warmup = 20
+    if baseline := LIMITS.get(settings.model):
+        check_size(settings.model, data.shape)
+        chains, sweeps, timed_warmup = baseline.chains, baseline.sweeps, WARMUP_UNDER_A_BUDGET
     chosen = {
         "order": "shared" if fast and data.kind != "bipartite" else "separate",
         "reciprocity": (settings.model, settings.values, data.kind)
         == ("spp-dc", "binary", "directed"),
         "chains": chains,
         "sweeps": None if settings.seconds else max(sweeps, 2 * (settings.warmup or 0)),
-        "warmup": 20 if settings.seconds else (settings.sweeps or sweeps) // 3,
+        "warmup": timed_warmup if settings.seconds else (settings.sweeps or sweeps) // 3,
     }
     if settings.has_patches and (settings.gamma or settings.tau or not fast):
         chosen["theta"] = theta = settings.theta or default_theta(max(data.shape))

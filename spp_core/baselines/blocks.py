@@ -9,6 +9,7 @@ from scipy.special import betaln
 from spp_core.arrays import Array
 from spp_core.baselines.observed import Counts
 from spp_core.compiled import inlined, kernel
+from spp_core.numerics.draws import accept
 
 LOG_SHAPE_SPREAD = 2.0
 """The standard deviation of the normal prior on each shape's logarithm."""
@@ -32,14 +33,9 @@ def update_shapes(counts: Counts, shapes: Array, rng: Generator) -> Array:
     current = log_posterior(shapes)
     for step in np.diag(rng.normal(0, 3 / math.sqrt(counts.links.size + 1), 2)):
         proposed = log_posterior(shapes * np.exp(step))
-        if accepts(proposed - current, rng.random()):
+        if accept(rng, proposed - current):
             shapes, current = shapes * np.exp(step), proposed
     return shapes
-
-
-@inlined
-def accepts(log_ratio: float, uniform: float) -> bool:
-    return math.log(uniform) < log_ratio
 
 
 @kernel

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.random import Generator
 
 from spp_core.arrays import Array
-from spp_core.baselines.blocks import accepts
 from spp_core.baselines.observed import Axis, partners_of
 from spp_core.baselines.odds import fill_odds, log_normaliser, multiply
 from spp_core.compiled import kernel
+from spp_core.numerics.draws import accept, below
 
 WEIGHT_SPREAD = 1.0
 
@@ -59,7 +59,7 @@ def update_features(
         normaliser = log_normaliser(odds, ones)
         for turn in range(len(slots)):
             # In a random order: a fixed one would tell old features from new ones.
-            pick = turn + int(rng.random() * (len(slots) - turn))
+            pick = turn + below(rng, len(slots) - turn)
             slot, slots[pick] = slots[pick], slots[turn]
             slots[turn], others = slot, owners[slot] - own[slot]
             if others == 0:
@@ -67,7 +67,7 @@ def update_features(
             sign, factors = (-1, effects.lost[slot]) if own[slot] else (1, effects.gained[slot])
             proposed = log_normaliser(odds, factors)
             gain = sign * (linked[slot] + math.log(others / (n_nodes - others)))
-            if accepts(gain + normaliser - proposed, rng.random()):
+            if accept(rng, gain + normaliser - proposed):
                 multiply(odds, factors)
                 own[slot], normaliser, changed = not own[slot], proposed, True
                 owners[slot] += sign
@@ -106,9 +106,7 @@ def _replace_own(
             for partner in range(len(partners.nodes)):
                 _refresh(effects, features, weights, partners, partner, slot, slot + 1)
     before = _log_likelihood(own, effects, partners, node)
-    if wanted or not accepts(
-        _log_likelihood(proposal, effects, partners, node) - before, rng.random()
-    ):
+    if wanted or not accept(rng, _log_likelihood(proposal, effects, partners, node) - before):
         return False
     for slot in range(len(own)):
         owners[slot] += int(proposal[slot]) - int(own[slot])

@@ -45,6 +45,8 @@ def _damped(points: Array) -> Array:
 
 
 def _cluster(points: Array, count: int, rng: Generator) -> Array:
+    if len(points) == 1:
+        return np.zeros(1, dtype=np.int64)
     seeds = rng.choice(points, min(count, len(points)), replace=False)
     centres, _ = vq.kmeans(points, seeds, thresh=1e-3)
     if len(centres) > 2:

@@ -114,7 +114,7 @@ class Lfrm(Baseline):
 
 
 def draw_concentration(n_features: int, n_nodes: int, rng: Generator) -> float:
-    """Gibbs under a Gamma(2, 1) prior: the features are Poisson(concentration × Σ 1/n) in number."""
+    """Gibbs under a Gamma(2, 1) prior: there are Poisson(concentration × Σ 1/n) features."""
     return float(rng.gamma(2 + n_features) / (1 + (1 / np.arange(1, n_nodes + 1)).sum()))
 
 

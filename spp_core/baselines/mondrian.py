@@ -7,9 +7,10 @@ from spp_core.arrays import Array, positions
 from spp_core.baselines import cuts
 from spp_core.baselines.baseline import BoxedBaseline
 from spp_core.baselines.blocks import choose, first_shapes, mean_rates, update_shapes
-from spp_core.baselines.cuts import LEAF, Canvas, Tree
+from spp_core.baselines.canvas import Canvas, count_boxes, running_counts, running_sums
 from spp_core.baselines.grouping import first_groups, groups_for
-from spp_core.baselines.observed import Axis, Counts, partners_of
+from spp_core.baselines.observed import Axis, Counts
+from spp_core.baselines.tree import LEAF, Tree
 from spp_core.compiled import kernel
 from spp_core.model import State
 
@@ -52,7 +53,9 @@ class Mondrian(BoxedBaseline):
         return self.state_of(tree, places, canvas)
 
     def canvas(self, places: list[Array], shapes: Array) -> Canvas:
-        sums = _sums(self.observed.axes[0], np.argsort(places[0]), positions(np.argsort(places[1])))
+        sums = running_sums(
+            self.observed.axes[0], np.argsort(places[0]), positions(np.argsort(places[1]))
+        )
         return Canvas((np.sort(places[0]), np.sort(places[1])), sums, shapes)
 
     def state_of(self, tree: Tree, places: list[Array], canvas: Canvas) -> State:
@@ -96,41 +99,7 @@ class Mondrian(BoxedBaseline):
 
 
 def _count_leaves(tree: Tree, canvas: Canvas) -> Counts:
-    return Counts(*_count_boxes(canvas, tree.extents[tree.axes == LEAF]))
-
-
-@kernel
-def _count_boxes(canvas: Canvas, extents: Array) -> Array:
-    counts = np.empty((2, len(extents)), np.int64)
-    for box in range(len(extents)):
-        counts[0, box], counts[1, box] = cuts.count_extent(canvas, extents[box])
-    return counts
-
-
-@kernel
-def _running_counts(axis: Axis, node: int, other_positions: Array, counts: Array) -> None:
-    """The node's links, and its hidden pairs, before each position of the other axis."""
-    counts[:] = 0
-    for partner in partners_of(axis.links, node):
-        counts[other_positions[partner] + 1, 0] = 1
-    for partner in partners_of(axis.hidden, node):
-        counts[other_positions[partner] + 1, 1] = 1
-    links = hidden = 0
-    for position in range(len(counts)):
-        links, hidden = links + counts[position, 0], hidden + counts[position, 1]
-        counts[position, 0], counts[position, 1] = links, hidden
-
-
-@kernel
-def _sums(rows: Axis, row_order: Array, column_positions: Array) -> Array:
-    sums = np.empty((len(row_order) + 1, len(column_positions) + 1, 2), np.int32)
-    sums[0] = 0
-    for position, node in enumerate(row_order):
-        _running_counts(rows, node, column_positions, sums[position + 1])
-        above, row = sums[position].ravel(), sums[position + 1].ravel()
-        for cell in range(len(row)):
-            row[cell] += above[cell]
-    return sums
+    return Counts(*count_boxes(canvas, tree.extents[tree.axes == LEAF]))
 
 
 @kernel
@@ -149,7 +118,7 @@ def _draw_segments(
     steps, weights = np.empty(len(log_lengths) + 1), np.empty(len(log_lengths))
     segments = np.empty(len(uniforms), np.int64)
     for node in range(len(uniforms)):
-        _running_counts(axis, node, other_positions, counts)
+        running_counts(axis, node, other_positions, counts)
         steps[:] = 0
         for leaf in range(len(rates)):
             first, end = other_spans[leaf, 0], other_spans[leaf, 1]

@@ -6,11 +6,11 @@ import numpy as np
 from numpy.random import Generator
 
 from spp_core.arrays import Array
-from spp_core.baselines.blocks import accepts
 from spp_core.baselines.features import WEIGHT_SPREAD
 from spp_core.baselines.observed import Axis, partners_of
 from spp_core.baselines.odds import fill_odds, moments
 from spp_core.compiled import kernel
+from spp_core.numerics.draws import accept
 
 LONGEST_STEP = 2.0
 
@@ -22,8 +22,7 @@ def update_weights(
     for source in sources:
         members = np.flatnonzero(rows[:, source])
         odds, links = pair_odds(rows, columns, weights, axis, members)
-        noise, uniforms = rng.logistic(size=len(weights)), rng.random(len(weights))
-        _update_line(weights[source], columns, odds, links @ columns, noise, uniforms)
+        _update_line(weights[source], columns, odds, links @ columns, rng)
 
 
 def pair_odds(
@@ -47,16 +46,15 @@ def _pair_odds(factors: Array, columns: Array, axis: Axis, members: Array) -> tu
 
 
 @kernel
-def _update_line(
-    line: Array, columns: Array, odds: Array, links: Array, noise: Array, uniforms: Array
-) -> None:
+def _update_line(line: Array, columns: Array, odds: Array, links: Array, rng: Generator) -> None:
     for target in range(len(line)):
         members, weight = np.flatnonzero(columns[:, target]), line[target]
         before, centre, scale = _newton(odds, members, links[target], weight, 0.0)
-        step = centre + scale * noise[target]
+        noise = rng.logistic()
+        step = centre + scale * noise
         after, back, back_scale = _newton(odds, members, links[target], weight, step)
-        proposals = _log_logistic((-step - back) / back_scale) - _log_logistic(noise[target])
-        if accepts(after - before + proposals + math.log(scale / back_scale), uniforms[target]):
+        proposals = _log_logistic((-step - back) / back_scale) - _log_logistic(noise)
+        if accept(rng, after - before + proposals + math.log(scale / back_scale)):
             line[target], factor = weight + step, math.exp(step)
             for column in members:
                 theirs = odds[column]
