@@ -53,11 +53,22 @@ def _compile(function: Function, **options: Any) -> Function:
             nogil=True,
             fastmath=_FAST_MATH,
             error_model="numpy",
+            no_cfunc_wrapper=True,
             **options,
         )
-        return cast(Function, compiler(function))
+        return cast(Function, _ignoring_literals(compiler(function)))
     finally:
         numba.config.CACHE_DIR = theirs
+
+
+def _ignoring_literals(compiled: Any) -> Any:
+    """numba would compile a kernel anew for each constant that another kernel passes it."""
+    if hasattr(compiled, "get_call_template"):
+        resolve = compiled.get_call_template
+        compiled.get_call_template = lambda given, named: resolve(
+            tuple(map(numba.types.unliteral, given)), named
+        )
+    return compiled
 
 
 @cache

@@ -8,7 +8,7 @@ import math
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.compiled import kernel
+from spp_core.compiled import inlined, kernel
 from spp_core.fast.grid import Grid
 from spp_core.fast.patch_prior import PatchPrior, Side
 from spp_core.fast.patches import Patch, Patches, lay, length, patch_at, store
@@ -30,7 +30,7 @@ def births_and_deaths(
                 seed = draw_seed(rng, grid, prior, density, axis, patches.shares.shape[1])
                 patch, log_total = propose_side(rng, grid, prior, seed, axis)
                 log_ratio = log_total + _log_weight(grid, patches, prior, density, patch, axis)
-                if accept(rng, log_ratio - math.log(size + 1)):
+                if accept(rng, log_ratio - _log_rivals(prior, size + 1)):
                     lay(grid, patches, patch, 1)
                     store(patches, size, patch)
                     patches.size[0] += 1
@@ -40,7 +40,7 @@ def births_and_deaths(
             lay(grid, patches, patch, -1)
             log_total = propose_side(rng, grid, prior, patch, axis)[1]
             log_ratio = log_total + _log_weight(grid, patches, prior, density, patch, axis)
-            if accept(rng, math.log(size) - log_ratio):
+            if accept(rng, _log_rivals(prior, size) - log_ratio):
                 store(patches, index, patch_at(patches, size - 1))
                 patches.size[0] -= 1
             else:
@@ -59,6 +59,12 @@ def draw_seed(
     log_rate = _usual_log_rate(grid, density, axis, across) + RATE_SPREAD * rng.standard_normal()
     shares = draw_shares(rng, np.zeros(n_channels), prior.concentration)
     return Patch((across, across), math.exp(log_rate), shares)
+
+
+@inlined
+def _log_rivals(prior: PatchPrior, size: int) -> float:
+    """A death picks one of `size`. Under a budget, the simplex's volume already holds that 1 / K."""
+    return math.log(size) if prior.beta > 0 else 0.0
 
 
 @kernel

@@ -27,16 +27,17 @@ def tanh_charge(x: float) -> float:
 
 
 @kernel
-def rewards(tanh: bool, x: Array) -> Array:
-    """Of a flat array, in single precision: the node move streams these tables for every link."""
-    result = np.empty(len(x), np.float32)
+def tabulate(tanh: bool, x: Array, rewards: Array, charges: Array) -> None:
+    """Fill flat tables from flat intensities. Charges are of the first channel only."""
     if tanh:
         for cell in range(len(x)):
-            result[cell] = tanh_reward(max(x[cell], LEAST_INTENSITY))
+            rewards[cell] = tanh_reward(max(x[cell], LEAST_INTENSITY))
+            charges[cell] = tanh_charge(x[cell])
     else:
         for cell in range(len(x)):
-            result[cell] = log(x[cell])
-    return result
+            rewards[cell] = log(x[cell])
+        for cell in range(len(charges)):
+            charges[cell] = x[cell]
 
 
 def charges(tanh: bool, x: Array) -> Array:

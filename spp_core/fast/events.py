@@ -12,11 +12,10 @@ from numpy.random import Generator
 
 from spp_core.arrays import Array, Pairs
 from spp_core.compiled import kernel
-from spp_core.fast.layout import Layout
-from spp_core.fast.likelihood import one_way_means
-from spp_core.fast.observations import Observations
+from spp_core.fast.likelihood import DyadMeans, Means, dyad_chances
+from spp_core.fast.observations import Observations, joined
 from spp_core.fast.variant import Variant
-from spp_core.numerics.draws import binomial, poisson, positive_poisson
+from spp_core.numerics.draws import positive_poisson
 
 
 class Events(NamedTuple):
@@ -41,20 +40,24 @@ class Neighbours(NamedTuple):
 
 
 def draw_events(
-    rng: Generator, layout: Layout, reciprocity: Array | None, seen: Observations, variant: Variant
-) -> tuple[Events, Array]:
-    """The events and, for each column node, how many of those aimed at it were returned."""
-    parts = [_of_links(rng, layout, reciprocity, seen, variant)]
-    for pairs, returning in ((seen.masked, reciprocity), (seen.loops, None)):
-        places, counts = _impute(rng, one_way_means(layout, returning, pairs), variant.tanh)
+    rng: Generator, means: Means, seen: Observations, variant: Variant
+) -> tuple[Events, Events]:
+    """All events, and those among them that were returned."""
+    observed = variant.tanh or variant.counted
+    counts = seen.values if observed else positive_poisson(rng, means.links)
+    parts = [_untyped(seen.links, counts - (variant.n_types > 0))]
+    if variant.n_types:  # a link's type is that of its first event; the others' are summed out
+        parts.append(Events(*seen.links, np.ones_like(counts), seen.values.astype(np.uint8)))
+    for pairs, their_means in ((seen.masked, means.masked), (seen.loops, means.loops)):
+        places = _with_events(rng, their_means, variant.tanh)
+        counts = positive_poisson(rng, their_means[places] * (not variant.tanh))
         parts.append(_untyped(pairs.take(places), counts))
-    returned = np.zeros(len(layout.columns.segment))
-    if reciprocity is not None:
-        both = seen.dyads, seen.dyads.mirrored()
-        means = np.array([layout.means(pairs) for pairs in both])
-        counts = _dyad_counts(rng, seen.dyads, seen.dyad_links, means, reciprocity, returned)
-        parts.extend(map(_untyped, both, counts))
-    return Events(*map(np.concatenate, zip(*parts, strict=True))), returned
+    both_ways = joined(seen.dyads, seen.dyads.mirrored())
+    returned = np.zeros(0, np.int64)
+    if means.dyads:
+        one_way, returned = _dyad_counts(rng, means.dyads, seen.dyad_links)
+        parts.append(_untyped(both_ways, one_way + returned))
+    return Events(*map(np.concatenate, zip(*parts, strict=True))), _untyped(both_ways, returned)
 
 
 @kernel
@@ -80,75 +83,37 @@ def by_node(events: Events, n_rows: int, n_columns: int, folded: bool) -> Neighb
     return Neighbours(offsets[:-1], nodes, counts, channels)
 
 
-def _of_links(
-    rng: Generator, layout: Layout, reciprocity: Array | None, seen: Observations, variant: Variant
-) -> Events:
-    if variant.tanh or variant.counted:
-        return _untyped(seen.links, seen.values)
-    counts = _positive_counts(rng, one_way_means(layout, reciprocity, seen.links))
-    if not variant.n_types:
-        return _untyped(seen.links, counts)
-    # A link's type is that of its first event. The types of the others are summed out.
-    first = Events(*seen.links, np.ones_like(counts), seen.values.astype(np.uint8))
-    return Events(*map(np.concatenate, zip(first, _untyped(seen.links, counts - 1), strict=True)))
-
-
 def _untyped(pairs: Pairs, counts: Array) -> Events:
     return Events(pairs.rows, pairs.columns, counts, np.zeros(pairs.size, np.uint8))
 
 
 @kernel
-def _positive_counts(rng: Generator, means: Array) -> Array:
-    counts = np.empty(len(means), np.int64)
-    for pair in range(len(means)):
-        counts[pair] = positive_poisson(rng, means[pair])
-    return counts
-
-
-@kernel
-def _impute(rng: Generator, means: Array, tanh: bool) -> tuple[Array, Array]:
-    """The places and counts of the pairs that get events.
+def _with_events(rng: Generator, means: Array, tanh: bool) -> Array:
+    """The places of the pairs that get events, or with the paper's link, a link.
 
     One Poisson process runs through all the means, so the many pairs without cost no draw.
     """
-    places, counts, found = np.empty(len(means), np.int64), np.empty(len(means), np.int64), 0
-    wait = rng.standard_exponential()
+    places, found, wait = np.empty(len(means), np.int64), 0, rng.standard_exponential()
     for pair in range(len(means)):
         wait -= means[pair]
         if wait < 0:
-            wait = rng.standard_exponential()
-            # tanh(x / 2) is 1 - exp(-x) thinned by the logistic function of x.
-            if not tanh or rng.random() * (1 + math.exp(-means[pair])) < 1:
-                places[found] = pair
-                counts[found] = 1 if tanh else positive_poisson(rng, means[pair])
-                found += 1
-    return places[:found], counts[:found]
+            wait, places[found] = rng.standard_exponential(), pair
+            # tanh(x / 2) is 1 - exp(-x), thinned by the logistic function of x.
+            found += not tanh or rng.random() * (1 + math.exp(-means[pair])) < 1
+    return places[:found]
 
 
-@kernel
-def _dyad_counts(
-    rng: Generator, dyads: Pairs, linked: Array, means: Array, reciprocity: Array, returned: Array
-) -> Array:
-    """[direction, dyad]: the events begun that way. Adds the returned ones to `returned`."""
-    counts = np.zeros(means.shape, np.int64)
-    for dyad in range(means.shape[1]):
-        targets = dyads.columns[dyad], dyads.rows[dyad]
-        there, back = reciprocity[targets[0]], reciprocity[targets[1]]
-        one_way = means[0, dyad] * (1 - there), means[1, dyad] * (1 - back)
-        mutual = means[0, dyad] * there + means[1, dyad] * back
-        odds_against = 1 / math.expm1(min(mutual, 700.0))
-        for way in range(2):
-            if linked[way, dyad]:
-                odds_against *= -math.expm1(-one_way[way])
-        is_mutual = rng.random() * (1 + odds_against) < 1
-        if is_mutual:
-            total = positive_poisson(rng, mutual)
-            counts[0, dyad] = binomial(rng, total, means[0, dyad] * there / mutual)
-            counts[1, dyad] = total - counts[0, dyad]
-        for way in range(2):
-            returned[targets[way]] += counts[way, dyad]
-            if linked[way, dyad] and not is_mutual:
-                counts[way, dyad] += positive_poisson(rng, one_way[way])
-            else:
-                counts[way, dyad] += poisson(rng, one_way[way])
-    return counts
+def _dyad_counts(rng: Generator, means: DyadMeans, linked: Array) -> tuple[Array, Array]:
+    """The one-way and the returned events: first those begun forward, then those begun backward."""
+    with_return, without = dyad_chances(means, linked)
+    is_mutual = rng.random(len(without)) * (with_return + without) < with_return
+    mutual, returned = np.flatnonzero(is_mutual), np.zeros(linked.shape, np.int64)
+    forward, backward = means.returned[:, mutual]
+    total = positive_poisson(rng, forward + backward)
+    returned[0, mutual] = rng.binomial(total, forward / (forward + backward))
+    returned[1, mutual] = total - returned[0, mutual]
+    positive, one_way = (linked & ~is_mutual).ravel(), np.zeros(linked.size, np.int64)
+    positive[_with_events(rng, means.one_way.ravel(), False)] = True
+    places = np.flatnonzero(positive)
+    one_way[places] = positive_poisson(rng, means.one_way.ravel()[places])
+    return one_way, returned.ravel()

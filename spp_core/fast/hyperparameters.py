@@ -39,12 +39,12 @@ def move_hyperparameters(
 
 
 def move_reciprocity(
-    rng: Generator, state: State, events: Events, returned: Array, hyper: Hyperpriors
+    rng: Generator, state: State, events: Events, returns: Events, hyper: Hyperpriors
 ) -> State:
     """The two shapes with the reciprocities integrated out, and then the reciprocities."""
-    aimed = np.bincount(
-        events.columns, events.counts * (events.rows != events.columns), len(returned)
-    )
+    size = len(state.column_order)
+    aimed = np.bincount(events.columns, events.counts * (events.rows != events.columns), size)
+    returned = np.bincount(returns.columns, returns.counts, size)
     kept = aimed - returned
     # Nodes with the same two counts share a term.
     outcomes, weights = np.unique(returned + 1j * kept, return_counts=True)
@@ -54,8 +54,8 @@ def move_reciprocity(
         return evidence + _log_gamma(yes, hyper.reciprocity) + _log_gamma(no, hyper.reciprocity)
 
     yes, no = state.parameters["reciprocity_shape"]
-    yes = _walk(rng, yes, lambda value: log_density(value, no), len(returned), steps=2)
-    no = _walk(rng, no, lambda value: log_density(yes, value), len(returned), steps=2)
+    yes = _walk(rng, yes, lambda value: log_density(value, no), size, steps=1)
+    no = _walk(rng, no, lambda value: log_density(yes, value), size, steps=1)
     drawn = rng.beta(yes + returned, no + kept).clip(LEAST_RECIPROCITY, 1 - LEAST_RECIPROCITY)
     learned = {"reciprocity": drawn, "reciprocity_shape": np.array([yes, no])}
     return replace(state, parameters=state.parameters | learned)

@@ -17,64 +17,80 @@ from spp_core.fast.variant import Variant
 
 
 class DyadMeans(NamedTuple):
-    forward: Array
-    backward: Array
+    """Each is [direction, dyad]: the events begun that way."""
+
+    one_way: Array
     returned: Array
 
 
-def one_way_means(layout: Layout, reciprocity: Array | None, pairs: Pairs) -> Array:
-    means = layout.means(pairs)
-    if reciprocity is not None:
-        means *= (1 - reciprocity).take(pairs.columns)
-    return means
+class Means(NamedTuple):
+    """The Poisson means of the `Observations`, under one state."""
+
+    links: Array
+    masked: Array
+    loops: Array
+    dyads: DyadMeans | None
 
 
-def dyad_means(layout: Layout, reciprocity: Array, pairs: Pairs) -> DyadMeans:
-    forward, backward = layout.means(pairs), layout.means(pairs.mirrored())
-    there, back = reciprocity.take(pairs.columns), reciprocity.take(pairs.rows)
-    return DyadMeans(
-        forward * (1 - there), backward * (1 - back), forward * there + backward * back
+def means_of(layout: Layout, reciprocity: Array | None, seen: Observations) -> Means:
+    return Means(
+        links=one_way_means(layout, reciprocity, seen.links),
+        masked=one_way_means(layout, reciprocity, seen.masked),
+        loops=layout.means(seen.loops),
+        dyads=None if reciprocity is None else dyad_means(layout, reciprocity, seen.dyads),
     )
 
 
+def one_way_means(layout: Layout, reciprocity: Array | None, pairs: Pairs) -> Array:
+    if reciprocity is not None:
+        columns = layout.columns._replace(activity=layout.columns.activity * (1 - reciprocity))
+        layout = layout._replace(columns=columns)
+    return layout.means(pairs)
+
+
+def dyad_means(layout: Layout, reciprocity: Array, pairs: Pairs) -> DyadMeans:
+    means = np.array([layout.means(pairs), layout.means(pairs.mirrored())])
+    returned = means * reciprocity.take(pairs.mirrored())
+    return DyadMeans(means - returned, returned)
+
+
 def link_probability(variant: Variant, means: Array) -> Array:
-    return np.tanh(means / 2) if variant.tanh else _any(means)
+    return np.tanh(means / 2) if variant.tanh else any_event(means)
+
+
+def any_event(means: Array) -> Array:
+    return -np.expm1(-means)
+
+
+def dyad_chances(means: DyadMeans, linked: Array) -> tuple[Array, Array]:
+    """The chance that the directions in `linked` are links with a returned event, and without."""
+    forward, backward = np.where(linked, any_event(means.one_way), 1)
+    returned = any_event(means.returned[0] + means.returned[1])
+    return returned, (1 - returned) * forward * backward
 
 
 def probability_given_reverse(means: DyadMeans, reverse: Array) -> Array:
     """Of a link forward, where the way back is a link or is masked."""
-    returned = _any(means.returned)
-    backward = np.where(reverse == MASKED, 1, _any(means.backward))
-    unreturned = (1 - returned) * backward
-    return (returned + unreturned * _any(means.forward)) / (returned + unreturned)
+    returned, unreturned = dyad_chances(means, np.outer([False, True], reverse != MASKED))
+    return (returned + unreturned * any_event(means.one_way[0])) / (returned + unreturned)
 
 
-def log_likelihood(
-    layout: Layout, reciprocity: Array | None, seen: Observations, variant: Variant
-) -> float:
+def log_likelihood(layout: Layout, means: Means, seen: Observations, variant: Variant) -> float:
     """As if every pair were a non-link, and then corrected for those that are not."""
     total = -_total_charge(layout, variant)
-    total += charges(variant.tanh, one_way_means(layout, reciprocity, seen.masked)).sum()
-    total += charges(variant.tanh, layout.means(seen.loops)).sum()
-    means = one_way_means(layout, reciprocity, seen.links)
+    total += charges(variant.tanh, means.masked).sum() + charges(variant.tanh, means.loops).sum()
     if variant.counted:
-        total += (seen.values * np.log(means) - gammaln(seen.values + 1)).sum()
+        total += (seen.values * np.log(means.links) - gammaln(seen.values + 1)).sum()
     else:
-        total += (np.log(link_probability(variant, means)) + charges(variant.tanh, means)).sum()
+        total += np.log(link_probability(variant, means.links)).sum()
+        total += charges(variant.tanh, means.links).sum()
     if variant.n_types:
         cells = layout.rows.segment[seen.links.rows], layout.columns.segment[seen.links.columns]
         total += np.log(layout.x[(seen.values, *cells)] / layout.x[(0, *cells)]).sum()
-    if reciprocity is not None:
-        dyads = dyad_means(layout, reciprocity, seen.dyads)
-        forward, backward = np.where(seen.dyad_links, _any(np.array(dyads[:2])), 1)
-        returned = _any(dyads.returned)
-        total += (np.log(returned + (1 - returned) * forward * backward) + sum(dyads)).sum()
+    if means.dyads:
+        total += np.log(np.add(*dyad_chances(means.dyads, seen.dyad_links))).sum()
+        total += means.dyads.one_way.sum() + means.dyads.returned.sum()
     return float(total)
-
-
-def _any(means: Array) -> Array:
-    """The chance that a Poisson count is positive."""
-    return -np.expm1(-means)
 
 
 def _total_charge(layout: Layout, variant: Variant) -> float:

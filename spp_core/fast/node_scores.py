@@ -10,7 +10,7 @@ import numpy as np
 
 from spp_core.arrays import Array
 from spp_core.compiled import kernel
-from spp_core.fast.cell import charges, rewards
+from spp_core.fast.cell import tabulate
 from spp_core.fast.events import Neighbours
 from spp_core.fast.layout import Axis, Layout, paint
 from spp_core.fast.variant import Variant
@@ -40,16 +40,23 @@ def roles_of(
     layout: Layout, axes: list[Axis], moving: list[int], alpha: Array | None, variant: Variant
 ) -> Roles:
     played = moving[:1] if variant.folded else moving
-    tables = [_facing_first(layout, axis, variant) for axis in played]
-    charge = np.array([charges(variant.tanh, x[0]) for x in tables])
-    facing = [np.bincount(axes[1 - axis].segment, axes[1 - axis].activity) for axis in played]
+    n_channels, *shape = layout.x.shape
+    n_own, n_facing = shape[played[0]], shape[1 - played[0]]
+    # Single precision, since these tables are streamed for every link.
+    rewards = np.empty((len(played), n_channels * n_facing, n_own), np.float32)
+    charges = np.empty((len(played), n_facing, n_own), np.float32)
+    exposure = np.empty((len(played), n_own))
+    for role, axis in enumerate(played):
+        x, facing = _facing_first(layout, axis, variant), axes[1 - axis]
+        tabulate(variant.tanh, x.ravel(), rewards[role].ravel(), charges[role].ravel())
+        exposure[role] = np.einsum(
+            "f,fo", np.bincount(facing.segment, facing.activity), charges[role]
+        )
     return Roles(
         first_list=np.array(played) * len(axes[0].segment),
-        rewards=np.array(
-            [rewards(variant.tanh, x.ravel()).reshape(-1, x.shape[2]) for x in tables]
-        ),
-        charges=charge,
-        exposure=np.array([totals @ table for totals, table in zip(facing, charge, strict=True)]),
+        rewards=rewards,
+        charges=charges,
+        exposure=exposure,
         activity=np.array([axes[axis].activity for axis in played]),
         alpha=np.ones(len(played)) if alpha is None else alpha[played],
         segment=axes[1 - played[0]].segment.copy(),

@@ -43,10 +43,10 @@ def observe(data: Data, variant: Variant) -> Observations:
     links, values, masked = data.links, data.link_values, data.masked
     dyads, dyad_links = Pairs.of(), np.zeros((2, 0), bool)
     if variant.doubled:
-        links, masked = _joined(links, links.mirrored()), _joined(masked, masked.mirrored())
+        links, masked = joined(links, links.mirrored()), joined(masked, masked.mirrored())
         values = np.tile(values, 2)
     if variant.reciprocal:
-        seen, both = Lookup(data), _joined(links, masked)
+        seen, both = Lookup(data), joined(links, masked)
         paired = seen(both.mirrored()) != 0
         dyads = both.take(paired & (both.rows < both.columns))
         dyad_links = np.array([seen(dyads), seen(dyads.mirrored())]) > 0
@@ -56,5 +56,5 @@ def observe(data: Data, variant: Variant) -> Observations:
     return Observations(links, values, masked, Pairs.of(diagonal, diagonal), dyads, dyad_links)
 
 
-def _joined(first: Pairs, second: Pairs) -> Pairs:
+def joined(first: Pairs, second: Pairs) -> Pairs:
     return Pairs(*map(np.concatenate, zip(first, second, strict=True)))

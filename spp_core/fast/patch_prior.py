@@ -1,4 +1,4 @@
-"""The prior density of a patch, given θ, τ, and γ or β. Patches form a Poisson process."""
+"""The prior density of a patch, given θ, τ, and γ or β."""
 
 import math
 from typing import NamedTuple
@@ -20,8 +20,8 @@ class PatchPrior(NamedTuple):
 
     exp(log_scale) * S * exp(-beta w S) * the weights of its two sides,
 
-    while all masses together stay within the budget. A side of length l weighs θ^(l - 1), times
-    1 - θ for each end that is not at the array's edge.
+    with 1 / K! for K of them if γ is learned, or else a budget on their masses. A side of length l
+    weighs θ^(l - 1), times 1 - θ for each end that is not at the array's edge.
     """
 
     log_theta: tuple[float, float]

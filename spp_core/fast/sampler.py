@@ -24,7 +24,7 @@ from spp_core.model import State
 from spp_core.settings import Settings
 from spp_core.split import Data
 
-T = dict(births=100, rate_steps=4, greedy=0.5, price=12.0, rounds=30, rivals=2, spare=80)
+T = dict(births=100, rate_steps=4, greedy=0.6, price=6.0, rounds=150, rivals=2, spare=120)
 
 
 class FastSampler:
@@ -32,6 +32,7 @@ class FastSampler:
         self.data, self.settings, self.hyper = data, settings, hyper or Hyperpriors()
         self.variant = Variant.of(data, settings)
         self.seen = observe(data, self.variant)
+        self._last_means: tuple[State | None, likelihood.Means | None] = None, None
         self._last_reverse = Pairs.of(), np.empty(0, int), np.empty(0, int)
 
     def start(self, rng: Generator) -> State:
@@ -48,7 +49,14 @@ class FastSampler:
         density = (neighbours.counts.sum() / 2 + 1) / self.data.n_pairs
         if greedy:
             add_patches(rng, grid, patches, prior, density, T["price"], T["rounds"], T["rivals"])
-        reshape(rng, grid, patches, prior, 2, T["rate_steps"] * (2 if greedy else 1))
+        reshape(
+            rng,
+            grid,
+            patches,
+            prior,
+            rng.permutation(patches.size[0]),
+            T["rate_steps"] * (2 if greedy else 1),
+        )
         births_and_deaths(rng, grid, patches, prior, density, T["births"])
         state = with_patches(state, patches, layout)
         return move_hyperparameters(rng, state, self.settings, self.variant, self.hyper)
@@ -58,8 +66,7 @@ class FastSampler:
 
     def draw_counts(self, state: State, rng: Generator) -> tuple[State, Neighbours]:
         """The latent events, and the reciprocities given them."""
-        layout, reciprocity = layout_of(state, self.variant), state.parameters.get("reciprocity")
-        events, returned = draw_events(rng, layout, reciprocity, self.seen, self.variant)
+        events, returned = draw_events(rng, self._means(state), self.seen, self.variant)
         if self.variant.reciprocal:
             state = move_reciprocity(rng, state, events, returned, self.hyper)
         return state, by_node(events, *self.data.shape, self.variant.folded)
@@ -89,8 +96,17 @@ class FastSampler:
         return np.mean([x / x.sum(axis=0) for x in cells], axis=0).T
 
     def log_likelihood(self, state: State) -> float:
-        layout, reciprocity = layout_of(state, self.variant), state.parameters.get("reciprocity")
-        return likelihood.log_likelihood(layout, reciprocity, self.seen, self.variant)
+        layout = layout_of(state, self.variant)
+        return likelihood.log_likelihood(layout, self._means(state), self.seen, self.variant)
+
+    def _means(self, state: State) -> likelihood.Means:
+        """Kept for the last state: its likelihood is taken, and then it starts the next sweep."""
+        last, means = self._last_means
+        if last is not state or means is None:
+            layout = layout_of(state, self.variant)
+            means = likelihood.means_of(layout, state.parameters.get("reciprocity"), self.seen)
+            self._last_means = state, means
+        return means
 
     @cached_property
     def _lookup(self) -> Lookup:

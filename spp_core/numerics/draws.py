@@ -2,10 +2,14 @@
 
 import math
 
+import numpy as np
 from numpy.random import Generator
 
 from spp_core.arrays import Array
 from spp_core.compiled import inlined, kernel
+from spp_core.numerics.elementary import exp
+
+_QUICK_TERMS = 10
 
 
 @inlined
@@ -16,7 +20,7 @@ def below(rng: Generator, count: int) -> int:
 @inlined
 def accept(rng: Generator, log_ratio: float) -> bool:
     """The Metropolis-Hastings decision."""
-    return log_ratio >= 0 or rng.random() < math.exp(log_ratio)
+    return rng.random() < math.exp(min(log_ratio, 0.0))
 
 
 @kernel
@@ -35,31 +39,40 @@ def pick(rng: Generator, weights: Array) -> int:
 
 
 @kernel
-def positive_poisson(rng: Generator, mean: float) -> int:
-    """A Poisson count, given that it is not zero."""
-    if mean > 20:
-        count = 0
-        while count == 0:
-            count = rng.poisson(mean)
-        return count
-    uniform = rng.random()
-    if uniform < 1 - mean / 2:  # a lower bound on the chance of 1, which spares the exponential
-        return 1
-    count, term, left = 1, mean, uniform * math.expm1(mean)
-    while left > term > 0:
-        left -= term
-        count += 1
-        term *= mean / count
-    return count
+def positive_poisson(rng: Generator, means: Array) -> Array:
+    """Poisson counts, given that none is zero."""
+    uniforms, counts = np.empty(len(means)), np.empty(len(means), np.int64)
+    for at in range(len(means)):
+        uniforms[at] = rng.random()
+    # The first terms of the inversion, without branches: they settle nearly every count.
+    for at in range(len(means)):
+        term = exp(-means[at])
+        left, count = uniforms[at] * (1 - term), 1
+        for events in range(1, _QUICK_TERMS + 1):
+            term *= means[at] * (1 / events)
+            left -= term
+            count += left > 0
+        counts[at] = count
+    for at in range(len(means)):
+        if counts[at] > _QUICK_TERMS:
+            counts[at] = _poisson_tail(rng, means[at])
+    return counts
 
 
-@inlined
-def poisson(rng: Generator, mean: float) -> int:
-    """Quick where the mean is tiny, as it is for most pairs of a network."""
-    uniform = rng.random()
-    if uniform > mean or uniform > -math.expm1(-mean):
-        return 0
-    return positive_poisson(rng, mean)
+@kernel
+def _poisson_tail(rng: Generator, mean: float) -> int:
+    """A Poisson count, given that it is above `_QUICK_TERMS`."""
+    while mean > _QUICK_TERMS:
+        count = rng.poisson(mean)
+        if count > _QUICK_TERMS:
+            return count
+    # The terms fall faster than a geometric series: walk along that, and thin it.
+    count, ratio = _QUICK_TERMS + 1, mean / (_QUICK_TERMS + 2)
+    while True:
+        uniform = rng.random()
+        if uniform >= ratio:
+            return count
+        count = count + 1 if uniform < mean / (count + 1) else _QUICK_TERMS + 1
 
 
 @kernel
