@@ -1,5 +1,6 @@
 """Executors that let a test watch, hold back or break slices."""
 
+import math
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -8,7 +9,7 @@ from spp_core.running.slices import work
 
 
 class Watched(ThreadPoolExecutor):
-    """Runs at most `sweeps` a slice, after calling `before(slice)`, which may raise or wait."""
+    """Runs `sweeps` a slice, after calling `before(slice)`, which may raise or wait."""
 
     def __init__(self, before=lambda piece: None, sweeps=5):
         super().__init__(4)
@@ -20,7 +21,7 @@ class Watched(ThreadPoolExecutor):
     def _work(self, piece):
         self.slices.append(piece)
         self.before(piece)
-        return work(replace(piece, sweeps=min(piece.sweeps, self._sweeps)))
+        return work(replace(piece, sweeps=min(piece.sweeps, self._sweeps), seconds=math.inf))
 
 
 class Held(Watched):
