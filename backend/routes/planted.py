@@ -1,7 +1,7 @@
 """A draw from the prior as a dataset, and what a fit of it recovers."""
 
 import io
-from typing import Annotated, NamedTuple
+from typing import Annotated
 
 import numpy as np
 from fastapi import APIRouter, Depends, Query, Response
@@ -11,9 +11,8 @@ from backend.datasets import Upload
 from backend.dependencies import CurrentFit, CurrentService
 from backend.records import Dataset
 from backend.routes.prior import PNG, SVG, DrawQuery, image, links_png
-from spp_core.arrays import Array, Pairs, positions
+from spp_core.arrays import Pairs, positions
 from spp_core.errors import InputError
-from spp_core.model import State
 from spp_core.network import Network
 from spp_core.prior import pictures, recovery
 from spp_core.prior.draw import PriorDraw
@@ -29,16 +28,7 @@ router = APIRouter(prefix="/prior", tags=["prior"])
 class Recovery(BaseModel):
     items: list[recovery.Match] = Field(description="Those with the most links first.")
     total: int
-    found: int
-    share: float | None = Field(description="Of the planted patches' links, those of the found.")
     fitted: int = Field(description="The patches of the fit.")
-
-
-class _Pairing(NamedTuple):
-    draw: PriorDraw
-    planted: Planted
-    state: State
-    overlap: Array
 
 
 def _plant(settings: DrawQuery) -> tuple[PriorDraw, Planted]:
@@ -47,17 +37,16 @@ def _plant(settings: DrawQuery) -> tuple[PriorDraw, Planted]:
     return draw, draw.sample_network(kind="directed", seed=settings.seed)
 
 
-def _pair(query: Annotated[DrawQuery, Query()], fit: CurrentFit) -> _Pairing:
+def _pair(query: Annotated[DrawQuery, Query()], fit: CurrentFit) -> recovery.Pairing:
     draw, planted = _plant(query)
     ours, theirs = planted.network, fit.network
     same = ours.rows.names == theirs.rows.names and np.array_equal(ours.links, theirs.links)
     if not (same and fit.settings.has_patches):
         raise InputError("This job is no SPP fit of the network that these settings draw.")
-    state = shown_state(fit)
-    return _Pairing(draw, planted, state, recovery.overlaps(draw, planted, state))
+    return recovery.Pairing(draw, planted, shown_state(fit))
 
 
-Pairing = Annotated[_Pairing, Depends(_pair)]
+Pairing = Annotated[recovery.Pairing, Depends(_pair)]
 
 
 @router.post("/datasets", status_code=201)
@@ -77,16 +66,8 @@ def plant_dataset(settings: DrawQuery, service: CurrentService) -> Dataset:
 @router.get("/fits/{job_id}")
 def match_patches(pairing: Pairing) -> Recovery:
     """Each patch that these settings plant, beside the job's patch that is most like it."""
-    matches = recovery.matches(pairing.draw, pairing.state, pairing.overlap)
-    found = [match.links for match in matches if match.found]
-    links = sum(match.links for match in matches)
-    return Recovery(
-        items=matches,
-        total=len(matches),
-        found=len(found),
-        share=sum(found) / links if links else None,
-        fitted=len(pairing.state.boxes),
-    )
+    matches = pairing.matches()
+    return Recovery(items=matches, total=len(matches), fitted=len(pairing.state.boxes))
 
 
 @router.get("/fits/{job_id}/links.png", **image(PNG))
@@ -99,18 +80,16 @@ def picture_sorted_links(pairing: Pairing) -> Response:
 
 @router.get("/fits/{job_id}/patches.svg", **image(SVG))
 def picture_fitted_patches(pairing: Pairing) -> Response:
-    """The fitted patches in the fitted order, numbered as the planted ones that they match."""
+    """The fitted patches in the fitted order, numbered as the planted ones that they lie in."""
     starts, ends = pairing.state.boxes[:, ::2], pairing.state.boxes[:, 1::2]
-    numbers = recovery.planted_numbers(pairing.overlap)
-    svg = pictures.boxes_svg(pairing.draw.shape, starts, ends - starts, numbers)
+    svg = pictures.boxes_svg(pairing.draw.shape, starts, ends - starts, pairing.numbers)
     return Response(svg, media_type=SVG)
 
 
 @router.get("/fits/{job_id}/restored.png", **image(PNG))
 def picture_restored_patches(pairing: Pairing) -> Response:
     """The fitted patches in the planted order."""
-    members = recovery.fitted_members(pairing.planted, pairing.state)
-    png = pictures.scattered_png(*members, recovery.planted_numbers(pairing.overlap))
+    png = pictures.scattered_png(*pairing.members, pairing.numbers)
     return Response(png, media_type=PNG)
 
 

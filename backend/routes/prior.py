@@ -43,13 +43,15 @@ class DrawQuery(PriorSettings):
     model_config = ConfigDict(extra="ignore")
 
     def draw(self) -> PriorDraw:
-        """Small enough to picture."""
+        self.refuse_large()
+        return draw_prior(self)
+
+    def refuse_large(self) -> None:
         if len(self.shape) not in MOST_PICTURED or max(self.shape) > LONGEST_SIDE:
             raise InputError(
                 f"shape: a picture needs two or three sides of at most {LONGEST_SIDE:,} cells."
             )
         self.refuse_more_than(MOST_PICTURED[len(self.shape)])
-        return draw_prior(self)
 
 
 class WindowQuery(DrawQuery):
@@ -127,6 +129,7 @@ def picture_cells(query: Annotated[MatrixQuery, Query()]) -> Response:
 @router.get("/consistency")
 def compare_with_window(query: Annotated[WindowQuery, Query()]) -> summary.Consistency:
     """Histograms of many draws restricted to a window, and of direct draws on its shape."""
+    query.refuse_large()
     return summary.consistency(query, *query.corners())
 
 

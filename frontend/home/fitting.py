@@ -37,8 +37,7 @@ def fit_card(dataset: dict[str, Any], preview: Preview, given: dict[str, str]) -
         "Compare with other models", href=api.href("/comparisons", dataset=dataset["id"]), size="sm"
     )
     return card(
-        button,
-        html.Div(id="home-plan", className="home-plan", role="status"),
+        html.Div([button, html.Div(id="home-plan", role="status")], className="home-start"),
         reading.values_control(dataset, preview),
         settings.settings_form(given),
         compare,

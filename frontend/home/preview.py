@@ -37,7 +37,7 @@ def _counts(preview: Preview) -> html.Div:
     rows, columns = preview["shape"]
     two_sets = f"{rows:,} and {columns:,}" if preview["kind"] == "bipartite" else None
     labelled = preview["labels"] and f"Labels: {', '.join(preview['labels'])}"
-    weights = preview["weight_range"] and "Weights {:g} to {:g}".format(*preview["weight_range"])
+    weights = preview["weight_range"] and "Weights {:,g} to {:,g}".format(*preview["weight_range"])
     types = preview["type_names"] and wording.count(len(preview["type_names"]), "type")
     stats = [
         stat("Nodes", f"{preview['n_nodes']:,}", two_sets or labelled or None),
@@ -71,7 +71,7 @@ def _degrees(preview: Preview) -> html.Div:
         **({"mode": "markers", "marker": {"size": 5, "opacity": 0.7}} if wide else {"type": "bar"}),
     }
     axis = {"fixedrange": True, **({"type": "log", "dtick": 1} if wide else {})}
-    links = f"Links of a node ({isolated:,} have none)" if isolated else "Links of a node"
+    links = f"Links of a node ({isolated:,} with none)" if isolated else "Links of a node"
     chart = figure(
         [trace],
         xaxis={"title": {"text": links}, **axis},

@@ -22,7 +22,7 @@ _LABELS = {
     "threshold": "Least weight to keep",
     "top": "Keep the best-linked nodes",
     "layout": "A row holds",
-    "separator": "Separator",
+    "separator": "Separator, such as ; or tab",
     "decimal": "Decimal mark",
     "skip": "Lines to skip at the top",
     "encoding": "Text encoding",
@@ -37,14 +37,11 @@ _CHOICES = {
         "neighbours": "A node and its neighbours",
         "sif": "A node, a type, neighbours",
     },
-    "separator": {
-        name: name.capitalize() for name in ("comma", "semicolon", "tab", "space", "bar")
-    },
     "decimal": {"point": "Point", "comma": "Comma"},
     "signs": {"true": "Negative or positive type"},
 }
 _UNSET = {"threshold": "All links", "top": "All nodes", "value": "None", "signs": "Numbers"}
-_TYPED = ("threshold", "top", "skip", "encoding")
+_TYPED = ("threshold", "top", "skip", "encoding", "separator")
 _RARE = ("layout", "separator", "decimal", "skip", "encoding", "signs")
 _SIDE_FILES = {
     "labels": ("Node labels", "A table of nodes and their attributes, to colour the picture."),

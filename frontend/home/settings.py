@@ -33,7 +33,11 @@ _CHOICES = {
     "reciprocity": {"true": "Yes", "false": "No"},
 }
 _LEFT_OPEN = {"theta": "Learned", "tau": "Learned", "gamma": "Learned", "patches": "Learned"}
-_HINTS = {"model": "SPP is the paper's model; node activity allows for hubs. The rest are rivals."}
+_HINTS = {
+    "model": "Node activity allows for hubs. Plain SPP is the paper's; the rest are its rivals.",
+    "patches": "Fewer are easier to read, and predict a little less well.",
+    "sweeps": "How long each chain runs. A sweep revisits every node and patch.",
+}
 
 
 def texts(given: dict[str, Any]) -> dict[str, str]:

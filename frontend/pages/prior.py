@@ -19,7 +19,7 @@ dash.register_page(__name__, path="/prior", title="The prior · SPP Explorer", n
 
 
 def layout(**query: Any) -> Any:
-    views = {
+    views: dict[str, tuple[str, Any]] = {
         "draw": ("One draw", draw_view()),
         "paper": ("The paper's figure", paper_view()),
         "window": ("Self-consistency", window_view(query)),

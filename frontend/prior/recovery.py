@@ -1,5 +1,6 @@
 """Shuffle a draw, fit it, and set what the fit found against what was planted."""
 
+from collections import Counter
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -19,6 +20,7 @@ from frontend.prior.draws import Draw, draw_from, links_layer, panel
 
 _NOT_STARTED, _BUSY = 409, 503
 _ROWS = 30
+_OUTCOME_COLOURS = {"whole": "teal", "in pieces": "brand", "missed": "gray"}
 
 
 def recovery_view(query: dict[str, Any]) -> list[Any]:
@@ -79,13 +81,15 @@ def follow(fit: dict[str, Any] | None, view: str, _ticks: int) -> tuple[Any, boo
 
 
 def _headline(job: dict[str, Any], found: dict[str, Any]) -> html.Div:
+    outcomes = Counter(match["found"] for match in found["items"])
     planted = wording.count(found["total"], "planted patch", "planted patches")
-    title = f"Found {found['found']:,} of {planted}"
-    facts = (
-        f"They give {wording.percent(found['share'])} of the patches' links. The fit uses "
-        f"{wording.count(found['fitted'], 'patch', 'patches')}; sweep {job['sweep']} of "
-        f"{job['sweeps']}."
+    title = (
+        f"Of {planted}, {outcomes['whole']:,} found whole and {outcomes['in pieces']:,} in pieces"
     )
+    fitted = wording.count(found["fitted"], "patch", "patches")
+    facts = f"The fit has {fitted} and a test AUC of {wording.score(job['auc'])}."
+    if job["status"] == "running":
+        facts += f" It is {job['progress']:.0%} done."
     text = html.Div(
         [html.H2([title, status_badge(job["status"])]), html.P(facts, className="hint")]
     )
@@ -117,7 +121,7 @@ def _pictures(draw: Draw, job: dict[str, Any]) -> html.Div:
         ),
         panel(
             "Recovered",
-            "The fit's patches, back in the planted order. Grey ones match none.",
+            "Its patches, in the planted order. Grey ones match none.",
             html.Img(src=fitted("restored.png"), alt="The fitted patches in the planted order"),
         ),
     ]
@@ -127,14 +131,24 @@ def _pictures(draw: Draw, job: dict[str, Any]) -> html.Div:
 def _table(found: dict[str, Any]) -> list[Any]:
     if not found["items"]:
         return [notice("This draw has no patch to find.")]
-    titles = ["Planted patch", "Size", "Density", "Links", "Closest fitted", "Overlap", ""]
+    titles = [
+        "Planted patch",
+        "Size",
+        "Density",
+        "Links",
+        "Best overlap",
+        "Pieces",
+        "Their overlap",
+        "Found",
+    ]
     head = html.Thead(html.Tr([html.Th(title, scope="col") for title in titles]))
     table = html.Table(
         [head, html.Tbody([*map(_row, found["items"][:_ROWS])])], className="prior-table"
     )
     hint = (
-        "Overlap is the pairs of nodes in both patches over the pairs in either; from a half, a "
-        "patch counts as found. One with only a few links cannot be told from chance."
+        "Overlap is the pairs of nodes in both over the pairs in either; from a half, a patch "
+        "counts as found. It comes in pieces when the fit's order keeps its nodes apart, and one "
+        "with few links cannot be told from chance."
     )
     if found["total"] > _ROWS:
         hint += f" These are the {_ROWS} with the most links."
@@ -142,13 +156,14 @@ def _table(found: dict[str, Any]) -> list[Any]:
 
 
 def _row(match: dict[str, Any]) -> html.Tr:
-    cells = [
+    cells: list[Any] = [
         patch_chip(match["number"]),
         " × ".join(map(str, match["shape"])),
         wording.percent(match["density"]),
         f"{match['links']:,.0f}",
-        " × ".join(map(str, match["fitted_shape"] or ["–"])),
         wording.percent(match["overlap"]),
-        dmc.Badge("Found", color="teal") if match["found"] else dmc.Badge("Missed", color="gray"),
+        match["pieces"],
+        wording.percent(match["pieces_overlap"]),
+        dmc.Badge(match["found"].capitalize(), color=_OUTCOME_COLOURS[match["found"]]),
     ]
     return html.Tr([*map(html.Td, cells)])

@@ -63,7 +63,7 @@ def compare(settings: dict[str, Any], view: str, *spans: list[float]) -> Any:
     except ApiError as error:
         return error_state("This cannot be drawn", str(error))
     charts = [_histogram(title, found[name]) for name, title in _HISTOGRAMS.items()]
-    legend = [
+    legend: list[Any] = [
         html.Span(className="prior-swatch", style={"background": PALETTE[0]}),
         f"{found['draws']:,} draws cut to the window",
         html.Span(className="prior-swatch prior-swatch-line", style={"background": PALETTE[1]}),

@@ -33,8 +33,10 @@ def boxes_svg(shape: tuple[int, ...], starts: Array, lengths: Array, numbers: Ar
         'vector-effect="non-scaling-stroke"/>'
         for shade, colour in enumerate((OTHER, *COLORS))
     ]
-    if numbers.max(initial=0) < 100 and np.count_nonzero(numbers) <= _MOST_NUMBERED:
-        paths += [_tag(shape, starts[k], int(numbers[k])) for k in np.flatnonzero(numbers)]
+    by_size = np.argsort(lengths.prod(axis=1))
+    largest = dict(zip(numbers[by_size].tolist(), by_size.tolist(), strict=True))
+    if max(largest, default=0) <= _MOST_NUMBERED:
+        paths += [_tag(shape, starts[k], number) for number, k in largest.items() if number]
     return _svg(f"0 0 {shape[1]} {shape[0]}", paths)
 
 
@@ -85,7 +87,7 @@ def scattered_png(rows: Array, columns: Array, numbers: Array) -> bytes:
     pixels = np.zeros((rows.shape[1], columns.shape[1], 4), np.uint8)
     for k in np.lexsort((-rows.sum(axis=1) * columns.sum(axis=1), numbers > 0)):
         colour = COLORS[(numbers[k] - 1) % len(COLORS)] if numbers[k] else OTHER
-        pixels[np.ix_(rows[k], columns[k])] = *ImageColor.getrgb(colour), 190 if numbers[k] else 70
+        pixels[np.ix_(rows[k], columns[k])] = *ImageColor.getrgb(colour), 190 if numbers[k] else 50
     return _png(Image.fromarray(pixels))
 
 

@@ -7,7 +7,9 @@ from PIL import Image
 
 from spp_core import sample_prior
 from spp_core.model import State
-from spp_core.prior import pictures, recovery
+from spp_core.prior import pictures
+from spp_core.prior.draw import PriorDraw
+from spp_core.prior.recovery import Pairing
 from spp_core.prior.settings import PriorSettings
 from spp_core.prior.summary import consistency
 
@@ -31,23 +33,30 @@ def test_overlap_is_the_jaccard_index_of_node_pairs():
     theirs = [pairs(box, state.row_order, state.column_order) for box in state.boxes]
     plain = np.array([[len(a & b) / len(a | b) for b in theirs] for a in ours])
     assert plain.any()
-    np.testing.assert_allclose(recovery.overlaps(DRAW, PLANTED, state), plain)
+    np.testing.assert_allclose(Pairing(DRAW, PLANTED, state).overlaps, plain)
 
 
 def test_the_truth_in_reverse_order_recovers_every_patch():
     flipped = np.hstack([40 - BOXES[:, 1::-1], BOXES[:, 2:]])
-    state = state_of(flipped, PLANTED.row_order[::-1])
-    overlap = recovery.overlaps(DRAW, PLANTED, state)
-    assert [match.overlap for match in recovery.matches(DRAW, state, overlap)] == [1] * len(DRAW)
-    assert recovery.planted_numbers(overlap).tolist() == list(range(1, len(DRAW) + 1))
+    pairing = Pairing(DRAW, PLANTED, state_of(flipped, PLANTED.row_order[::-1]))
+    assert {(m.overlap, m.pieces_overlap, m.found) for m in pairing.matches()} == {(1, 1, "whole")}
+    assert pairing.numbers.tolist() == list(range(1, len(DRAW) + 1))
+
+
+def test_a_patch_cut_in_three_is_found_in_pieces():
+    draw = PriorDraw((40, 30), np.array([[10, 5]]), np.array([[12, 10]]), np.ones(1))
+    boxes = np.array([[10, 14, 5, 15], [13, 18, 5, 15], [18, 23, 5, 15], [30, 35, 0, 9]])
+    pairing = Pairing(draw, PLANTED, state_of(boxes))
+    [match] = pairing.matches()
+    assert (match.found, match.pieces, pairing.numbers.tolist()) == ("in pieces", 3, [1, 1, 1, 0])
+    assert (match.overlap, match.pieces_overlap) == pytest.approx((50 / 120, 120 / 130))
 
 
 @pytest.mark.parametrize("boxes", [BOXES[:0], np.array([[0, 40, 0, 30]])])
 def test_a_useless_fit_finds_nothing(boxes):
-    state = state_of(boxes)
-    overlap = recovery.overlaps(DRAW, PLANTED, state)
-    assert not any(match.found for match in recovery.matches(DRAW, state, overlap))
-    assert not recovery.planted_numbers(overlap).any()
+    pairing = Pairing(DRAW, PLANTED, state_of(boxes))
+    assert {match.found for match in pairing.matches()} == {"missed"}
+    assert not pairing.numbers.any()
 
 
 def test_restricted_and_direct_histograms_agree_without_being_copies():
