@@ -4,6 +4,7 @@ from concurrent.futures import Executor
 from pathlib import Path
 from typing import Self
 
+from backend.comparisons import Comparisons
 from backend.datasets import Datasets
 from backend.jobs import Jobs
 from backend.kernels import Kernels
@@ -30,6 +31,7 @@ class Service:
         self.kernels = Kernels(self.runner, shared_cache=executor is None)
         self.datasets = Datasets(self.store)
         self.jobs = Jobs(table, self.datasets, self.runner, self.kernels)
+        self.comparisons = Comparisons(self.store, self.jobs, lambda: self.workers)
 
     @property
     def workers(self) -> int:

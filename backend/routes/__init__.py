@@ -12,4 +12,5 @@ MODULES = [
     "patches",
     "predictions",
     "downloads",
+    "comparisons",
 ]

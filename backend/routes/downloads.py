@@ -22,6 +22,7 @@ router = APIRouter(tags=["downloads"])
 
 _MEDIA_TYPES = {
     "csv": "text/csv; charset=utf-8",
+    "tex": "application/x-tex",
     "json": "application/json",
     "html": "text/html; charset=utf-8",
     "png": "image/png",

@@ -1,0 +1,75 @@
+"""Each model's reordered matrix, with its grid, plaid, cuts, tiles or patches."""
+
+import numpy as np
+from PIL import Image, ImageDraw
+
+from spp_core.arrays import Array
+from spp_core.baselines.lfrm import FEATURES_DRAWN
+from spp_core.model import State
+from spp_core.results import palette, raster
+from spp_core.results.outcome import Outcome
+from spp_core.results.overview import Layer, Theme
+from spp_core.results.shown import is_mirrored, shown_state
+from spp_core.results.window import Window
+
+Mark = tuple[Array, str | None, str | None]
+"""A box, its fill and its outline."""
+
+
+def structure_picture(
+    fit: Outcome, size: int, layer: Layer = "links", theme: Theme = "light"
+) -> Image.Image:
+    """A square, whatever the matrix's shape, so that the models line up."""
+    image = raster.draw_window(fit, Window(), (size, size), layer, theme)
+    if layer == "links":
+        draw_structure(image, fit)
+    return image
+
+
+def draw_structure(image: Image.Image, fit: Outcome) -> None:
+    """Over a picture of the whole matrix in the fitted order."""
+    pen, (height, width) = ImageDraw.Draw(image, "RGBA"), fit.data.shape
+    scale = np.array([image.height / height] * 2 + [image.width / width] * 2)
+    for box, fill, outline in _marks(fit, shown_state(fit)):
+        top, bottom, left, right = (box * scale).round().tolist()
+        if outline is None:  # neighbours must not overlap, or their seams would show
+            bottom, right = max(top, bottom - 1), max(left, right - 1)
+        corners = left, top, min(right, image.width - 1), min(bottom, image.height - 1)
+        if left < image.width and top < image.height:
+            pen.rectangle(corners, fill, outline)
+
+
+def _marks(fit: Outcome, state: State) -> list[Mark]:
+    if fit.settings.has_patches:
+        return _patches(state, is_mirrored(fit))
+    if fit.settings.model == "lfrm":
+        return _plaid(state)
+    if fit.settings.model == "mta":
+        colors = map(palette.category_color, state.parameters["tiles"].tolist())
+        return [(box, f"{color}70", None) for box, color in zip(state.boxes, colors, strict=True)]
+    return [(box, None, f"{palette.COLORS[5]}60") for box in state.boxes]
+
+
+def _patches(state: State, mirrored: bool) -> list[Mark]:
+    """The heaviest last, so that they lie on top."""
+    areas = np.diff(state.boxes.reshape(-1, 2, 2).astype(float)).prod(axis=1).ravel()
+    marks: list[Mark] = []
+    for rank, box in enumerate(state.boxes[np.argsort(-areas * state.rates)]):
+        color, on_diagonal = palette.patch_color(rank), (box[:2] == box[2:]).all()
+        copies = [box, np.roll(box, 2)] if mirrored and not on_diagonal else [box]
+        marks += [(copy, f"{color}14", f"{color}d0") for copy in copies]
+    return marks[::-1]
+
+
+def _plaid(state: State) -> list[Mark]:
+    """Stripes over the rows and the columns that have each of the leading features."""
+    features, marks = state.parameters["features"][:, 1:], []
+    sizes = len(state.row_order), len(state.column_order)
+    sides = features[: sizes[0]][state.row_order], features[-sizes[1] :][state.column_order]
+    for axis, side in enumerate(sides):
+        for feature in np.flatnonzero(side.any(axis=0))[:FEATURES_DRAWN]:
+            edges = np.flatnonzero(np.diff(side[:, feature], prepend=False, append=False))
+            for run in edges.reshape(-1, 2):
+                box = np.roll([*run, 0, sizes[1 - axis]], 2 * axis)
+                marks.append((box, f"{palette.category_color(feature)}38", None))
+    return marks
