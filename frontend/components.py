@@ -44,7 +44,7 @@ def page(title: str, lead: str, *children: Any, actions: Any = None) -> html.Div
 
 
 def card(*children: Any, title: Any = None, hint: Any = None, **props: Any) -> html.Section:
-    heading = [html.H2(title)] if title else []
+    heading: list[Any] = [html.H2(title)] if title else []
     if hint:
         heading.append(html.P(hint, className="hint"))
     header = [html.Header(heading)] if heading else []

@@ -39,7 +39,7 @@ def figure(traces: list[dict[str, Any]], **layout: Any) -> dict[str, Any]:
     return {"data": traces, "layout": {"template": TEMPLATE, "uirevision": "kept", **layout}}
 
 
-def graph(content: Any = None, height: int = 240, **props: Any) -> dcc.Graph:
+def graph(content: Any = None, height: int | str = 240, **props: Any) -> dcc.Graph:
     blank = figure([], xaxis={"visible": False}, yaxis={"visible": False})
     return dcc.Graph(figure=content or blank, config=CONFIG, style={"height": height}, **props)
 

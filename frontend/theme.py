@@ -5,6 +5,7 @@ from typing import Any
 from spp_core.results.palette import COLORS
 
 PALETTE = COLORS
+ACCENT = "#4572dd"
 NEUTRAL = "#8a93a3"
 FONT = "Inter, system-ui, -apple-system, 'Segoe UI', sans-serif"
 

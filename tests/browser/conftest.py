@@ -5,17 +5,24 @@ import re
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from benchmarks.browser import LAPTOP, launch, serving
+from benchmarks.browser import LAPTOP, launch
+from benchmarks.server import live_server, until
 
 PATIENCE_MS = 60_000
 expect.set_options(timeout=PATIENCE_MS)
 
 
 @pytest.fixture(scope="session")
-def site(tmp_path_factory):
-    """The address of `spp serve`, shared by the tests: none may assume that it is empty."""
-    with serving(tmp_path_factory.mktemp("site")) as address:
-        yield address
+def server(tmp_path_factory):
+    """One `spp serve` for all the tests: none may assume that it is empty."""
+    with live_server(tmp_path_factory.mktemp("site"), "--workers", "1") as server:
+        until(lambda: not server.client.get("/health").json()["compiling"])
+        yield server
+
+
+@pytest.fixture(scope="session")
+def site(server):
+    return server.url
 
 
 @pytest.fixture(scope="module")

@@ -1,0 +1,73 @@
+// What stands beside the matrix: captions, node names and label strips.
+
+export const STRIP = 12;
+const LONGEST_NAME = 120;
+const CAPTIONS = {
+  directed: ["Link from", "Link to"],
+  undirected: ["Rows", "Columns"],
+  bipartite: ["First set", "Second set"],
+};
+
+/** `marked` has, for each axis, the positions whose names stand out. */
+export function drawAxes(context, camera, drawings, marked, tokens) {
+  const detail = drawings.at(-1);
+  for (const axis of [0, 1]) {
+    context.save();
+    context.beginPath();
+    if (axis === 0) context.rect(0, camera.origin[0], camera.origin[1], camera.side);
+    else context.rect(camera.origin[1], 0, camera.side, camera.origin[0]);
+    context.clip();
+    for (const drawing of drawings) drawStrip(context, camera, axis, drawing);
+    const naming = detail.names[axis] ? camera.naming[axis] : 0;
+    context.globalAlpha = Math.min(1, 3 * naming);
+    if (naming > 0) drawNames(context, camera, axis, detail, marked[axis], tokens);
+    else drawCaption(context, camera, axis, detail.scene.picture.kind, tokens);
+    context.restore();
+  }
+}
+
+function drawStrip(context, camera, axis, { strips, ranges }) {
+  if (!strips[axis]) return;
+  const [x, y, width, height] = camera.rectangle(ranges);
+  const edge = camera.origin[1 - axis] - STRIP;
+  if (axis === 0) context.drawImage(strips[axis], edge, y, STRIP - 3, height);
+  else context.drawImage(strips[axis], x, edge, width, STRIP - 3);
+}
+
+function drawNames(context, camera, axis, { names, ranges }, marked, tokens) {
+  const size = Math.min(12, camera.cellSize(axis) + 1.5);
+  const edge = camera.origin[1 - axis] - camera.strip - 5;
+  const room = Math.min(LONGEST_NAME, edge - 2);
+  Object.assign(context, { textAlign: axis === 0 ? "right" : "left", textBaseline: "middle" });
+  if (axis === 1) context.rotate(-Math.PI / 2);
+  names[axis].forEach((name, offset) => {
+    const position = ranges[axis][0] + offset;
+    const stands = marked.includes(position);
+    context.font = `${stands ? 680 : 440} ${size}px ${tokens.font}`;
+    context.fillStyle = stands ? tokens.accent : tokens.muted;
+    context.fillText(shortened(context, name, room), axis === 0 ? edge : -edge, camera.toPixel(axis, position + 0.5));
+  });
+}
+
+/** Cut from the middle: names often differ only at one end. */
+function shortened(context, name, room) {
+  let text = name;
+  const letters = [...name];
+  for (let kept = Math.min(letters.length - 1, 36); kept > 1 && context.measureText(text).width > room; kept--) {
+    text = [...letters.slice(0, Math.ceil(kept / 2)), "…", ...letters.slice(-Math.floor(kept / 2))].join("");
+  }
+  return text;
+}
+
+function drawCaption(context, camera, axis, kind, tokens) {
+  const [start, end] = camera.cells[axis];
+  const number = (value) => value.toLocaleString("en");
+  const part = end - start < camera.shape[axis] ? `${number(start + 1)}–${number(end)} of ` : "";
+  const text = `${CAPTIONS[kind][axis]}: ${part}${number(camera.shape[axis])} nodes`;
+  const middle = camera.origin[axis] + camera.side / 2;
+  const edge = camera.origin[1 - axis] - camera.strip - 10;
+  Object.assign(context, { font: `11px ${tokens.font}`, fillStyle: tokens.muted, globalAlpha: 1 });
+  Object.assign(context, { textAlign: "center", textBaseline: "middle" });
+  if (axis === 0) context.rotate(-Math.PI / 2);
+  context.fillText(text, axis === 0 ? -middle : middle, edge);
+}

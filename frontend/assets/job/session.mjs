@@ -1,0 +1,164 @@
+// One open job page. It owns the view, keeps that in the address, and tells Dash what to list.
+
+import { colourScheme, keepInAddress } from "../page.mjs";
+import { publisher, setProps } from "./bridge.mjs";
+import { Replay } from "./replay.mjs";
+import { coalesced, json } from "./requests.mjs";
+import { Selection } from "./selection.mjs";
+import { follow, isActive, NO_ANSWER, RETRY } from "./stream.mjs";
+import { Viewer } from "./viewer.mjs";
+
+export const DOZEN = 12;
+const MOST_PATCHES = 1000;
+const LIVE_REST = 600;
+
+export class Session {
+  scene = null;
+  #stopFollowing = null;
+  #edits = 0;
+  #retry = 0;
+
+  /** `view` and `defaults` have the fields of frontend/job/view.py. */
+  constructor(root, { job, view, defaults }) {
+    Object.assign(this, { root, job, view, defaults, path: `/jobs/${job.id}` });
+    this.publish = {
+      job: publisher("job-record", root, "job-progress", 250),
+      picture: publisher("job-picture", root, "job-legend", 0),
+      look: publisher("job-look", root, "job-files", 500),
+      list: publisher("job-listed", root, "job-list", 150),
+      selection: publisher("job-selection", root, "job-detail", 0),
+      trace: publisher("job-tick", root, "job-score", 1500),
+      outcome: publisher("job-outcome", root, "job-curves", 0),
+    };
+    const error = (fault) => this.#fail(fault);
+    this.replay = new Replay(this);
+    this.selection = new Selection(this);
+    this.viewer = new Viewer(root.querySelector(".job-stage"), this.path, {
+      select: (patch) => {
+        root.querySelector(`#job-list [data-patch="${patch}"]`)?.scrollIntoView({ block: "nearest" });
+        if (patch) this.selection.set({ patch }, false);
+        else this.selection.clear();
+      },
+      point: () => this.markRows(),
+      move: coalesced(async () => this.#keepAddress(), error, 200),
+      error,
+    });
+    this.refresh = coalesced(() => this.#refresh(), error);
+    this.refreshLive = coalesced(this.refresh, error, LIVE_REST);
+    this.hear(job);
+  }
+
+  /** News of the job, from the stream or from a button. */
+  hear(job) {
+    if (job.version < this.job.version) return;
+    this.job = job;
+    const active = isActive(job);
+    this.root.dataset.status = job.status;
+    this.publish.job(job);
+    if (!active) this.#stopFollowing = this.#stopFollowing?.();
+    else this.#stopFollowing ??= follow(this.path, (news) => this.hear(news), (text) => this.trouble(text));
+    if (job.n_patches == null) return;
+    if (active && this.view.snapshot != null) this.choose({ snapshot: null });
+    this.refreshLive();
+  }
+
+  choose(changes) {
+    const changed = Object.entries(changes).filter(([name, value]) => value !== this.view[name]);
+    if (!changed.length) return;
+    this.view = { ...this.view, ...changes };
+    if ("order" in changes) setProps("job-order", { value: changes.order });
+    this.#keepAddress();
+    this.refresh();
+  }
+
+  renamed() {
+    this.#edits++;
+    this.refresh();
+  }
+
+  /** Until the user asks for a number: the strong patches, up to a dozen. */
+  get shown() {
+    const { patches } = this.scene;
+    const strong = patches.filter((patch) => patch.featured).length;
+    return Math.min(patches.length, this.view.shown ?? Math.min(DOZEN, strong || DOZEN));
+  }
+
+  trouble(text) {
+    const banner = this.root.querySelector(".job-trouble");
+    banner.textContent = text;
+    banner.hidden = !text;
+  }
+
+  markRows() {
+    for (const row of this.root.querySelectorAll("#job-list [data-patch]")) {
+      const rank = Number(row.dataset.patch);
+      row.ariaPressed = rank === this.view.patch;
+      row.classList.toggle("pointed", rank === this.viewer.pointed);
+    }
+  }
+
+  close() {
+    this.#stopFollowing?.();
+    this.viewer.close();
+  }
+
+  /** A server that is away, or still starting, is asked again. */
+  #fail({ status, message, name }) {
+    const away = name === "TypeError" && !status;
+    this.trouble(away ? NO_ANSWER : message);
+    clearTimeout(this.#retry);
+    if (away || status > 500) this.#retry = setTimeout(this.refresh, RETRY);
+  }
+
+  async #refresh() {
+    if (this.job.n_patches == null || !this.root.isConnected) return;
+    const { job } = this;
+    const scene = await this.#loadScene();
+    const { view, viewer, selection } = this;
+    this.trouble(null);
+    const { picture, patches } = scene;
+    const labels = Object.keys(picture.labels);
+    const label = !view.strips ? null : labels.includes(view.label) ? view.label : (labels[0] ?? null);
+    const look = { ...scene.look, layer: view.layer, order: view.order, label };
+    this.label = label;
+    viewer.setScene({ picture, patches, look, links: job.n_links }, view.window);
+
+    const { shown } = this;
+    const stamp = { version: job.version, edits: this.#edits };
+    const { patch, node, side, pair } = view;
+    this.publish.selection(patch || pair || node != null ? { patch, node, side, pair, ...stamp } : null);
+    this.publish.picture({ legend: picture.layers[view.layer], labels: picture.labels, label });
+    if (view.downloads) this.publish.look({ layer: view.layer, order: view.order, label, patches: shown });
+    this.publish.list({ patches: patches.slice(0, shown), total: scene.total, more: shown < patches.length });
+    this.publish.trace(job.version);
+    this.publish.outcome(isActive(job) ? null : job.seconds);
+    setProps("job-shown", { max: Math.max(1, patches.length), value: shown });
+    this.replay.offer(picture.snapshots);
+    this.root.toggleAttribute("data-selected", Boolean(patch || pair || node != null));
+    this.root.dataset.order = view.order;
+    this.markRows();
+
+    await selection.locate(scene).catch(() => (selection.cross = null));
+    viewer.mark({ shown, patch, cross: selection.cross, ring: Boolean(pair && selection.cross) });
+  }
+
+  async #loadScene() {
+    const look = { theme: colourScheme(), snapshot: this.view.snapshot, version: this.job.version };
+    const key = JSON.stringify([look, this.#edits]);
+    if (key === this.scene?.key) return this.scene;
+    const [picture, { items: patches, total }] = await Promise.all([
+      json(`${this.path}/picture`, { theme: look.theme }),
+      json(`${this.path}/patches`, { sort: "featured", snapshot: look.snapshot, limit: MOST_PATCHES }),
+    ]);
+    return (this.scene = { key, look, picture, patches, total });
+  }
+
+  #keepAddress() {
+    if (!this.root.isConnected) return;
+    const { camera, ready } = this.viewer;
+    const { pair, ...view } = this.view;
+    if (ready) view.window = camera.zoomed ? camera.ranges.flat().map((at) => Number(at.toFixed(1))) : null;
+    const given = Object.entries(view).map(([name, value]) => [name, value === this.defaults[name] ? null : value]);
+    keepInAddress({ ...Object.fromEntries(given), source: pair?.[0], target: pair?.[1] });
+  }
+}

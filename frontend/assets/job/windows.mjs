@@ -1,0 +1,67 @@
+// The server's drawings: of the part in view, and of the whole, which fills in while one moves.
+
+import { both, clamp } from "./camera.mjs";
+import { bitmap, json } from "./requests.mjs";
+
+const AXES = ["row", "column"];
+const SPARSE = 0.04;
+
+/** The smallest dot, in pixels. Few links get larger dots, or the picture would look empty. */
+function grainOf(camera, { look, links }) {
+  const share = both((axis) => camera.side / camera.cellSize(axis) / camera.shape[axis]);
+  const sparse = (links * share[0] * share[1]) / camera.side ** 2 < SPARSE;
+  return sparse && look.layer === "links" && camera.cellSize(0) < 1.5 ? 2 : 1;
+}
+
+export class Windows {
+  detail = null;
+  overview = null;
+
+  constructor(path) {
+    this.path = path;
+  }
+
+  /** Bring the drawings up to date with the camera and the scene; `arrived` follows each. */
+  async load(camera, scene, arrived) {
+    const { look } = scene;
+    const [ranges, side, zoomed] = [camera.cells, camera.side, camera.zoomed];
+    const named = camera.naming.some((share) => share > 0);
+    const grain = grainOf(camera, scene);
+    const size = both((axis) => {
+      const cells = ranges[axis][1] - ranges[axis][0];
+      return clamp(Math.floor((cells * camera.cellSize(axis)) / grain + 1e-6), 1, cells);
+    });
+    const key = JSON.stringify([look, ranges, size, named]);
+    if (key !== this.detail?.key) {
+      this.detail = { key, scene, ...(await this.#draw(look, ranges, size, named)) };
+      if (!zoomed) this.overview = this.detail;
+      arrived();
+    }
+    if (!this.overviewMatches) {
+      const small = camera.shape.map((cells) => Math.min(cells, side));
+      this.overview = { scene, ...(await this.#draw(look, camera.whole, small, false)) };
+      arrived();
+    }
+  }
+
+  get overviewMatches() {
+    return JSON.stringify(this.overview?.scene.look) === JSON.stringify(this.detail.scene.look);
+  }
+
+  async #draw({ layer, label, theme, ...state }, ranges, size, named) {
+    const [[row_start, row_end], [column_start, column_end]] = ranges;
+    const area = { row_start, row_end, column_start, column_end, ...state };
+    const strip = (axis) => {
+      const [start, end] = ranges[axis];
+      const query = { axis: AXES[axis], label, start, end, size: size[axis], theme, ...state };
+      return label && bitmap(`${this.path}/strip.png`, query);
+    };
+    const picture = { ...area, layer, theme, height: size[0], width: size[1], patches: 0 };
+    const [image, names, ...strips] = await Promise.all([
+      bitmap(`${this.path}/matrix.png`, picture),
+      named && json(`${this.path}/axes`, area),
+      ...both(strip),
+    ]);
+    return { ranges, image, strips, names: [names.rows, names.columns] };
+  }
+}
