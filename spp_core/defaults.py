@@ -19,7 +19,7 @@ def with_defaults(settings: Settings, data: Data) -> Settings:
         raise InputError(f"reciprocity needs a directed network, and this one is {data.kind}.")
     fast = settings.has_patches and settings.sampler == "fast"
     chains, sweeps = _effort(data) if fast else (2, 100)
-    timed_warmup = 20
+    timed_warmup = min(sweeps // 3, _sweeps_within(settings, data, chains) // 3) if fast else 20
     if baseline := LIMITS.get(settings.model):
         check_size(settings.model, data.shape)
         chains, sweeps, timed_warmup = baseline.chains, baseline.sweeps, WARMUP_UNDER_A_BUDGET
@@ -71,5 +71,14 @@ def area(shape: tuple[int, int], theta: float) -> float:
 
 
 def _effort(data: Data) -> tuple[int, int]:
-    """Chains and sweeps. More chains predict better than longer ones."""
-    return (8, 150) if max(data.shape) <= 10_000 else (4, 150)
+    """Chains and sweeps. More chains predict better than longer ones, up to a size."""
+    if max(data.shape) > 10_000:
+        return 2, 120
+    work = data.links.size + data.masked.size / 10
+    return 8, 450 if work < 3000 else 300 if work < 15_000 else 150
+
+
+def _sweeps_within(settings: Settings, data: Data, chains: int) -> int:
+    """Roughly how many sweeps a chain gets from the time budget, on one core."""
+    sweep = 1e-3 + 2e-7 * data.links.size + 3e-8 * data.masked.size + 8e-6 * max(data.shape)
+    return max(12, int((settings.seconds or 0) / (settings.chains or chains) / sweep))

@@ -63,7 +63,7 @@ def draw_seed(
 
 @inlined
 def _log_rivals(prior: PatchPrior, size: int) -> float:
-    """A death picks one of `size`. Under a budget, the simplex's volume already holds that 1 / K."""
+    """A death picks one of `size`. A budget's simplex has that 1 / K in its volume already."""
     return math.log(size) if prior.beta > 0 else 0.0
 
 

@@ -17,8 +17,6 @@ from spp_core.fast.layout import Layout, boundaries, lay_out
 from spp_core.fast.variant import Variant
 from spp_core.model import State
 
-SPARE_CUTS = 40
-
 
 class Cells(NamedTuple):
     """Cells, by channel, that have events; with the paper's link, all that have pairs."""
@@ -57,7 +55,7 @@ class Grid(NamedTuple):
 
 
 def draw_grid(
-    rng: Generator, state: State, neighbours: Neighbours, variant: Variant, spare: int = SPARE_CUTS
+    rng: Generator, state: State, neighbours: Neighbours, variant: Variant, spare: int
 ) -> tuple[Grid, Layout]:
     flags = boundaries(state, variant)
     chances = [min(0.5, spare / len(axis)) for axis in flags]

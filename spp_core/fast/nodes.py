@@ -42,9 +42,11 @@ def move_nodes(
     neighbours: Neighbours,
     prior: PatchPrior,
     variant: Variant,
-    shuffle: bool = True,
+    shuffle: bool,
 ) -> State:
     """Without `shuffle`, nodes keep their relative order within a segment: for warm-up only."""
+    if not (shuffle or state.n_blocks):
+        return state  # activities drawn against the bare background would swallow its deficit
     axes = [layout.rows, layout.columns]
     orders = [state.row_order, state.column_order]
     lengths = (state.boxes[:, 1::2] - state.boxes[:, ::2]).astype(np.float64)

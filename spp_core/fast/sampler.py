@@ -8,23 +8,32 @@ from numpy.random import Generator
 from spp_core.arrays import Array, Pairs
 from spp_core.fast import likelihood
 from spp_core.fast.births import births_and_deaths
-from spp_core.fast.events import Neighbours, by_node, draw_events
-from spp_core.fast.greedy import add_patches
+from spp_core.fast.events import by_node, draw_events
+from spp_core.fast.greedy import add_patches, merge_patches
 from spp_core.fast.grid import draw_grid
 from spp_core.fast.hyperparameters import move_hyperparameters, move_reciprocity
 from spp_core.fast.layout import layout_of
 from spp_core.fast.nodes import move_nodes
 from spp_core.fast.observations import Lookup, observe
-from spp_core.fast.patch_prior import PatchPrior, patch_prior
+from spp_core.fast.patch_prior import patch_prior
 from spp_core.fast.patches import patches_of, with_patches
+from spp_core.fast.plan import (
+    ADDITION_PRICE,
+    MERGER_PRICE,
+    PATCH_PRICE,
+    SWEEPS_AFTER_REORDER,
+    Plan,
+    exact_plan,
+    tries_reordering,
+    warm_plan,
+)
+from spp_core.fast.reordering import reordered
 from spp_core.fast.reshape import reshape
 from spp_core.fast.start import first_state
 from spp_core.fast.variant import Hyperpriors, Variant
 from spp_core.model import State
 from spp_core.settings import Settings
 from spp_core.split import Data
-
-T = dict(births=100, rate_steps=4, greedy=0.6, price=6.0, rounds=150, rivals=2, spare=120)
 
 
 class FastSampler:
@@ -39,37 +48,42 @@ class FastSampler:
         return first_state(rng, self.data, self.settings, self.variant, self.seen)
 
     def sweep(self, state: State, rng: Generator, warming: float | None) -> State:
-        greedy = warming is not None and warming < T["greedy"]
-        layout, prior = layout_of(state, self.variant), self.prior(state)
-        state, neighbours = self.draw_counts(state, rng)
-        if state.n_blocks or not greedy:
-            state = move_nodes(rng, state, layout, neighbours, prior, self.variant, not greedy)
-        grid, layout = draw_grid(rng, state, neighbours, self.variant, T["spare"] if greedy else 40)
-        patches = patches_of(state, layout, prior.most)
-        density = (neighbours.counts.sum() / 2 + 1) / self.data.n_pairs
-        if greedy:
-            add_patches(rng, grid, patches, prior, density, T["price"], T["rounds"], T["rivals"])
-        reshape(
-            rng,
-            grid,
-            patches,
-            prior,
-            rng.permutation(patches.size[0]),
-            T["rate_steps"] * (2 if greedy else 1),
-        )
-        births_and_deaths(rng, grid, patches, prior, density, T["births"])
-        state = with_patches(state, patches, layout)
-        return move_hyperparameters(rng, state, self.settings, self.variant, self.hyper)
+        n_nodes, warmup = max(self.data.shape), self.settings.warmup or 0
+        if warming is None:
+            return self.step(state, rng, exact_plan(n_nodes))
+        done = round(warming * warmup)
+        plan = warm_plan(n_nodes, done, warmup)
+        state = self.step(state, rng, plan)
+        if not tries_reordering(n_nodes, done, warmup):
+            return state
+        rival = reordered(state, layout_of(state, self.variant), self.variant)
+        for _ in range(SWEEPS_AFTER_REORDER):
+            rival = self.step(rival, rng, plan)
+        return max(state, rival, key=lambda s: self.log_likelihood(s) - PATCH_PRICE * s.n_blocks)
 
-    def prior(self, state: State) -> PatchPrior:
-        return patch_prior(state, self.settings, self.variant, self.hyper)
-
-    def draw_counts(self, state: State, rng: Generator) -> tuple[State, Neighbours]:
-        """The latent events, and the reciprocities given them."""
-        events, returned = draw_events(rng, self._means(state), self.seen, self.variant)
-        if self.variant.reciprocal:
+    def step(self, state: State, rng: Generator, plan: Plan) -> State:
+        variant, layout = self.variant, layout_of(state, self.variant)
+        prior = patch_prior(state, self.settings, variant, self.hyper)
+        events, returned = draw_events(rng, self._means(state), self.seen, variant)
+        if variant.reciprocal:
             state = move_reciprocity(rng, state, events, returned, self.hyper)
-        return state, by_node(events, *self.data.shape, self.variant.folded)
+        neighbours = by_node(events, *self.data.shape, variant.folded)
+        if plan.nodes:
+            state = move_nodes(rng, state, layout, neighbours, prior, variant, plan.shuffle)
+
+        grid, layout = draw_grid(rng, state, neighbours, variant, plan.spare_cuts)
+        patches = patches_of(state, layout, prior.most)
+        density = (events.counts.sum() + 1) / self.data.n_pairs
+        add_patches(rng, grid, patches, prior, density, ADDITION_PRICE, plan.additions)
+        merge_patches(rng, grid, patches, prior, MERGER_PRICE, plan.mergers)
+        if plan.reshape:
+            reshape(rng, grid, patches, prior, rng.permutation(patches.size[0]), plan.rate_steps)
+        births_and_deaths(rng, grid, patches, prior, density, plan.births)
+        state = with_patches(state, patches, layout)
+
+        if plan.hyperparameters:
+            state = move_hyperparameters(rng, state, self.settings, variant, self.hyper)
+        return state
 
     def score(self, state: State, pairs: Pairs) -> Array:
         """With reciprocity, given what the fit may see of each pair's reverse."""

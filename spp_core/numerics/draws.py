@@ -51,7 +51,7 @@ def positive_poisson(rng: Generator, means: Array) -> Array:
         for events in range(1, _QUICK_TERMS + 1):
             term *= means[at] * (1 / events)
             left -= term
-            count += left > 0
+            count += left > 1e-15  # not 0, which rounding alone could pass
         counts[at] = count
     for at in range(len(means)):
         if counts[at] > _QUICK_TERMS:
