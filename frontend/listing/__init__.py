@@ -1,0 +1,1 @@
+"""The parts of the page that lists networks, their fits and their comparisons."""
