@@ -78,13 +78,14 @@ def read_node(
     fit: NamedFit,
     name: str,
     side: Annotated[Side | None, Query(description="If a row and a column share a name.")] = None,
+    missing: Annotated[int, Query(ge=0, le=1000, description="Missing links to list.")] = 10,
 ) -> NodeDetail:
     """Its row and column, its communities, and its likeliest missing links."""
     try:
         node = nodes.node_named(fit, name, side)
     except InputError as error:
         raise Refusal(404, str(error)) from None
-    return nodes.node_detail(fit, *node)
+    return nodes.node_detail(fit, *node, missing)
 
 
 def _existing(fit: CurrentFit, rank: int) -> int:

@@ -54,7 +54,7 @@ def _open(fit: Outcome, pairs: Pairs) -> Pairs:
 
 def _top(scores: Array, count: int) -> Array:
     """Places of the highest scores, highest first; of equal ones, the earliest."""
-    least = np.partition(scores, -count)[-count] if len(scores) > count else -np.inf
+    least = np.partition(scores, -count)[-count] if 0 < count < len(scores) else -np.inf
     high = np.flatnonzero(scores >= least)
     return high[np.argsort(-scores[high], kind="stable")[:count]]
 

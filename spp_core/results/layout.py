@@ -25,6 +25,8 @@ class Layout:
     """The links that it would hold if only the nodes' degrees mattered."""
     explained: Array
     share: Array
+    common: Array
+    """The nodes that are both among its rows and among its columns."""
     likeness: Array
     """The Jaccard index of its rows and its columns."""
 
@@ -72,6 +74,7 @@ def layout(fit: Outcome, sweep: int) -> Layout:
         "expected": pairs * _density_by_degrees(fit, state, boxes),
         "explained": explained,
         "share": explained / max(linked.sum(), 1),
+        "common": common,
         "likeness": common / np.maximum(heights + widths - common, 1),
     }
     ranked = np.argsort(-explained, kind="stable")

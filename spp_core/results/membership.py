@@ -4,8 +4,8 @@ Chains settle in different orders, so their patches cannot be pooled by number. 
 patch is matched, in every stored state, to the patch with which it shares the most cells.
 """
 
+import math
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
@@ -20,30 +20,33 @@ from spp_core.results.shown import is_live, is_mirrored, snapshot_at
 LEAST_PROBABILITY = 0.5
 
 
-class Group(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Group:
     """Each node's probability of being among a patch's rows, and among its columns."""
 
     rows: Array
     columns: Array
-    stability: float
+    members: tuple[Array, Array]
+    """For each node: whether it is probably a row, and whether it is probably a column."""
 
     @property
-    def members(self) -> tuple[Array, Array]:
-        return self.rows >= LEAST_PROBABILITY, self.columns >= LEAST_PROBABILITY
+    def stability(self) -> float:
+        """About the Jaccard index of the members and those in a stored state."""
+        sides = zip((self.rows, self.columns), self.members, strict=True)
+        shares = [p[inside].sum() / max(inside.sum() + p[~inside].sum(), 1) for p, inside in sides]
+        return math.sqrt(shares[0] * shares[1])
 
 
 @dataclass(frozen=True, eq=False)
 class Matches:
     states: list[State]
-    boxes: Array
-    """By state and patch: the box that matches it."""
-    overlap: Array
-    """By state and patch: the Jaccard index of their cells."""
+    boxes: dict[int, Array]
+    """By patch: the box that matches it in each state, or an empty one."""
 
     def group(self, patch: int, one_list: bool) -> Group:
         """With `one_list`, a node is a member if it is among the rows or the columns."""
         rows, columns = (np.zeros(len(order)) for order in _orders(self.states[0]))
-        for state, box in zip(self.states, self.boxes[:, patch].tolist(), strict=True):
+        for state, box in zip(self.states, self.boxes[patch].tolist(), strict=True):
             in_rows = state.row_order[box[0] : box[1]]
             in_columns = state.column_order[box[2] : box[3]]
             if one_list:
@@ -53,7 +56,7 @@ class Matches:
                 columns[in_columns] += 1
         rows /= len(self.states)
         columns = rows if one_list else columns / len(self.states)
-        return Group(rows, columns, float(self.overlap[:, patch].mean()))
+        return Group(rows, columns, (rows >= LEAST_PROBABILITY, columns >= LEAST_PROBABILITY))
 
 
 def witnesses(fit: Outcome, sweep: int) -> list[State]:
@@ -68,7 +71,6 @@ def match(fit: Outcome, patches: Layout, which: Array, states: list[State]) -> M
     ours = _cuts(patches.state, boxes)
     cells = np.multiply(*grid.side_lengths(boxes))
     best = np.zeros((len(states), len(boxes), 4), np.int32)
-    overlap = np.zeros(best.shape[:2])
     for number, state in enumerate(states):
         others = state.boxes
         if len(others) == 0:
@@ -78,9 +80,8 @@ def match(fit: Outcome, patches: Layout, which: Array, states: list[State]) -> M
         common = np.multiply(*map(grid.common_nodes, ours, _cuts(state, others)))
         either = cells[:, None] + np.multiply(*grid.side_lengths(others)) - common
         jaccard = common / np.maximum(either, 1)
-        overlap[number] = jaccard.max(axis=1)
-        best[number] = others[jaccard.argmax(axis=1)] * (overlap[number] > 0)[:, None]
-    return Matches(states, best, overlap)
+        best[number] = others[jaccard.argmax(axis=1)] * jaccard.any(axis=1, keepdims=True)
+    return Matches(states, dict(zip(which.tolist(), best.swapaxes(0, 1), strict=True)))
 
 
 def _orders(state: State) -> tuple[Array, Array]:

@@ -17,7 +17,7 @@ from spp_core.results.text import shortened
 
 LONGEST_NAME = 120
 _LONGEST_PART = 32
-_DOMINANT_SHARE = 0.6
+_DOMINANT_SHARE = 0.5
 _LEAST_OVERLAP = 0.4
 
 
@@ -39,8 +39,9 @@ def default_names(fit: Outcome, sweep: int) -> list[str]:
             sides, weights = _nodes(group), inner_degrees(fit, group)
         axes = [0] if has_one_list(fit, chosen.is_community[index]) else [0, 1]
         parts = [_side_names(fit, axis, sides[axis], weights[axis], 4 - len(axes)) for axis in axes]
-        short.append(between.join(part[0] for part in parts))
         full.append(between.join(part[1] for part in parts))
+        alike = len(parts) == 2 and parts[0][0] == parts[1][0]
+        short.append(full[-1] if alike else between.join(part[0] for part in parts))
     uses = Counter(short[index] for index in chosen.featured)
     return [
         name if index in chosen.featured and uses[name] == 1 else full[index]

@@ -57,7 +57,7 @@ def node_record(fit: Outcome, node: int, side: Side) -> Node:
 
 def node_detail(fit: Outcome, node: int, side: Side, missing: int = 10) -> NodeDetail:
     memberships = sorted(_memberships(fit, node, side), key=lambda found: -found.probability)
-    pairs, chance = best_of(fit, _pairs_of(fit, node, side), missing)
+    pairs, chance = best_of(fit, _pairs_of(fit, node, side) if missing else Pairs.of(), missing)
     return NodeDetail(
         **dict(node_record(fit, node, side)),
         communities=[found for found in memberships if found.type == "community"],

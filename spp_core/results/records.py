@@ -50,7 +50,9 @@ class Patch(PatchTag):
 
 class Community(Patch):
     size: int
-    stability: float = Field(description="Mean overlap with its best match in the stored states.")
+    stability: float = Field(
+        description="From 0 to 1: how well stored states agree on its members."
+    )
     members: list[Member] = Field(description="The surest and most central first.")
     makeup: dict[str, list[Share]] = Field(description="By label attribute, largest first.")
 

@@ -1,38 +1,67 @@
-"""Choose, among a fit's many patches, the strong and distinct ones that a person would list."""
+"""Choose, among a fit's many patches, the strong and distinct ones that a person would list.
 
-from dataclasses import dataclass
+A patch is judged by its members over the stored states, not by its rectangle in one of them.
+"""
+
+import math
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
 from spp_core.arrays import Array
-from spp_core.results.layout import layout
-from spp_core.results.membership import Group, match, witnesses
+from spp_core.results.layout import Layout, layout, overall_density
+from spp_core.results.links import training_degrees, training_matrix
+from spp_core.results.membership import Group, Matches, match, witnesses
 from spp_core.results.outcome import Outcome, once
 
-LEAST_LIKENESS = 0.5
-LEAST_LIFT = 1.5
-VARIANT_OVERLAP = 0.5
+MOST_CANDIDATES = 200
+MOSTLY = 0.5
+LEAST_STABILITY = 0.35
+LEAST_LIFT = 1.25
+"""Links, over those that the degrees alone would give."""
+LEAST_COHESION = 0.1
+"""The share of its members' links that a community keeps inside, beyond chance."""
+LEAST_CONTRAST = 1.5
+"""A bridge's density, over the network's."""
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Selection:
+    """Patches go by their index."""
+
     is_community: Array
-    featured: dict[int, Group]
-    """By index, in order of rank."""
-    variant_of: dict[int, int]
+    featured: dict[int, Group] = field(default_factory=dict)
+    variant_of: dict[int, int] = field(default_factory=dict)
+
+
+class _Candidate(NamedTuple):
+    patch: int
+    nodes: Array
+    strength: float
 
 
 @once
 def selection(fit: Outcome, sweep: int) -> Selection:
-    patches = layout(fit, sweep)
-    is_community = (patches.likeness >= LEAST_LIKENESS) | (fit.data.kind == "bipartite")
-    strong = np.flatnonzero((patches.links >= LEAST_LIFT * patches.expected) & (patches.links > 2))
-    matches = match(fit, patches, strong, witnesses(fit, sweep))
-    featured = {
-        int(index): matches.group(place, has_one_list(fit, is_community[index]))
-        for place, index in enumerate(strong)
-    }
-    return Selection(is_community, featured, {})
+    patches, bipartite = layout(fit, sweep), fit.data.kind == "bipartite"
+    judged = np.flatnonzero(patches.links >= 3)[:MOST_CANDIDATES]
+    matches = match(fit, patches, judged, witnesses(fit, sweep))
+    chosen = Selection((patches.likeness >= MOSTLY) | bipartite)
+    if not bipartite:
+        groups = (
+            (index, matches.group(index, one_list=True))
+            for index in judged.tolist()
+            if _may_be_community(fit, patches, index)
+        )
+        candidates = [_candidate(fit, index, group) for index, group in groups]
+        for index in _distinct(fit, [found for found in candidates if found.strength > 0], chosen):
+            chosen.featured[index] = matches.group(index, one_list=True)
+    for index in judged.tolist():
+        undecided = index not in chosen.featured and index not in chosen.variant_of
+        if undecided and not has_one_list(fit, chosen.is_community[index]):
+            _judge_bridge(fit, patches, index, matches, chosen)
+    chosen.featured = dict(sorted(chosen.featured.items()))
+    return chosen
 
 
 def has_one_list(fit: Outcome, is_community: bool) -> bool:
@@ -45,4 +74,82 @@ def group_of(fit: Outcome, sweep: int, index: int) -> Group:
     if index in chosen.featured:
         return chosen.featured[index]
     matches = match(fit, layout(fit, sweep), np.array([index]), witnesses(fit, sweep))
-    return matches.group(0, has_one_list(fit, chosen.is_community[index]))
+    return matches.group(index, has_one_list(fit, chosen.is_community[index]))
+
+
+def _is_saturated(fit: Outcome) -> bool:
+    """Where most pairs are linked, patches differ by their values more than by their density."""
+    return overall_density(fit) > MOSTLY
+
+
+def _may_be_community(fit: Outcome, patches: Layout, index: int) -> bool:
+    """Whether its smaller side lies in the larger one, or is a few hubs that link to each other."""
+    few, many = sorted(patches.nodes(index), key=len)
+    if patches.common[index] >= MOSTLY * len(few):
+        return True
+    if fit.data.kind != "undirected" or 3 * len(few) > len(many):
+        return False
+    among_few = training_matrix(fit)[few][:, few].nnz
+    return bool(among_few >= MOSTLY * patches.density[index] * len(few) * (len(few) - 1))
+
+
+def _candidate(fit: Outcome, index: int, group: Group) -> _Candidate:
+    """Its strength is the surprise of its inner links, per member; 0 if it is no community."""
+    inside, matrix = group.members[0], training_matrix(fit)
+    nodes = np.flatnonzero(inside)
+    if len(nodes) < 3 or group.stability < LEAST_STABILITY:
+        return _Candidate(index, nodes, 0)
+    if _is_saturated(fit):
+        return _Candidate(index, nodes, group.stability / len(nodes))
+    sent, received = (int(degree[nodes].sum()) for degree in training_degrees(fit))
+    inner, expected = np.count_nonzero(inside[matrix[nodes].indices]), sent * received / matrix.nnz
+    cohesive = inner - expected > LEAST_COHESION * ((sent + received) / 2 - expected)
+    if not cohesive or inner < LEAST_LIFT * expected:
+        return _Candidate(index, nodes, 0)
+    surprise = inner * math.log(inner / expected) - inner + expected
+    return _Candidate(index, nodes, surprise / len(nodes))
+
+
+def _distinct(fit: Outcome, candidates: list[_Candidate], chosen: Selection) -> list[int]:
+    """The strongest first, discounted for members already taken, so parts come before unions."""
+    taken, picked = np.zeros(fit.data.shape[0], bool), list[_Candidate]()
+    while True:
+        new = [np.count_nonzero(~taken[found.nodes]) / len(found.nodes) for found in candidates]
+        if max(new, default=0) <= MOSTLY:
+            break
+        worth = [
+            (n > MOSTLY) * n**2 * found.strength for n, found in zip(new, candidates, strict=True)
+        ]
+        picked.append(candidates.pop(int(np.argmax(worth))))
+        taken[picked[-1].nodes] = chosen.is_community[picked[-1].patch] = True
+    members = np.zeros((len(picked), len(taken)), bool)
+    for row, found in zip(members, picked, strict=True):
+        row[found.nodes] = True
+    sizes = members.sum(axis=1)
+    for found in candidates:
+        common = members[:, found.nodes].sum(axis=1)
+        jaccard = common / (sizes + len(found.nodes) - common)
+        if jaccard.max() >= MOSTLY:
+            chosen.variant_of[found.patch] = picked[jaccard.argmax()].patch
+    return [found.patch for found in picked]
+
+
+def _judge_bridge(
+    fit: Outcome, patches: Layout, index: int, matches: Matches, chosen: Selection
+) -> None:
+    """Also any patch of a bipartite network, where a dense core of busy nodes counts too."""
+    lifted = patches.links[index] >= LEAST_LIFT * patches.expected[index]
+    dense = patches.density[index] >= LEAST_CONTRAST * overall_density(fit)
+    if not (_is_saturated(fit) or (dense and (lifted or fit.data.kind == "bipartite"))):
+        return
+    group = matches.group(index, one_list=False)
+    rows, columns = map(np.flatnonzero, group.members)
+    if group.stability < LEAST_STABILITY or len(rows) * len(columns) < 3:
+        return
+    ways = [(rows, columns), (columns, rows)][: 1 + (fit.data.kind == "undirected")]
+    for other, listed in chosen.featured.items():
+        in_rows, in_columns = listed.members
+        if any(in_rows[a].sum() * in_columns[b].sum() >= MOSTLY * a.size * b.size for a, b in ways):
+            chosen.variant_of[index] = other
+            return
+    chosen.featured[index] = group

@@ -1,11 +1,11 @@
 """Which state is shown, and which ones replay how it came about."""
 
+import math
+
 from spp_core.chain import Chain
 from spp_core.errors import InputError
 from spp_core.model import State
 from spp_core.results.outcome import Outcome, once
-
-_RECENT_SWEEPS = 10
 
 
 def is_live(fit: Outcome) -> bool:
@@ -14,13 +14,19 @@ def is_live(fit: Outcome) -> bool:
 
 @once
 def shown_chain(fit: Outcome) -> Chain:
-    """The first chain while the picture moves; then the one that best fits the training pairs."""
+    """The first chain while the picture moves; then the one with the best last state.
+
+    That is by training likelihood, less a price for each patch: the likelihood alone would pick
+    the state that is cut into the most pieces.
+    """
     started = [chain for chain in fit.chains if chain.state]
     if not started:
         raise InputError("The fit has no result yet.")
     if is_live(fit):
         return started[0]
-    return max(started, key=lambda chain: chain.trace["log_likelihood"][-_RECENT_SWEEPS:].mean())
+    price, last = math.log(math.prod(fit.data.shape)), [chain.trace[-1] for chain in started]
+    worth = [row["log_likelihood"] - price * row["blocks"] for row in last]
+    return started[worth.index(max(worth))]
 
 
 def snapshots(fit: Outcome) -> dict[int, State]:
