@@ -1,5 +1,6 @@
 """The `spp` command."""
 
+import os
 import sys
 from importlib import import_module
 from typing import Annotated
@@ -22,6 +23,7 @@ COMMANDS = {
 
 def main(arguments: list[str] | None = None) -> None:
     arguments = sys.argv[1:] if arguments is None else arguments
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the cores are for the workers
     try:
         _application(arguments[0] if arguments else "")(arguments, prog_name="spp")
     except InputError as error:

@@ -119,11 +119,6 @@ def _sealed(version: str) -> Callable[[bytes | None], bytes | str | None]:
             return f"does not have SPP Explorer. Install version {version} there."
         if theirs != version:
             return f"has SPP Explorer {theirs}, and this is {version}. Install the same version."
-        if call is None:
-            return None
-        from threadpoolctl import threadpool_limits
-
-        threadpool_limits(1)
-        return pickle.dumps(pickle.loads(call)())
+        return pickle.dumps(pickle.loads(call)()) if call else None
 
     return run_slice

@@ -68,5 +68,7 @@ async def _answer(request: Request, error: Exception) -> Response:
 def _name_field(fault: dict[str, Any]) -> str:
     if fault["type"] == "json_invalid":
         return f"body: not valid JSON ({fault['ctx']['error']})"
+    if fault["loc"] == ("body",) and isinstance(fault.get("input"), bytes):
+        return "body: send JSON, with the header Content-Type: application/json"
     field = ".".join(map(str, fault["loc"][1:] or fault["loc"]))
     return f"{field[:100]}: {fault['msg'].removeprefix('Value error, ')}"

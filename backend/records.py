@@ -47,15 +47,13 @@ class DatasetChange(ReadOptions):
     name: Name | None = None
 
 
-class JobRequest(Settings):
-    """A dataset and any setting of `spp fit`."""
+class JobRequest(Settings, ReadOptions):
+    """A dataset and any setting of `spp fit`. Reading options override the dataset's."""
 
     model_config = _example(dataset_id="3f2a9c1b7d4e", seed=1, sweeps=200)
 
     dataset_id: str = Field(max_length=100)
     name: Name | None = Field(default=None, description="The dataset's name, if left out.")
-    kind: Kind | None = Field(default=None, description="Read the file again as this kind.")
-    top: int | None = Field(default=None, ge=2, description="Keep this many best-linked nodes.")
     unknown: list[tuple[NodeName | int, NodeName | int]] | None = Field(
         default=None, max_length=500_000, description="Pairs of names to mask and score."
     )

@@ -3,6 +3,8 @@
 import signal
 import sys
 import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -40,9 +42,8 @@ def fit(
     cautions = run.warnings
     _tell("Note", () if quiet else run.network.notes)
     _tell("Warning", cautions)
-    with connect(scheduler) as executor:
+    with connect(scheduler) as executor, _on_stop(signal.default_int_handler):
         prepare_folder(out)
-        signal.signal(signal.SIGTERM, signal.default_int_handler)
         try:
             complete([run], workers, executor, progress=not quiet)
         except KeyboardInterrupt:
@@ -75,9 +76,25 @@ def _write_unfinished(run: "Run", out: Path, why: str) -> None:
 
 def _write(run: "Run", out: Path) -> None:
     result = run.fit()
-    result.export(out)
+    with _on_stop(_ask_for_patience):
+        result.export(out)
     print(result)
     print(f"The results are in {out}. Open {out / 'report.html'} to see them.")
+
+
+def _ask_for_patience(number: int, _: object) -> None:
+    print("The results are being written. Press Ctrl-C again to lose them.", file=sys.stderr)
+    signal.signal(number, signal.default_int_handler)
+
+
+@contextmanager
+def _on_stop(handler: Callable[[int, Any], None]) -> Iterator[None]:
+    before = {number: signal.signal(number, handler) for number in (signal.SIGINT, signal.SIGTERM)}
+    try:
+        yield
+    finally:
+        for number, earlier in before.items():
+            signal.signal(number, earlier)
 
 
 def _tell(label: str, lines: list[str] | tuple[str, ...]) -> None:

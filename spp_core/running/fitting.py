@@ -9,6 +9,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from threadpoolctl import threadpool_limits
+
 from spp_core.errors import InputError
 from spp_core.network import Kind
 from spp_core.reading import as_network, top_nodes, with_unknown
@@ -72,6 +74,7 @@ def complete(
     if workers is not None and (not isinstance(workers, int) or workers < 1):
         raise InputError(f"workers must be a whole number of at least 1, not {workers!r}.")
     with ExitStack() as stack:
+        stack.enter_context(threadpool_limits(1))  # for an executor whose workers are threads
         if executor is None:
             workers = min(workers or available_cores(), sum(len(run.chains) for run in runs))
             executor = stack.enter_context(LocalWorkers(workers))

@@ -1,5 +1,6 @@
 """A progress bar on standard error, for terminals, logs and notebooks."""
 
+import math
 import sys
 import time
 from typing import Self
@@ -29,8 +30,8 @@ class ProgressBar:
             refresh_per_second=4,
         )
         self._task = self._bar.add_task("starting", total=1.0)
-        self._printed = self._sampled = time.monotonic()
-        self._told_of_compiling = False
+        self._printed, self._sampled = -math.inf, time.monotonic()
+        self._told_of_compiling, self._line = False, ""
 
     def __enter__(self) -> Self:
         if self._live:
@@ -52,9 +53,10 @@ class ProgressBar:
         if not done:
             return
         line = self._describe(done)
+        due = done >= 1 or now - self._printed > _BETWEEN_LINES
         self._bar.update(self._task, completed=done, description=line)
-        if not self._live and now - self._printed > _BETWEEN_LINES:
-            self._printed = now
+        if not self._live and line != self._line and due:
+            self._printed, self._line = now, line
             self._console.print(f"{done:4.0%} {line}", highlight=False)
 
     def _describe(self, done: float) -> str:

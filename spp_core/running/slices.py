@@ -5,6 +5,8 @@ from collections import OrderedDict
 from dataclasses import dataclass
 from enum import Enum
 
+from threadpoolctl import threadpool_limits
+
 from spp_core.chain import Chain, advance
 from spp_core.running.kernels import Recipe, is_loaded, load_kernels
 from spp_core.settings import Settings
@@ -41,6 +43,7 @@ def work(piece: Slice) -> Chain | Lacked:
     data = _recall(piece.key, piece.data)
     if not is_loaded(piece.recipe):
         load_kernels(piece.recipe)
+        threadpool_limits(1)  # BLAS threads fight the other workers, and round differently
         return Lacked.KERNELS
     if data is None:
         return Lacked.DATA

@@ -52,7 +52,7 @@ def test_fit_writes_its_files_with_the_flags_given(arguments, tmp_path, capsys):
         ("--theta 2", "theta"),
         ("--sweeps 5 --seconds 5", "not both"),
         ("--sampler paper --model spp-dc", "sampler paper"),
-        ("--values count", "ount"),
+        ("--values category", "type"),
         ("--unknown absent.csv", "absent.csv"),
         ("--out pyproject.toml", "it is a file"),
         ("--model other", "other"),

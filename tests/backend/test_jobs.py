@@ -157,7 +157,7 @@ def test_a_check_gives_defaults_and_warnings_and_starts_nothing(client):
         ('"\\ud800": 1', "unicode"),
         ('"unknown": "pairs.csv"', "unknown: "),
         ('"sweeps": 5, "seconds": 5', "sweeps or seconds"),
-        ('"values": "count"', "ount"),
+        ('"values": "category"', "type"),
         ('"theta": 0.01, "tau": 1e6', "patches"),
         ('"seed": ', "not valid JSON"),
     ],
