@@ -16,7 +16,10 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _WESTERN = ("cp1252", "mac_roman", "cp850", "cp1250")
-_OTHERS = "cp1251 koi8_r cp866 cp1253 cp1255 cp1256 cp874 cp932 euc_jp gb18030 big5 cp949".split()
+_OTHERS = (
+    *("cp1251", "koi8_r", "cp866", "cp1253", "cp1255", "cp1256", "cp874"),
+    *("cp932", "euc_jp", "gb18030", "big5", "cp949"),
+)
 _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,100}encoding=[\"']([\w.-]{1,30})")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1e]")
 _FOREIGN_WORD = re.compile(rb"(?<![\w\x80-\xff])\w*[\x80-\xff][\w\x80-\xff]*")
@@ -54,7 +57,8 @@ def _marked(data: bytes) -> str | None:
             return encoding
     start = data[:4096].rstrip(b"\0")
     even, odd = start[::2].count(0), start[1::2].count(0)
-    if max(even, odd) < max(len(start) / 50, 1):
+    wide_line_ends = max(start.count(b"\n\0"), start.count(b"\0\n")) + 1
+    if max(even, odd) < max(len(start) / 50, 2) or start.count(b"\n") > 2 * wide_line_ends:
         return None
     if start[2::4].count(0) > 0.9 * len(start[2::4]) and not any(start[3::4]):
         return "utf-32-le"
@@ -92,15 +96,20 @@ def _unmarked(data: bytes, found: Findings) -> str:
 def _code_page(data: bytes, words: list[bytes]) -> str:
     """charset-normalizer often misses on a few accented names, so those are judged here."""
     sample = b" ".join(words)
-    if sum(byte > 127 for byte in sample) > 0.45 * sum(map(len, words)) >= 2:
+    possible = [encoding for encoding in _WESTERN if _decoded(data, encoding)]
+    western = min(possible, key=lambda encoding: _oddities(sample.decode(encoding)))
+    foreign = sum(byte > 127 for byte in sample)
+    if (
+        foreign > 0.45 * sum(map(len, words)) >= 2
+        or _oddities(sample.decode(western)) > foreign / 3
+    ):
         from charset_normalizer import from_bytes
 
         lines = [line for line in data[:1_000_000].splitlines()[:5000] if not line.isascii()]
         best = from_bytes(b"\n".join(lines) or sample, cp_isolation=[*_OTHERS, "cp1252"]).best()
         if best and _decoded(data, best.encoding):
             return best.encoding
-    possible = [encoding for encoding in _WESTERN if _decoded(data, encoding)]
-    return min(possible, key=lambda encoding: _oddities(sample.decode(encoding)))
+    return western
 
 
 def _oddities(text: str) -> int:

@@ -4,6 +4,7 @@ import math
 import re
 
 MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "nil", "-", "–", "—", ".", "?", "\\n"}
+TICKS = {"x", "X", "✓", "✔", "•", "*"}
 TRUTH = {"true": 1.0, "false": 0.0, "yes": 1.0, "no": 0.0, "wahr": 1.0, "falsch": 0.0}
 _SIGNS = str.maketrans({"−": "-", "–": "-"} | dict.fromkeys("$€£¥ \u00a0\u202f\u2009'’", ""))
 _FORMS = {

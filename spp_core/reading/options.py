@@ -3,9 +3,9 @@
 import csv
 from typing import Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
+from pydantic import Field, field_validator
 
-from spp_core.errors import InputError
+from spp_core.checked import Checked
 from spp_core.network import Kind
 from spp_core.settings import Values
 
@@ -13,10 +13,8 @@ Layout = Literal["edges", "matrix", "neighbours", "sif"]
 SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
 
 
-class ReadOptions(BaseModel):
+class ReadOptions(Checked):
     """How to read a file. An option left empty is found from the file."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
     kind: Kind | None = Field(
         default=None, description="Whether links have a direction, or join two sets of nodes."
@@ -95,10 +93,5 @@ class ReadOptions(BaseModel):
 
     @classmethod
     def checked(cls, **given: Any) -> Self:
-        """Options from keywords; None and "" mean "not given". A bad one raises `InputError`."""
-        try:
-            return cls(**{name: value for name, value in given.items() if value not in (None, "")})
-        except ValidationError as error:
-            raise InputError(
-                "; ".join(f"{e['loc'][0]}: {e['msg']}" for e in error.errors())
-            ) from None
+        """An empty form field means "not given", as None does."""
+        return super().checked(**{name: value for name, value in given.items() if value != ""})

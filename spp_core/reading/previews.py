@@ -31,7 +31,7 @@ class Preview(Findings):
     density: float | None = None
     degrees: list[DegreeCount] = Field(default=[], description="Nodes by their number of links.")
     weight_range: tuple[float, float] | None = None
-    type_names: list[str] = []
+    type_names: list[str] = Field(default=[], description="The types of link.")
     labels: list[str] = Field(default=[], description="The node attributes.")
     possible_values: list[Values] = Field(default=[], description="The values that suit the file.")
 

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from unicodedata import normalize
 
 from spp_core.errors import InputError
 from spp_core.network import Network
@@ -52,7 +53,11 @@ def read_labels(path: Path, nodes: set[str], notes: list[str]) -> dict[str, dict
         frame, key = _frame(table, width, nodes)
         body = frame.body
         check_widths(frame, Columns(key, key), lenient=False)
-        names = body.spelled(body.column(key))
+        spelling = {normalize("NFC", name): name for name in nodes}
+        names = [
+            name if name in nodes else spelling.get(normalize("NFC", name), name)
+            for name in body.spelled(body.column(key))
+        ]
         if strangers := [name for name in names if name not in nodes]:
             found.notes.append(
                 f"Skipped {counted(len(strangers), 'row')} naming no node: {listed(strangers, 3)}."

@@ -32,7 +32,7 @@ _TEXT = {
     r"\s*%+\s*MatrixMarket": "Matrix Market file",
     r"\s*<(\?xml|!--|!DOCTYPE|(\w+:)?(graphml|gexf|html)\b)": "XML",
     _COMMENTS + r"\*(network|vertices|description)\b": "Pajek",
-    _COMMENTS + r"""(\w++\s++("[^"]*+"|[\d.]++)\s*+)*+graph\s*\[""": "GML",
+    _COMMENTS + r"""(\w++\s++("[^"]*+"|[\d.]++)(?:\s|#.*+)*+)*+graph\s*\[""": "GML",
     r"""\s*(\{\s*"[^"\n]*"\s*:|\[\s*[\[{])""": "JSON",
 }
 

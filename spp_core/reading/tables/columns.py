@@ -1,5 +1,6 @@
 """Which columns of an edge list hold the two names, the weight and the type."""
 
+import re
 from itertools import combinations
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ from spp_core.reading.wording import listed, quoted
 
 MOST_CONSIDERED = 100
 LEAST_TIMESTAMP = 10**8
+_DATE = re.compile(r"\d+([-/.:])\d+\1\d+")
 
 
 class Columns(NamedTuple):
@@ -36,6 +38,8 @@ def choose_columns(frame: Frame, options: ReadOptions) -> Columns:
     if len(set(asked)) < len(asked):
         raise InputError("The source, target and value must be different columns.")
     source, target = asked[:2] or choose_ends(frame)
+    if not asked and words.plain(frame.heading(target)) == "weight":
+        raise InputError(f"A link needs two names, and the columns are {listed(frame.header)}.")
     body = frame.body
     others = [k for k in range(min(body.width, MOST_CONSIDERED)) if k not in (source, target)]
     direction = next((k for k in others if _holds_directions(body.sample(k))), None)
@@ -55,7 +59,7 @@ def choose_ends(frame: Frame) -> tuple[int, int]:
     body, header = frame.body, frame.header[:MOST_CONSIDERED]
     if ends := words.named_ends(header):
         return ends
-    columns = [k for k in range(min(body.width, 8)) if body.column(k).any()]
+    columns = [k for k in range(min(body.width, 8)) if frame.heading(k) or body.column(k).any()]
     if len(columns) < 3:
         return (columns[0], columns[1]) if len(columns) == 2 else (0, 1)
     if _is_index(frame, columns):
@@ -137,9 +141,11 @@ def _choose_values(frame: Frame, others: list[int], target: int) -> tuple[int | 
 
 def _is_bookkeeping(frame: Frame, column: int, target: int) -> bool:
     """Ids, times and places are no values."""
+    sample = frame.body.sample(column)
+    if all(map(_DATE.match, sample)):
+        return True
     if frame.heading(column):
         return words.is_bookkeeping(frame.heading(column))
-    sample = frame.body.sample(column)
     stamps = all(is_whole(cell) and int(cell) > LEAST_TIMESTAMP for cell in sample)
     return stamps or (column < target and all(map(is_number, sample)))
 

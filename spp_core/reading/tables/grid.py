@@ -1,17 +1,20 @@
 """Tell a matrix from an edge list, and find its row and column names."""
 
 import re
+import unicodedata
 from typing import NamedTuple
 
 import numpy as np
 
 from spp_core.arrays import Array
 from spp_core.reading import words
-from spp_core.reading.numbers import is_missing, is_number, parse_number
+from spp_core.reading.numbers import TICKS, is_missing, is_number, is_whole, parse_number
 from spp_core.reading.tables.quantities import is_counting
 from spp_core.reading.tables.table import Table
+from spp_core.reading.wording import listed
+from spp_core.reading.findings import Findings
+from spp_core.reading.options import ReadOptions
 
-TICKS = {"x", "X", "✓", "✔", "•", "*"}
 WIDEST_EDGE_LIST = 8
 
 
@@ -24,12 +27,50 @@ class Grid(NamedTuple):
     width: int
 
 
-def as_grid(table: Table, header: bool | None) -> Grid:
+def find_matrix(table: Table, options: ReadOptions, found: Findings) -> Grid | None:
+    """The table as a matrix, if it is one or was said to be."""
+    grid = _as_grid(table, options.header)
+    if same_nodes(grid.row_names, grid.column_names) and _is_matrix(table, grid):
+        return grid
+    if options.header is not False and (numeric := _without_text_columns(table, found)):
+        return numeric
+    return grid if options.layout == "matrix" or _is_matrix(table, grid) else None
+
+
+def _without_text_columns(table: Table, found: Findings) -> Grid | None:
+    """A matrix can have remarks or traits beside it, or its row names at the right."""
+    head, sample = table.row(0), table.below(1).take(slice(20))
+    if len(head) < 4 or not len(sample) or (table.widths != table.widths[0]).any():
+        return None
+    cells = [sample.spelled(sample.column(k)) for k in range(len(head))]
+    texts = [k for k, column in enumerate(cells) if _is_text_column(column)]
+    if texts in ([], [0]) or len(texts) > min(len(head) - 3, len(head) / 2, 20):
+        return None
+    trimmed = table.select([texts[0], *(k for k in range(len(head)) if k not in texts)])
+    grid = _as_grid(trimmed, None)
+    if not grid.column_names or words.named_ends(head) or not _is_matrix(trimmed, grid):
+        return None
+    values = [_value(cell) for k, column in enumerate(cells) if k not in texts for cell in column]
+    two_ends = texts[1:] and not set(cells[texts[0]]).isdisjoint(cells[texts[1]])
+    sparse = values.count(0) > len(values) / 4 and len(set(grid.row_names)) == len(grid.row_names)
+    if not same_nodes(grid.row_names, grid.column_names) and (two_ends or not sparse):
+        return None
+    if texts[1:]:
+        found.notes.append(f"Skipped the columns of text: {listed(head[k] for k in texts[1:])}.")
+    return grid
+
+
+def _is_text_column(cells: list[str]) -> bool:
+    return any(cells) and not any(_is_value(cell) for cell in cells if cell)
+
+
+def _as_grid(table: Table, header: bool | None) -> Grid:
     head, below = table.row(0), table.below(1)
     if header is None:
         header = len(below) > 0 and _is_header(head, below)
     if not header:
-        labelled = not any(map(_is_value, table.sample(0)))
+        labels = table.sample(0)
+        labelled = 2 * sum(map(_is_value, labels)) < len(labels)
         block = table.right_of(labelled)
         return Grid(table.spelled(table.column(0)) if labelled else [], [], block, block.width)
     labels = below.spelled(below.column(0))
@@ -37,7 +78,7 @@ def as_grid(table: Table, header: bool | None) -> Grid:
         head = ["", *head]  # R leaves out the corner
     labelled = (
         not head[0]
-        or not all(map(_is_value, labels[:1000]))
+        or 2 * sum(map(_is_value, labels[:1000])) < len(labels[:1000])
         or same_nodes(labels, head[1:])
         or (len(set(labels)) == len(labels) and _is_corner(head, labels))
     )
@@ -45,58 +86,65 @@ def as_grid(table: Table, header: bool | None) -> Grid:
     return Grid(labels if labelled else [], names, below.right_of(labelled), len(names))
 
 
-def is_matrix(table: Table, grid: Grid) -> bool:
+def _is_matrix(table: Table, grid: Grid) -> bool:
     head = table.row(0)
     if grid.width < 2 or len(grid.block) < 1 or words.named_ends(head):
         return False
-    if same_nodes(grid.row_names, grid.column_names):
+    # pandas numbers both the rows and the columns of a short edge list
+    if same_nodes(grid.row_names, grid.column_names) and not (
+        grid.width < 4 and is_counting(grid.column_names)
+    ):
         return True
     if sum(map(words.is_known, head[:4])) >= 2:
         return False
     sample = grid.block.take(slice(100))
     columns = [sample.spelled(sample.column(k)) for k in range(min(grid.width, 100))]
     readable = np.array([[_is_value(cell) for cell in column] for column in columns])
-    if readable.mean() < 0.9 or readable[0].mean() < 0.9:
+    if readable.mean() < 0.8 or readable[0].mean() < 0.6:
         return False
     values = np.array([[_value(cell) for cell in column] for column in columns]).T
     named_rows = grid.row_names and not any(map(is_number, grid.row_names[:100]))
     if named_rows and grid.column_names and len(set(grid.row_names)) == len(grid.row_names):
         return grid.width > 2 or not head[0] or not any(map(words.is_known, head[1:]))
-    if grid.row_names and grid.column_names and grid.width == 2:
-        return False
+    if grid.row_names and grid.column_names and np.isin(values, (0, 1)).all():
+        return True
     return _has_matrix_values(values, len(grid.block) == grid.width, grid.width)
 
 
 def same_nodes(row_names: list[str], column_names: list[str]) -> bool:
     return 1 < len(row_names) == len(column_names) and (
-        set(map(as_r_name, row_names)) == set(map(as_r_name, column_names))
+        set(map(loosely, row_names)) == set(map(loosely, column_names))
     )
 
 
-def as_r_name(name: str) -> str:
-    """A name as it survives R's column names: "1 a" becomes "X1.a"."""
-    return re.sub(r"^X(?=[\d._])", "", re.sub(r"\W", ".", name))
+def loosely(name: str) -> str:
+    """What is left of a name in a header: R makes "X1.a" of "1 a", and people change the case."""
+    dotted = re.sub(r"\W", ".", unicodedata.normalize("NFC", name))
+    return re.sub(r"^X(?=[\d._])", "", dotted).casefold()
 
 
 def _is_header(head: list[str], below: Table) -> bool:
+    names = head[1:]
+    distinct = len(set(names)) == len(names)
+    if 2 * sum(map(_is_value, names)) < len(names):
+        return True
     if not head[0]:
-        return all(head[1:]) and len(set(head)) > 2
-    if not all(map(_is_value, head[1:])):
-        return True
+        return distinct and len(names) > 1
     labels = below.spelled(below.column(0)[: len(head) + 1])
-    distinct = len(set(head[1:])) == len(head) - 1
     if not _is_value(head[0]):
-        return distinct and (all(map(is_number, labels)) or same_nodes(labels, head[1:]))
-    if len(head) > 4 and labels == head[1:] and distinct:
+        numbered = all(map(is_number, labels)) or (is_counting(names) and len(names) > 3)
+        periods = all(map(is_whole, names)) and names == sorted(names, key=int)
+        numbered |= periods and (
+            words.is_known(head[0]) or (len(names) > 3 and all(map(_is_year, names)))
+        )
+        return (distinct and numbered) or same_nodes(labels, names)
+    if len(head) > 4 and labels == names and distinct:
         return True
-    # pandas numbers the columns, and R numbers them without a corner
-    binary = {cell for k in range(min(len(head), 3)) for cell in below.right_of(1).sample(k)}
-    is_binary = {_value(cell) for cell in binary} <= {0, 1}
-    return (
-        len(head) > 2
-        and is_counting(head)
-        and (is_binary and 0 in map(_value, below.sample(2)) or len(below) == len(head) > 3)
-    )
+    if len(head) < 3 or not is_counting(head):
+        return False
+    # pandas numbers the columns, and so does R, with no corner
+    values = {_value(cell) for k in (1, 2) for cell in below.sample(k)}
+    return values == {0, 1} or (len(below) == len(head) and len(head) > 3)
 
 
 def _is_corner(head: list[str], labels: list[str]) -> bool:
@@ -120,7 +168,7 @@ def _has_matrix_values(values: Array, square: bool, width: int) -> bool:
         if symmetric or not diagonal.any() or width > 4:
             return True
     if width == 3:
-        return False
+        return len(values) > 3 and bool((values == 0).mean(axis=0).min() >= 0.25)
     ends = values[:, :2]
     return bool(
         width > WIDEST_EDGE_LIST
@@ -128,6 +176,10 @@ def _has_matrix_values(values: Array, square: bool, width: int) -> bool:
         or (ends[:, 0] == ends[:, 1]).mean() > 0.3
         or min((values[:, 1] == 0).mean(), (values == 0).mean()) > 0.3
     )
+
+
+def _is_year(text: str) -> bool:
+    return 1500 < int(text) < 2200
 
 
 def _is_value(text: str) -> bool:

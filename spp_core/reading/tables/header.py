@@ -9,7 +9,7 @@ import numpy as np
 from spp_core.reading import words
 from spp_core.reading.findings import Findings
 from spp_core.reading.numbers import is_missing, is_number, is_whole
-from spp_core.reading.tables.quantities import is_counting
+from spp_core.reading.tables.quantities import is_counting, mostly_numbers
 from spp_core.reading.tables.separators import split_line
 from spp_core.reading.tables.table import Table
 from spp_core.reading.wording import counted, listed
@@ -85,6 +85,7 @@ def _is_header(table: Table, nodes: Container[str]) -> bool:
         )
     if any(map(is_number, head[:2])):
         return False
+    numeric[2:] = map(mostly_numbers, samples[2:])
     over_numbers = [
         cell
         for cell, is_numeric in zip(head, numeric, strict=True)

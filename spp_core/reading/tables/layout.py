@@ -4,8 +4,8 @@ from spp_core.reading.findings import Findings
 from spp_core.reading.listing import Listing
 from spp_core.reading.options import ReadOptions
 from spp_core.reading.tables.edge_list import from_edge_list
-from spp_core.reading.tables.grid import as_grid, is_matrix
-from spp_core.reading.tables.header import Frame
+from spp_core.reading.tables.grid import Grid, find_matrix
+from spp_core.reading.tables.header import SHOWN_CHARACTERS, Frame
 from spp_core.reading.tables.margins import without_margins
 from spp_core.reading.tables.matrix import from_grid
 from spp_core.reading.tables.neighbours import from_neighbours, looks_like_sif
@@ -20,13 +20,17 @@ def from_table(table: Table, options: ReadOptions, found: Findings) -> Listing:
     if found.layout in ("neighbours", "sif"):
         return from_neighbours(table, found.layout == "sif", options, found)
     table = without_margins(table, options, found)
-    if found.layout != "edges":
-        grid = as_grid(table, options.header)
-        if found.layout == "matrix" or is_matrix(table, grid):
-            found.layout = "matrix"
-            head = table.row(0) if grid.column_names else []
-            corner = [""] * (bool(head and grid.row_names) and len(head) == grid.width)
-            Frame(corner + head, table.below(bool(head))).show(found)
-            return from_grid(grid, options, found)
+    if found.layout != "edges" and (grid := find_matrix(table, options, found)):
+        found.layout = "matrix"
+        _show(grid, found)
+        return from_grid(grid, options, found)
     found.layout = "edges"
     return from_edge_list(table, options, found)
+
+
+def _show(grid: Grid, found: Findings) -> None:
+    Frame(grid.column_names, grid.block).show(found)
+    if grid.row_names:
+        found.column_names.insert(0, "")
+        for row, name in zip(found.rows, grid.row_names, strict=False):
+            row.insert(0, name[:SHOWN_CHARACTERS])

@@ -7,13 +7,14 @@ import numpy as np
 from spp_core.errors import InputError
 from spp_core.reading import words
 from spp_core.reading.findings import Findings
-from spp_core.reading.numbers import is_number, is_whole
+from spp_core.reading.numbers import TICKS, is_missing, is_number, is_whole
 from spp_core.reading.options import ReadOptions
 from spp_core.reading.tables.table import Table
 from spp_core.reading.wording import counted, quoted
 
 MOST_TITLES = 30
 TOTAL = re.compile(r"(grand |row |col(umn)? )?(totals?|sum|summe|gesamt):?|all", re.I)
+_REMARK = re.compile(r"[^\W\d][\w ]*: ")
 _ROW_COUNT = re.compile(r"\(?\d+ (rows?|records?)\b.*", re.I)
 
 
@@ -83,6 +84,10 @@ def _is_title(table: Table, row: int) -> bool:
         return False
     if len(cells) == 1:
         return below.width > 1
+    following = table.row(row + 1)
+    groups_columns = not all(table.row(row)[:2]) and not any(map(is_number, cells + following))
+    if groups_columns and len(cells) < sum(map(bool, following)) - (not table.row(row)[0]):
+        return not any(cell in TICKS or is_missing(cell) for cell in following[1:])
     widths = table.widths[row], below.spread().take(slice(None, None, -1)).usual_width
     if len(below) > 1 and _gap_after(table, row) and not _gap_after(table, row + 1):
         return not (widths[0] == widths[1] and _may_be_header(table, row))
@@ -128,8 +133,10 @@ def _is_footer(table: Table, row: int) -> bool:
     if _ROW_COUNT.fullmatch(text) or (TOTAL.fullmatch(cells[0]) and not any(cells[1:2])):
         return True
     apart = any(_gap_after(table, above) for above in range(max(row - 3, 0), row))
-    odd = sum(map(bool, cells)) == 1 or table.widths[row] != table.usual_width
-    return odd and " " in text and (apart or ": " in text) and not is_number(cells[-1] + cells[0])
+    is_remark = bool(_REMARK.match(text))
+    if sum(map(bool, cells)) == 1:
+        return is_remark or (apart and " " in text)
+    return is_remark and table.widths[row] != table.usual_width
 
 
 def _note_skipped(rows: Table, thing: str, found: Findings) -> None:

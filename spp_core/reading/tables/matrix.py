@@ -13,9 +13,9 @@ from spp_core.reading import limits
 from spp_core.reading.findings import Findings
 from spp_core.reading.listing import Coded, Listing, Vocabulary
 from spp_core.reading.matrices import check_shape, from_entries, note_missing_cells
-from spp_core.reading.numbers import is_missing, is_number, parse_number
+from spp_core.reading.numbers import TICKS, is_missing, is_number, parse_number
 from spp_core.reading.options import ReadOptions
-from spp_core.reading.tables.grid import TICKS, Grid, as_r_name, same_nodes
+from spp_core.reading.tables.grid import Grid, loosely, same_nodes
 from spp_core.reading.tables.margins import TOTAL
 from spp_core.reading.tables.quantities import (
     first_unread,
@@ -29,7 +29,10 @@ _UNNAMED_COLUMN = re.compile(r"[VX]\d+")
 
 
 def from_grid(grid: Grid, options: ReadOptions, found: Findings) -> Listing:
-    found.notes.append("Read the table as a matrix. If each row is a link, set layout to edges.")
+    if not options.layout and not same_nodes(grid.row_names, grid.column_names):
+        found.notes.append(
+            "Read the table as a matrix. If each row is a link, set layout to edges."
+        )
     half = _is_half(grid)
     _check_widths(grid, half)
     grid = _without_totals(grid, found)
@@ -159,8 +162,9 @@ def _names(grid: Grid) -> tuple[list[str], list[str]]:
         if is_counting(column_names) and not any(map(is_number, row_names)):
             return row_names, row_names
     if same_nodes(row_names, column_names) and set(row_names) != set(column_names):
-        original = {as_r_name(name): name for name in row_names}
-        return row_names, [original[as_r_name(name)] for name in column_names]
+        original = {loosely(name): name for name in row_names}
+        if len(original) == len(row_names):
+            return row_names, [original[loosely(name)] for name in column_names]
     return (
         row_names or [str(number + 1) for number in range(len(block))],
         column_names or [str(number + 1) for number in range(width)],

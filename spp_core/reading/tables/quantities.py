@@ -46,7 +46,7 @@ def first_unread(table: Table, codes: Array, numbers: Array) -> int | None:
 def _decimal_mark(
     texts: list[str], separator: str | None, options: ReadOptions, found: Findings
 ) -> str:
-    if separator is None or not any("," in text or _GROUPED.fullmatch(text) for text in texts):
+    if not any("," in text or _GROUPED.fullmatch(text) for text in texts):
         return "."
     votes, doubtful = {".": 0, ",": 0}, None
     for text in texts:
@@ -69,7 +69,7 @@ def _decimal_mark(
         )
     mark = "," if "," in doubtful and separator == ";" else "."
     found.notes.append(
-        f"Read {quoted(doubtful)} as {parse_number(doubtful, mark):g}. If that is wrong, set decimal."
+        f"Read {quoted(doubtful)} as {parse_number(doubtful, mark):g}. If not so, set decimal."
     )
     return mark
 

@@ -25,6 +25,7 @@ def find_separator(lines: list[str]) -> str:
     split = {mark: [split_line(line, mark) for line in lines] for mark in _EXPLICIT + " "}
     body = {mark: rows[below_titles:] for mark, rows in split.items()}
     usable = [mark for mark in _EXPLICIT if _share_split(body[mark]) >= 0.5]
+    usable = [mark for mark in usable if not _is_inside_quotes(lines[below_titles:], mark)]
     if "," in usable and any(_commas_are_decimal(body[mark], mark) for mark in [*usable, " "]):
         usable.remove(",")
     if "\t" in usable and _tabs_only_align(body["\t"], body[" "]):
@@ -46,6 +47,11 @@ def _share_split(rows: list[list[str]]) -> float:
     """A separator at the very end of a line, or a tab that indents it, splits nothing."""
     rows = [row for row in rows if any(row)]
     return sum(any(row[1:]) for row in rows) / max(len(rows), 1)
+
+
+def _is_inside_quotes(lines: list[str], separator: str) -> bool:
+    outside = (re.sub(r'"[^"]*"', "", line) for line in lines)
+    return sum(separator in line for line in outside) < len(lines) / 2
 
 
 def _share_alike(rows: list[list[str]]) -> float:

@@ -88,6 +88,12 @@ class Table:
         widths, filled = np.maximum(self.widths - count, 0), np.maximum(self.filled - count, 0)
         return replace(self, starts=self.starts + count, widths=widths, filled=filled)
 
+    def select(self, columns: list[int]) -> "Table":
+        cells = np.column_stack([self.column(column) for column in columns])
+        widths = np.full(len(self), len(columns))
+        starts = np.arange(len(self)) * len(columns)
+        return replace(self, cells=cells.ravel(), starts=starts, widths=widths, filled=widths)
+
     def entries(self, blank: Array) -> Iterator[tuple[Array, Array, Array]]:
         """Rows, columns and codes of the cells whose text is not `blank`, a batch at a time."""
         ends = np.cumsum(self.filled)

@@ -1,0 +1,26 @@
+import csv
+
+import pytest
+
+import spp_core as spp
+from tests.networks import SHARED_DATA, needs_shared_data
+
+pytestmark = needs_shared_data
+
+
+@pytest.mark.parametrize("folder", ["files", "typed"])
+def test_published_files_give_their_counts(folder):
+    with (SHARED_DATA / folder / "EXPECTED.tsv").open(encoding="utf-8") as file:
+        rows = list(csv.DictReader(file, delimiter="\t"))
+    networks = [spp.read(SHARED_DATA / folder / row["file"], kind=row["kind"]) for row in rows]
+    found = {row["file"]: (n.n_nodes, n.n_links) for row, n in zip(rows, networks, strict=True)}
+    assert found == {row["file"]: (int(row["nodes"]), int(row["links"])) for row in rows}
+
+
+def test_values_and_labels_of_real_networks():
+    folder = SHARED_DATA / "networks"
+    assert len(spp.read(folder / "kinships.csv", values="category").type_names) == 25
+    signed = spp.read(folder / "bitcoin_alpha.csv", values="category", signs=True)
+    assert (signed.n_links, signed.type_names) == (24_186, ("negative", "positive"))
+    emails = spp.read(folder / "email_eu_core.csv", labels=folder / "email_eu_core.labels.csv")
+    assert len(set(emails.rows.labels["label"])) == 42
