@@ -34,19 +34,37 @@ def count_extent(canvas: Canvas, extent: Array) -> tuple[int, int]:
 def best_cut(sums: Array, shapes: Array, box: Box) -> tuple[int, int]:
     """Its axis and position; `LEAF` if none gains more than the best of so many would by chance."""
     top, bottom, left, right = box
-    links, non_links = _count(sums, box)
-    best = log_beta(links + shapes[0], non_links + shapes[1]) + log_beta(shapes[0], shapes[1])
-    best += math.log(2 + bottom - top + right - left)
-    best_axis, best_position = LEAF, 0
-    for axis, (first, end) in enumerate(((top, bottom), (left, right))):
-        for position in range(first + 1, end):
-            half = (top, position, left, right) if axis == 0 else (top, bottom, left, position)
-            some, others = _count(sums, half)
-            evidence = log_beta(some + shapes[0], others + shapes[1])
-            evidence += log_beta(links - some + shapes[0], non_links - others + shapes[1])
-            if evidence > best:
-                best, best_axis, best_position = evidence, axis, position
+    cost = log_beta(shapes[0], shapes[1]) + math.log(2 + bottom - top + right - left)
+    whole = _log_beta(sums, shapes, box)
+    best, best_axis, best_position = whole + cost, LEAF, 0
+    for row in range(top + 1, bottom):
+        halves = _log_beta(sums, shapes, (top, row, left, right))
+        halves += _log_beta(sums, shapes, (row, bottom, left, right))
+        if halves > best:
+            best, best_axis, best_position = halves, 0, row
+    for column in range(left + 1, right):
+        halves = _log_beta(sums, shapes, (top, bottom, left, column))
+        halves += _log_beta(sums, shapes, (top, bottom, column, right))
+        if halves > best:
+            best, best_axis, best_position = halves, 1, column
+    if best_axis != LEAF:
+        return best_axis, best_position
+    # Between equal communities no single cut gains anything: look ahead to crossing cuts.
+    best = whole + 3 * cost
+    for row in range(top + 1, bottom):
+        column, quarters = left + (right - left) * (row - top) // (bottom - top), 0.0
+        for first, end in ((top, row), (row, bottom)):
+            quarters += _log_beta(sums, shapes, (first, end, left, column))
+            quarters += _log_beta(sums, shapes, (first, end, column, right))
+        if quarters > best:
+            best, best_axis, best_position = quarters, 0, row
     return best_axis, best_position
+
+
+@kernel
+def _log_beta(sums: Array, shapes: Array, box: Box) -> float:
+    links, non_links = _count(sums, box)
+    return log_beta(links + shapes[0], non_links + shapes[1])
 
 
 @inlined

@@ -17,7 +17,7 @@ def first_groups(observed: Observed, rng: Generator, count: int) -> tuple[Array,
 
     In a one-mode network both axes get the same groups, so communities start on the diagonal.
     """
-    rows, columns = _embed(observed, rng)
+    rows, columns = map(_damped, embed(observed, rng))
     if observed.one_mode:
         groups = _cluster(np.hstack([rows, columns]), count, rng)
         return groups, groups
@@ -29,14 +29,14 @@ def groups_for(observed: Observed, links_a_block: int, most: int) -> int:
     return min(most, 2 + math.isqrt(observed.links.size // links_a_block))
 
 
-def _embed(observed: Observed, rng: Generator) -> tuple[Array, Array]:
+def embed(observed: Observed, rng: Generator) -> tuple[Array, Array]:
     """The rows and the columns, projected near the leading singular vectors."""
     matrix = observed.matrix()
     columns = rng.normal(size=(observed.shape[1], RANK))
     for _ in range(3):
         rows = matrix @ np.linalg.qr(columns).Q
         columns = matrix.T @ np.linalg.qr(rows).Q
-    return _damped(rows), _damped(columns)
+    return rows, columns
 
 
 def _damped(points: Array) -> Array:

@@ -13,7 +13,7 @@ from scipy.special import logit
 from spp_core.arrays import Array, Pairs
 from spp_core.baselines.baseline import Baseline, grid_boxes, pattern_groups
 from spp_core.baselines.features import Partners, update_features
-from spp_core.baselines.grouping import first_groups, groups_for
+from spp_core.baselines.first_features import first_features
 from spp_core.baselines.observed import Axis, Lists, Observed, joined
 from spp_core.baselines.odds import moments
 from spp_core.baselines.weights import pair_odds, update_weights
@@ -38,23 +38,8 @@ class Lfrm(Baseline):
         self.partners = _partners(self.observed, first_column)
 
     def start(self, rng: Generator) -> State:
-        """One feature a group of alike nodes, and a few that mark the more active nodes."""
-        parts = [np.ones((self.n_nodes, 1), dtype=bool)]
-        most = 52 if self.observed.one_mode else 26
-        groups = first_groups(self.observed, rng, groups_for(self.observed, 30, most))
-        for axis, nodes in enumerate((self.rows, self.columns)):
-            degrees = self.observed.degrees(axis)
-            marks = [degrees[:, None] > np.quantile(degrees, [0.5, 0.85])]
-            if axis == 0 or not self.observed.one_mode:
-                marks.append(groups[axis][:, None] == np.arange(groups[axis].max() + 1))
-            parts.append(np.zeros((self.n_nodes, sum(m.shape[1] for m in marks)), dtype=bool))
-            parts[-1][nodes] = np.hstack(marks)
-        features = np.hstack(parts)
-        weights = np.zeros((features.shape[1], features.shape[1]))
-        weights[0, 0] = logit(self.observed.density)
-        for _ in range(4):
-            self._update_weights(features, weights, np.arange(len(weights))[::-1], rng)
-        return self.state_of(features, weights, 2.0)
+        states = [self._settled(features, rng) for features in first_features(self.observed, rng)]
+        return max(states, key=self._merit) if len(states) > 1 else states[0]
 
     def sweep(self, state: State, rng: Generator, warming: float | None) -> State:
         spare = MOST_FEATURES + 1 - len(state.parameters["weights"])
@@ -105,6 +90,18 @@ class Lfrm(Baseline):
                 "concentration": np.array(concentration),
             },
         )
+
+    def _settled(self, features: Array, rng: Generator) -> State:
+        features = np.insert(features[:, features.any(axis=0)], 0, True, axis=1)
+        weights = np.zeros((features.shape[1], features.shape[1]))
+        weights[0, 0] = logit(self.observed.density)
+        for _ in range(4):
+            self._update_weights(features, weights, np.arange(len(weights))[::-1], rng)
+        return self.sweep(self.state_of(features, weights, 2.0), rng, 0.0)
+
+    def _merit(self, state: State) -> float:
+        """Akaike's criterion: each weight must earn one nat."""
+        return float(self.log_likelihood(state) - state.parameters["weights"].size)
 
     def _update_weights(
         self, features: Array, weights: Array, sources: Array, rng: Generator

@@ -15,7 +15,7 @@ from spp_core.compiled import kernel
 from spp_core.model import State
 
 TRIES_PER_SLOT = 3
-FIRST_DEPTH = 12
+FIRST_DEPTH = 16
 MOST_CUTS = 2000
 
 

@@ -72,7 +72,7 @@ def test_mondrian_recovers_nested_cuts():
 def test_lfrm_recovers_overlapping_features():
     features = np.random.default_rng(0).random((200, 3)) < 0.35
     weights = np.array([[4.0, 0, -1], [1.5, 3.5, 0], [0, -1, 4]])
-    state = recovered(expit(features @ weights @ features.T - 3), "lfrm", "directed", sweeps=300)
+    state = recovered(expit(features @ weights @ features.T - 3), "lfrm", "directed")
     found = state.parameters["features"][:, 1:]
     assert (abs(np.corrcoef(features.T, found.T)[:3, 3:]).max(axis=1) > 0.9).all()
 
