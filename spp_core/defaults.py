@@ -73,7 +73,7 @@ def area(shape: tuple[int, int], theta: float) -> float:
 def _effort(data: Data) -> tuple[int, int]:
     """Chains and sweeps. More chains predict better than longer ones, up to a size."""
     if max(data.shape) > 10_000:
-        return 2, 120
+        return (4 if max(data.shape) <= 50_000 else 2), 120
     work = data.links.size + data.masked.size / 10
     return 8, 450 if work < 3000 else 300 if work < 15_000 else 150
 

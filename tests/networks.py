@@ -6,7 +6,11 @@ import numpy as np
 import pytest
 
 from spp_core.arrays import Pairs
+from spp_core.chain import Chain, advance
+from spp_core.defaults import with_defaults
 from spp_core.network import Network, Nodes
+from spp_core.settings import Settings
+from spp_core.split import split
 
 SHARED_DATA = Path(__file__).parents[2] / "shared" / "data"
 needs_shared_data = pytest.mark.skipif(
@@ -39,3 +43,11 @@ def planted_groups(kind="directed", size=20, groups=3, inside=0.7, outside=0.02,
     group = np.arange(size * groups) % groups
     chance = np.where(group[:, None] == group, inside, outside)
     return from_dense(np.random.default_rng(seed).random(chance.shape) < chance, kind)
+
+
+def run_chain(network, **given):
+    """One whole chain in this process: the data, the completed settings and the chain."""
+    settings = Settings(**{"sweeps": 60, **given})
+    data = split(network, settings)
+    settings = with_defaults(settings, data)
+    return data, settings, advance(data, settings, Chain(0), settings.sweeps)

@@ -1,0 +1,63 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from spp_core import InputError
+from spp_core import split as splitting
+from spp_core.arrays import Pairs
+from spp_core.settings import Settings
+from spp_core.split import split
+from tests.networks import from_dense, planted_groups
+
+KINDS = ["directed", "undirected", "bipartite"]
+
+
+def listed(pairs):
+    return set(zip(*pairs, strict=True))
+
+
+@pytest.mark.parametrize(("kind", "count"), list(zip(KINDS, [354, 177, 360], strict=True)))
+def test_a_tenth_of_the_pairs_is_held_out_and_no_link_is_lost(kind, count):
+    network = planted_groups(kind)
+    data = split(network, Settings())
+    assert len(listed(data.masked)) == data.masked.size == count
+    assert not listed(data.masked) & listed(data.links)
+    held_links = data.masked.take(data.held_out[data.truth > 0])
+    assert listed(held_links) | listed(data.links) == listed(network.links)
+
+
+@pytest.mark.parametrize("size", [4, 5])
+@pytest.mark.parametrize("kind", KINDS)
+def test_every_pair_can_be_held_out_and_the_diagonal_never(kind, size):
+    network = from_dense(np.ones((size, size)), kind)
+    held = [listed(split(network, Settings(seed=seed, holdout=0.5)).masked) for seed in range(20)]
+    assert set().union(*held) == listed(network.links)
+
+
+def test_unknown_pairs_are_masked_and_never_scored_as_held_out():
+    network = from_dense(np.ones((4, 4)), "undirected")
+    network = replace(network, unknown=Pairs.of([1, 0, 2], [0, 1, 2]))
+    for seed in range(10):
+        data = split(network, Settings(seed=seed, holdout=0.5))
+        assert (0, 1) in listed(data.masked) - listed(data.masked.take(data.held_out))
+        assert data.masked.size + data.links.size == 6
+
+
+def test_too_many_pairs_give_a_tenth_of_the_links_and_a_sample_of_the_rest(monkeypatch):
+    monkeypatch.setattr(splitting, "MOST_HELD_OUT", 100)
+    monkeypatch.setattr(splitting, "LEAST_SAMPLED_NON_LINKS", 200)
+    network = planted_groups()
+    data = split(network, Settings())
+    assert data.sampled
+    assert data.truth.sum() == round(network.n_links / 10)
+    assert 100 < (data.truth == 0).sum() <= 200
+
+
+@pytest.mark.parametrize(
+    ("weight", "values", "cause"),
+    [(0, "binary", "no links"), (1.5, "count", "has 1.5"), (1, "category", "type for each")],
+)
+def test_values_that_do_not_suit_are_refused(weight, values, cause):
+    with pytest.raises(InputError, match=cause):
+        split(from_dense([[0, weight], [0, 0]]), Settings(values=values))
