@@ -86,7 +86,7 @@ def read_again(dataset_id: str, texts: list[dict[str, Any]]) -> dict[str, Any]:
     options = {text["id"]["reading"]: text.get("value") or None for text in texts}
     picked = [options.pop(name) for name in _COLUMNS]
     in_use = api.get(f"/datasets/{dataset_id}/preview")["columns"]
-    options |= {"columns": _columns(picked, in_use), "signs": bool(options["signs"])}
+    options |= {"columns": chosen_columns(picked, in_use), "signs": bool(options["signs"])}
     dataset: dict[str, Any] = api.patch(f"/datasets/{dataset_id}?keep=true", options)
     return dataset
 
@@ -166,17 +166,20 @@ def _values_props(dataset: dict[str, Any], preview: Preview) -> dict[str, Any]:
     }
 
 
-def _columns(picked: list[str | None], in_use: list[int]) -> list[str] | None:
-    """A column left open stays as it is, or trades places with the one that took it."""
+def chosen_columns(picked: list[str | None], in_use: list[int]) -> list[str] | None:
+    """A column left open stays as it is, unless it was picked for another role."""
     if not any(picked):
         return None
     current = [*map(str, in_use or (1, 2)), "none"][:3]
-    freed = [column for column in current if column not in picked]
-    kept = [
+    source, target, value = (
         pick or (None if now in picked else now) for pick, now in zip(picked, current, strict=True)
-    ]
-    spare = (column for column in freed if column not in kept)
-    return [c for c in (column or next(spare, "none") for column in kept) if c != "none"]
+    )
+    free = (
+        column for column in (*current[:2], "1", "2", "3") if column not in (source, target, value)
+    )
+    source = source or next(free)
+    target = target or next(free)
+    return [source, target] if value in (None, "none") else [source, target, str(value)]
 
 
 def _as_texts(options: dict[str, Any], preview: Preview) -> dict[str, str]:

@@ -1,0 +1,97 @@
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.backend.api import edge_list
+
+MESSAGES = "id,to,from,weight\n1,ash,<b>elm</b>,1\n2,oak,ash,5\n3,fir,oak,7\n4,yew,fir,2\n"
+
+
+def choose(page, button, name, text):
+    with page.expect_file_chooser() as chooser:
+        page.get_by_role("button", name=button).click()
+    chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": text.encode()})
+
+
+def pick(page, label, option):
+    page.get_by_role("textbox", name=label).click()
+    page.get_by_role("option", name=option, exact=True).click()
+
+
+def figure(page, label):
+    return page.locator(f".stat:has(.stat-label:text-is('{label}')) .stat-value")
+
+
+@pytest.fixture
+def dataset(page):
+    file = {"name": "groups.csv", "mimeType": "text/csv", "buffer": edge_list().encode()}
+    return page.request.post("/api/v1/datasets", multipart={"file": file}).json()["id"]
+
+
+def test_a_file_is_previewed_corrected_and_kept_over_a_reload(page):
+    page.goto("/")
+    choose(page, "Drop a network file", "<i>messages.csv", MESSAGES)
+    expect(figure(page, "Links")).to_have_text("4")
+    expect(page.get_by_role("cell", name="<b>elm</b>")).to_be_visible()
+    pick(page, "Source column", "to")
+    expect(page.get_by_role("columnheader", name="source to")).to_be_visible()
+    expect(page.get_by_role("columnheader", name="target from")).to_be_visible()
+    pick(page, "Kind of network", "Undirected")
+    expect(figure(page, "Kind")).to_have_text("Undirected")
+    page.get_by_label("Least weight").fill("2")
+    page.keyboard.press("Enter")
+    expect(figure(page, "Links")).to_have_text("3")
+    choose(page, "file of node labels", "trees.csv", "node,leaf\nash,broad\nfir,needle\n")
+    expect(page.get_by_text("Labels: leaf")).to_be_visible()
+    page.reload()
+    expect(figure(page, "Links")).to_have_text("3")
+    expect(page.get_by_role("textbox", name="Source column")).to_have_value("to")
+    page.get_by_role("button", name="Remove the node labels").click()
+    expect(page.get_by_text("Labels: leaf")).to_be_hidden()
+
+
+def test_a_dropped_file_that_cannot_be_read_is_put_right(page):
+    page.goto("/")
+    files = page.evaluate_handle(
+        """() => {
+          const files = new DataTransfer();
+          files.items.add(new File(["ash~elm\\nelm~oak\\noak~ash\\n"], "odd.txt"));
+          return files;
+        }"""
+    )
+    page.locator(".home-drop").dispatch_event("drop", {"dataTransfer": files})
+    expect(page.get_by_text("This file cannot be read as it is")).to_be_visible()
+    expect(page.get_by_role("button", name="Fit this network")).to_be_disabled()
+    page.get_by_role("textbox", name="Separator").fill("~")
+    page.keyboard.press("Enter")
+    expect(figure(page, "Links")).to_have_text("3")
+    expect(page.get_by_role("button", name="Fit this network")).to_be_enabled()
+
+
+def test_an_example_is_fitted_with_one_button(page):
+    page.goto("/?sweeps=4&chains=1")
+    page.get_by_role("button", name="karate club").click()
+    expect(figure(page, "Nodes")).to_have_text("34")
+    page.get_by_role("button", name="Fit this network").click()
+    page.wait_for_url(re.compile(r"/jobs/\w+"))
+    job = page.request.get(f"/api/v1/jobs/{re.findall(r'/jobs/([0-9a-z]+)', page.url)[0]}").json()
+    assert (job["n_links"], job["given"]) == (78, {"sweeps": 4, "chains": 1})
+
+
+def test_bad_settings_and_a_useless_gamma_are_named_before_any_fit(page, dataset):
+    page.goto(f"/?dataset={dataset}&theta=2&tau=0.5")
+    expect(page.locator("#home-plan")).to_contain_text("theta: Input should be less than 1")
+    page.get_by_label("θ (theta)").fill("0.9")
+    expect(page.locator("#home-plan")).to_contain_text("10% of the pairs")
+    page.get_by_label("γ (gamma)").fill("0.01")
+    page.locator("#home-fit").click()
+    expect(page.locator("#home-plan")).to_contain_text("about 25 links")
+    expect(page.locator("#home-fit")).to_have_text("Fit anyway")
+    expect(page).to_have_url(re.compile("gamma=0.01"))
+
+
+def test_an_address_of_a_deleted_network_leads_back_to_the_start(page):
+    page.goto("/?dataset=gone")
+    expect(page.get_by_role("alert").filter(has_text="gone")).to_be_visible()
+    expect(page.get_by_role("button", name="Drop a network file")).to_be_visible()
