@@ -30,7 +30,8 @@ def by_chain(trace: Json, measure: str, clock: str, digits: str, titled: bool = 
     xaxis = {"rangemode": "tozero", "showgrid": False, **unit}
     if titled:
         xaxis["title"] = {"text": _CLOCKS[clock]}
-    return figure(lines, xaxis=xaxis, yaxis={"nticks": 4}, showlegend=False, uirevision=clock)
+    layout = {"xaxis": xaxis, "yaxis": {"nticks": 4}, "margin": {"l": 46}}
+    return figure(lines, showlegend=False, uirevision=clock, **layout)
 
 
 def auc(trace: Json, clock: str) -> Json:

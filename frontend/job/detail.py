@@ -164,6 +164,8 @@ def _node_panel(node: Json, setup: Json) -> list[Any]:
         *(fact(name, value) for name, value in node["labels"].items() if value),
     ]
     links = node["missing_links"]
+    if not setup["has_patches"]:
+        node |= {"communities": node["communities"] + node["bridges"], "bridges": []}
     return _panel(
         [html.H2(cut(node["node"]))],
         html.Section(facts, className="job-section"),

@@ -71,7 +71,11 @@ def list_patches(listed: Json, setup: Json) -> tuple[Any, Any]:
         html.B(f"{len(patches)} of {wording.count(total, *nouns)}"),
         f" explain {share} of links",
     ]
-    rows: list[Any] = [_patch_row(patch, setup) for patch in patches]
+    bridges = [patch for patch in patches if setup["has_patches"] and patch["type"] == "bridge"]
+    rows: list[Any] = [_patch_row(patch, setup) for patch in patches if patch not in bridges]
+    if bridges:
+        rows.append(html.H3("Bridges between groups"))
+        rows += [_patch_row(patch, setup) for patch in bridges]
     if listed["more"]:
         rows.append(html.Button("Show more", className="job-more", **data(action="more")))
     return summary, rows
@@ -83,8 +87,9 @@ def describe(patch: Json, setup: Json) -> str:
     sides = f"{rows:,} × {columns:,}"
     if not setup["has_patches"]:
         return f"Block · {sides}"
-    if patch["type"] == "community" and setup["kind"] != "bipartite" and rows == columns:
-        sides = wording.count(rows, "node")
+    if patch["type"] == "community" and setup["job"]["settings"]["order"] == "shared":
+        first = min(patch["row_start"], patch["column_start"])
+        sides = wording.count(max(patch["row_end"], patch["column_end"]) - first, "node")
     return f"{patch['type'].capitalize()} · {sides}"
 
 

@@ -21,7 +21,8 @@ _KEYS = {
     "Esc": "Clear the selection",
     "/": "Find a node",
 }
-_MOST_SWATCHES = 4
+_LINE = 84
+"""Letters that fit under the matrix; a swatch is as wide as four."""
 
 
 def matrix_card(view: View) -> html.Section:
@@ -67,13 +68,15 @@ def _keys() -> dmc.Popover:
 )
 def show_legend(picture: Json) -> tuple[Any, list[str], str | None, bool]:
     labels, label = picture["labels"], picture["label"]
-    legends = [_legend(picture["legend"], _MOST_SWATCHES)]
+    legends = [_legend(picture["legend"], _LINE // 2 if labels else _LINE)]
     if label:
-        legends.append(_legend(labels[label], 0, "Label colours"))
+        legends.append(_legend(labels[label], _LINE // 3, "Label colours"))
+    elif picture["order"] == "file":
+        legends.append(hint_span("Patches show once sorted"))
     return legends, list(labels), label, not labels
 
 
-def _legend(legend: Json, most: int, title: str | None = None) -> Any:
+def _legend(legend: Json, room: int, title: str | None = None) -> Any:
     """One that would not fit on the line opens on a click."""
     swatches = legend["swatches"]
     title = title or legend["title"]
@@ -83,7 +86,7 @@ def _legend(legend: Json, most: int, title: str | None = None) -> Any:
         ramp = html.Div(ticks, className="job-ramp", style={"--colours": colours})
         return html.Div([hint_span(title), ramp], className="job-key")
     items = [swatch(item["label"], item["color"]) for item in swatches]
-    if len(items) <= most:
+    if sum(len(item["label"]) + 4 for item in swatches) <= room:
         return html.Div(items, className="job-key")
     dots = [swatch("", item["color"]) for item in swatches[:4]]
     summary = html.Summary([*dots, hint_span(title)])

@@ -51,7 +51,7 @@ def show_quality(outcome: Any, job: Json, clock: str) -> tuple[Any, Any]:
     counts = graph(curves.by_chain(trace, "n_patches", clock, ",", titled=True), id="job-counts")
     charts = [*_charts(scored), card(counts, title="Patch count", hint="One line for each chain.")]
     rows = [html.Div(row, className="job-cards") for row in (cards, charts)]
-    return _advice(summary["verdict"], scored["methods"]), rows
+    return _advice(summary, scored["methods"]), rows
 
 
 @callback(
@@ -64,12 +64,16 @@ def switch_clock(clock: str, job: Json) -> Json:
     return curves.by_chain(api.get(f"/jobs/{job['id']}/trace"), "n_patches", clock, ",", True)
 
 
-def _advice(verdict: Json | None, methods: list[Json]) -> list[Any]:
+def _advice(summary: Json, methods: list[Json]) -> list[Any]:
     """The short of the section below, to stand beside the score."""
     parts: list[Any] = [
         fact(f"Simple rule: {m['name'].lower()}", wording.score(m["auc"])) for m in methods[1:]
     ]
-    if verdict:
+    if summary["value_scores"]:
+        parts += [
+            _value_score(score["name"], score) for score in summary["value_scores"]["scores"][:1]
+        ]
+    if verdict := summary["verdict"]:
         enough = verdict["status"] == "enough"
         text = [icon("circle-check" if enough else "info", 15), html.Span(verdict["headline"])]
         style = "job-verdict enough" if enough else "job-verdict"
@@ -100,9 +104,9 @@ def _values(values: Json | None) -> html.Section | None:
     if not values:
         return None
     rows: list[Any] = [
-        fact(
-            f"{score['name']} ({'higher' if score['higher_is_better'] else 'lower'} is better)",
-            [html.B(_number(score["model"])), f" against {_number(score['naive'])}"],
+        _value_score(
+            f"{score['name']}, {'higher' if score['higher_is_better'] else 'lower'} is better",
+            score,
         )
         for score in values["scores"]
     ]
@@ -111,6 +115,12 @@ def _values(values: Json | None) -> html.Section | None:
         title="Predicting the values",
         hint=f"On {wording.count(values['pairs'], 'hidden pair')}, "
         f"against a naive guess: {values['naive_predictor']}.",
+    )
+
+
+def _value_score(label: str, score: Json) -> html.Div:
+    return fact(
+        label.capitalize(), [html.B(_number(score["model"])), f", naive {_number(score['naive'])}"]
     )
 
 

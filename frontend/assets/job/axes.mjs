@@ -1,7 +1,7 @@
 // What stands beside the matrix: captions, node names and label strips.
 
 export const STRIP = 12;
-const LONGEST_NAME = 120;
+const LONGEST_NAME = 140;
 const CAPTIONS = {
   directed: ["Link from", "Link to"],
   undirected: ["Rows", "Columns"],
@@ -26,6 +26,13 @@ export function drawAxes(context, camera, drawings, marked, tokens) {
   }
 }
 
+/** The gutter that these names need, within reason. */
+export function roomForNames(context, camera, names) {
+  context.font = `680 12px ${getComputedStyle(context.canvas).fontFamily}`;
+  const widest = Math.max(0, ...names.flat().map((name) => context.measureText(name ?? "").width));
+  return Math.min(widest + 8, LONGEST_NAME, 0.18 * Math.min(...camera.canvas));
+}
+
 function drawStrip(context, camera, axis, { strips, ranges }) {
   if (!strips[axis]) return;
   const [x, y, width, height] = camera.rectangle(ranges);
@@ -37,7 +44,7 @@ function drawStrip(context, camera, axis, { strips, ranges }) {
 function drawNames(context, camera, axis, { names, ranges }, marked, tokens) {
   const size = Math.min(12, camera.cellSize(axis) + 1.5);
   const edge = camera.origin[1 - axis] - camera.strip - 5;
-  const room = Math.min(LONGEST_NAME, edge - 2);
+  const room = edge - 2;
   Object.assign(context, { textAlign: axis === 0 ? "right" : "left", textBaseline: "middle" });
   if (axis === 1) context.rotate(-Math.PI / 2);
   names[axis].forEach((name, offset) => {

@@ -3,7 +3,6 @@
 
 const FEWEST_CELLS = 6;
 const CAPTION = 20;
-const NAMES = 88;
 const MARGIN = 2;
 /** Names fade in, and their gutter widens, as a cell grows from the first size to the second. */
 const NAMED_CELL = [8.5, 10];
@@ -18,6 +17,8 @@ export class Camera {
   canvas = [1, 1];
   /** Pixels kept free beside each axis for the label strips. */
   strip = 0;
+  /** Pixels that the names need. */
+  names = CAPTION;
 
   get whole() {
     return both((axis) => [0, this.shape[axis]]);
@@ -39,7 +40,7 @@ export class Camera {
       return clamp((cell - NAMED_CELL[0]) / span(NAMED_CELL), 0, 1);
     });
     // The rows' names take up width, and the columns' names height.
-    const gutter = both((axis) => CAPTION + this.strip + naming[1 - axis] * (NAMES - CAPTION));
+    const gutter = both((axis) => CAPTION + this.strip + naming[1 - axis] * (this.names - CAPTION));
     const room = both((axis) => this.canvas[axis] - gutter[axis] - MARGIN);
     this.naming = naming;
     this.side = Math.max(1, Math.floor(Math.min(...room)));

@@ -48,7 +48,7 @@ export function label(name) {
 }
 
 export function show(shown) {
-  if (session?.scene && shown !== session.shown) session.choose({ shown });
+  if (session?.scene && shown !== session.slider) session.choose({ shown });
 }
 
 function click({ target }) {

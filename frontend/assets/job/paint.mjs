@@ -26,12 +26,16 @@ export function paint(context, dye, { camera, windows, marks, patches, pointed, 
   context.rect(...camera.frame);
   context.clip();
   for (const { image, ranges } of drawings) context.drawImage(image, ...camera.rectangle(ranges));
-  if (plain) dyeLinks(context, dye, camera, patches, { mirrored: picture.mirrored, dark });
+  if (plain) dyeLinks(context, dye, camera, patches, { mirrored: picture.mirrored, dark, selected });
   drawGrid(context, camera, picture.background);
   if (!picture.has_patches && look.order === "fitted") {
     for (const block of detail.scene.patches) drawOutline(context, shape(block), tokens.muted, 0.4);
   }
-  for (const patch of patches) drawOutline(context, shape(patch), patch.color, 1.25, plain ? 0.06 : 0);
+  // Where colours stand for types of link, a coloured outline would read as one more type.
+  const typed = look.layer === "links" && picture.values === "category";
+  for (const patch of patches) {
+    drawOutline(context, shape(patch), typed ? tokens.muted : patch.color, 1.25, plain ? 0.06 : 0);
+  }
   if (selected) veilAround(context, camera, shape(selected), picture.background);
   for (const patch of [selected, lit].filter(Boolean)) {
     drawOutline(context, shape(patch), patch.color, 2.5, patch === selected ? 0 : 0.12);
@@ -46,7 +50,7 @@ export function paint(context, dye, { camera, windows, marks, patches, pointed, 
   drawAxes(context, camera, drawings, both((axis) => [hovered?.[axis], marks.cross?.[axis]]), tokens);
   const numbered = new Set([selected, lit, ...(selected ? [] : patches)].filter(Boolean));
   const numbers = drawNumbers(context, camera, numbered, tokens.font);
-  if (camera.zoomed && overview) drawMap(context, camera, overview.image, tokens);
+  if (camera.zoomed && overview) drawMap(context, camera, overview.image, hovered, tokens);
   return numbers;
 }
 
@@ -93,9 +97,10 @@ function drawRing(context, camera, [row, column], colour) {
   drawOutline(context, ring, colour, 2.5);
 }
 
-/** The whole matrix in a corner, with the part in view framed. */
-function drawMap(context, camera, image, tokens) {
+/** The whole matrix in a corner, with the part in view framed. It gives way to the pointer. */
+function drawMap(context, camera, image, hovered, tokens) {
   const [x, y] = [camera.origin[1] + 8, camera.origin[0] + camera.side - MAP - 8];
+  if (hovered && camera.toPixel(0, hovered[0] + 1) > y && camera.toPixel(1, hovered[1]) < x + MAP) return;
   const [rows, columns] = camera.ranges.map((range, axis) => range.map((at) => (at / camera.shape[axis]) * MAP));
   context.save();
   Object.assign(context, { imageSmoothingEnabled: true, imageSmoothingQuality: "high" });

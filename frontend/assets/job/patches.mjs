@@ -37,10 +37,10 @@ export function outline(camera, patch, mirrored) {
   return path;
 }
 
-/** Give each link the colour of the smallest patch over it, leaving the background as it is. */
-export function dyeLinks(context, dye, camera, patches, { mirrored, dark }) {
+/** Give each link the colour of the selected or else smallest patch over it, leaving the background as it is. */
+export function dyeLinks(context, dye, camera, patches, { mirrored, dark, selected }) {
   dye.clearRect(0, 0, dye.canvas.width, dye.canvas.height);
-  for (const patch of largestFirst(patches)) {
+  for (const patch of [...largestFirst(patches), selected].filter(Boolean)) {
     dye.fillStyle = patch.color;
     dye.fill(outline(camera, patch, mirrored));
   }

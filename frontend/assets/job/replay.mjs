@@ -2,6 +2,8 @@
 
 import { setProps } from "./bridge.mjs";
 import { pause } from "./requests.mjs";
+import { NOTHING } from "./selection.mjs";
+import { isActive } from "./stream.mjs";
 
 const FRAME = 420;
 
@@ -25,7 +27,7 @@ export class Replay {
   }
 
   slide(place) {
-    if (place === this.place) return;
+    if (place === this.place || isActive(this.session.job)) return;
     this.stop();
     this.#go(place);
   }
@@ -52,7 +54,7 @@ export class Replay {
 
   #go(place) {
     const last = place >= this.snapshots.length - 1;
-    this.session.choose({ snapshot: last ? null : this.snapshots[place].sweep, patch: null, node: null, pair: null });
+    this.session.choose({ ...NOTHING, snapshot: last ? null : this.snapshots[place].sweep });
     this.#show();
   }
 

@@ -23,6 +23,10 @@ export class Selection {
     const { session } = this;
     const { viewer } = session;
     if (!viewer.ready) return;
+    // Members are known for the last state only, where the same number is another patch.
+    if (chosen.patch && session.view.snapshot != null) {
+      return session.trouble("Members are listed for the last state: move the replay to its end.");
+    }
     this.cross = null;
     this.#unseen = reveal;
     session.replay.stop();

@@ -14,6 +14,9 @@ const LIVE_REST = 600;
 
 export class Session {
   scene = null;
+  /** What the label menu and the patch slider were last set to: their echo is no choice. */
+  label = null;
+  slider = null;
   #stopFollowing = null;
   #edits = 0;
   #retry = 0;
@@ -50,10 +53,11 @@ export class Session {
 
   /** News of the job, from the stream or from a button. */
   hear(job) {
-    if (job.version < this.job.version) return;
+    if (job.version < this.job.version || !this.root.isConnected) return;
     this.job = job;
     const active = isActive(job);
     this.root.dataset.status = job.status;
+    document.title = `${job.name} · SPP Explorer`;
     this.publish.job(job);
     if (!active) this.#stopFollowing = this.#stopFollowing?.();
     else this.#stopFollowing ??= follow(this.path, (news) => this.hear(news), (text) => this.trouble(text));
@@ -112,34 +116,39 @@ export class Session {
 
   async #refresh() {
     if (this.job.n_patches == null || !this.root.isConnected) return;
-    const { job } = this;
+    const { job, viewer, selection } = this;
     const scene = await this.#loadScene();
-    const { view, viewer, selection } = this;
-    this.trouble(null);
+    const { view, shown } = this;
     const { picture, patches } = scene;
     const labels = Object.keys(picture.labels);
-    const label = !view.strips ? null : labels.includes(view.label) ? view.label : (labels[0] ?? null);
-    const look = { ...scene.look, layer: view.layer, order: view.order, label };
-    this.label = label;
+    this.label = (view.strips && (labels.includes(view.label) ? view.label : labels[0])) || null;
+    const look = { ...scene.look, layer: view.layer, order: view.order, label: this.label };
+    this.trouble(null);
     viewer.setScene({ picture, patches, look, links: job.n_links }, view.window);
+    viewer.mark({ ...viewer.marks, shown, patch: view.patch });
+    this.#tellDash(job, look);
+    await selection.locate(scene).catch(() => (selection.cross = null));
+    viewer.mark({ ...viewer.marks, cross: selection.cross, ring: Boolean(view.pair && selection.cross) });
+  }
 
-    const { shown } = this;
-    const stamp = { version: job.version, edits: this.#edits };
+  #tellDash(job, { layer, order, label }) {
+    const { publish, root, shown, view } = this;
+    const { picture, patches, total } = this.scene;
     const { patch, node, side, pair } = view;
-    this.publish.selection(patch || pair || node != null ? { patch, node, side, pair, ...stamp } : null);
-    this.publish.picture({ legend: picture.layers[view.layer], labels: picture.labels, label });
-    if (view.downloads) this.publish.look({ layer: view.layer, order: view.order, label, patches: shown });
-    this.publish.list({ patches: patches.slice(0, shown), total: scene.total, more: shown < patches.length });
-    this.publish.trace(job.version);
-    this.publish.outcome(isActive(job) ? null : job.seconds);
+    const selected = Boolean(patch || pair || node != null);
+    const listed = patches.filter(({ rank }, place) => place < shown || rank === patch);
+    publish.selection(selected ? { patch, node, side, pair, version: job.version, edits: this.#edits } : null);
+    publish.picture({ legend: picture.layers[layer], labels: picture.labels, label, order });
+    publish.list({ patches: listed, total, more: shown < patches.length });
+    publish.trace(job.version);
+    publish.outcome(isActive(job) ? null : job.seconds);
+    if (view.downloads) publish.look({ layer, order, label, patches: shown });
+    this.slider = shown;
     setProps("job-shown", { max: Math.max(1, patches.length), value: shown });
     this.replay.offer(picture.snapshots);
-    this.root.toggleAttribute("data-selected", Boolean(patch || pair || node != null));
-    this.root.dataset.order = view.order;
+    root.toggleAttribute("data-selected", selected);
+    root.dataset.order = order;
     this.markRows();
-
-    await selection.locate(scene).catch(() => (selection.cross = null));
-    viewer.mark({ shown, patch, cross: selection.cross, ring: Boolean(pair && selection.cross) });
   }
 
   async #loadScene() {

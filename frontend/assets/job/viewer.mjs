@@ -1,6 +1,6 @@
 // The zoomable matrix. It knows the REST API, and nothing of Dash.
 
-import { STRIP } from "./axes.mjs";
+import { roomForNames, STRIP } from "./axes.mjs";
 import { both, Camera, clamp } from "./camera.mjs";
 import { listen } from "./gestures.mjs";
 import { paint } from "./paint.mjs";
@@ -146,7 +146,19 @@ export class Viewer {
 
   async #load() {
     if (!this.#scene || this.camera.side === 1) return;
-    await this.windows.load(this.camera, this.#scene, () => this.redraw());
+    await this.windows.load(this.camera, this.#scene, () => this.#arrived());
+  }
+
+  /** The gutter only ever widens, so that the picture holds still as names come and go. */
+  #arrived() {
+    const { camera } = this;
+    const needed = roomForNames(this.#dye, camera, this.windows.detail.names);
+    if (needed > camera.names) {
+      camera.names = needed;
+      camera.show(camera.ranges);
+      this.load();
+    }
+    this.redraw();
   }
 
   #resize() {

@@ -1,0 +1,120 @@
+"""Retake the docs' screenshots from the shipped examples, and time the first patches.
+
+python -m benchmarks.screenshots [--out docs/images] [--timing]
+"""
+
+import argparse
+import io
+import statistics
+import time
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from PIL import Image
+from playwright.sync_api import Page, sync_playwright
+
+from benchmarks.browser import LAPTOP, launch
+from benchmarks.server import ROOT, Server, live_server, until
+
+SHARPNESS = 1.5
+TIMED_EXAMPLES = ("karate", "stdlib-imports")
+REPEATS = 3
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--out", type=Path, default=ROOT / "docs" / "images")
+    parser.add_argument("--timing", action="store_true", help="only time the first patches")
+    arguments = parser.parse_args()
+    with (
+        TemporaryDirectory() as folder,
+        live_server(Path(folder)) as server,
+        sync_playwright() as playwright,
+    ):
+        until(lambda: not server.client.get("/health").json()["compiling"], seconds=1800)
+        scale = 1 if arguments.timing else SHARPNESS
+        page = launch(playwright).new_page(
+            base_url=server.url, viewport=LAPTOP, device_scale_factor=scale
+        )
+        page.set_default_timeout(300_000)
+        if arguments.timing:
+            report_first_patches(server, page)
+        else:
+            take_screenshots(server, page, arguments.out)
+
+
+def report_first_patches(server: Server, page: Page) -> None:
+    print("example\tnodes\tseconds to the first patches\tseconds to the end\tratio")
+    for example in TIMED_EXAMPLES:
+        dataset = server.client.post(f"/examples/{example}").json()
+        runs = [_time_a_fit(page, dataset["id"]) for _ in range(REPEATS)]
+        first, last = map(statistics.median, zip(*runs, strict=True))
+        print(f"{example}\t{dataset['n_nodes']}\t{first:.1f}\t{last:.1f}\t{first / last:.2f}")
+
+
+def _time_a_fit(page: Page, dataset: str) -> tuple[float, float]:
+    page.goto(f"/?dataset={dataset}")
+    _settle(page)
+    button = page.get_by_role("button", name="Fit this network")
+    button.click(trial=True)
+    clicked = time.perf_counter()
+    button.click()
+    page.wait_for_function("document.querySelector('canvas')?.dataset.patches > 0")
+    first = time.perf_counter() - clicked
+    page.wait_for_selector(".job[data-status=done]")
+    return first, time.perf_counter() - clicked
+
+
+def take_screenshots(server: Server, page: Page, out: Path) -> None:
+    out.mkdir(parents=True, exist_ok=True)
+    planted, novel = (_fitted(server, example) for example in ("planted", "les-miserables"))
+
+    _open(page, planted)
+    _save(page, out / "explorer.png")
+    _save(page.locator(".job-quality"), out / "quality.png")
+
+    _open(page, novel)
+    page.locator(".job-patch").first.click()
+    page.get_by_role("button", name="Zoom to it").click()
+    page.get_by_role("button", name="Zoom out").click(delay=600)
+    _settle(page)
+    page.locator("canvas").hover()
+    _settle(page)
+    _save(page, out / "community.png")
+
+    page.emulate_media(color_scheme="dark")
+    _open(page, novel, "?tab=missing&layer=probability")
+    page.locator("#job-missing [data-pair]").first.click()
+    _settle(page)
+    _save(page, out / "missing-links.png")
+
+
+def _fitted(server: Server, example: str) -> str:
+    dataset = server.client.post(f"/examples/{example}").json()
+    job = server.client.post("/jobs", json={"dataset_id": dataset["id"]}).json()["id"]
+    until(lambda: server.client.get(f"/jobs/{job}").json()["status"] == "done")
+    return str(job)
+
+
+def _open(page: Page, job: str, query: str = "") -> None:
+    page.goto(f"/jobs/{job}{query}")
+    page.wait_for_selector("#job-curves .scatterlayer")
+    _settle(page)
+
+
+def _settle(page: Page) -> None:
+    page.wait_for_timeout(1500)
+    page.wait_for_selector("[data-dash-is-loading]", state="detached")
+    page.wait_for_timeout(1500)
+
+
+def _save(subject: Any, path: Path) -> None:
+    """With 256 colours, a third of the size."""
+    image = Image.open(io.BytesIO(subject.screenshot())).convert("RGB")
+    image.quantize(method=Image.Quantize.MAXCOVERAGE, kmeans=3).save(path, optimize=True)
+    print(f"{path}: {path.stat().st_size // 1000} kB")
+
+
+if __name__ == "__main__":
+    main()
