@@ -23,7 +23,7 @@ def with_defaults(settings: Settings, data: Data) -> Settings:
     if baseline := LIMITS.get(settings.model):
         check_size(settings.model, data.shape)
         chains, sweeps, timed_warmup = baseline.chains, baseline.sweeps, WARMUP_UNDER_A_BUDGET
-    chosen = {
+    chosen: dict[str, object] = {
         "order": "shared" if fast and data.kind != "bipartite" else "separate",
         "reciprocity": (settings.model, settings.values, data.kind)
         == ("spp-dc", "binary", "directed"),

@@ -1,0 +1,53 @@
+"""Time against one graph-tool fit, on one core each; then a sweep's cost, and two workers' gain."""
+
+import numpy as np
+
+import spp_core as spp
+from benchmarks.networks import PAPER_NETWORKS, arguments, load, print_header, print_row
+from benchmarks.rivals import graph_tool_fit
+from spp_core.evaluation import auc
+from spp_core.network import Network
+from spp_core.settings import Settings
+from spp_core.split import split
+
+SHARES = (30, 10, 3)
+SEED = 1
+
+
+def race(name: str, network: Network) -> None:
+    """Each budget is a fit of its own, so no stopping time is chosen on the held-out pairs."""
+    data = split(network, Settings(seed=SEED))
+    rival = graph_tool_fit(data, seed=0)
+    fits = [
+        spp.fit(network, seed=SEED, seconds=rival.seconds / share, workers=1, progress=False)
+        for share in SHARES
+    ]
+    ours = [f"{fit.auc:.4f} in {fit.seconds:.2f} s" for fit in fits]
+    print_row(name, f"{auc(rival.scores, data.truth):.4f} in {rival.seconds:.1f} s", *ours)
+
+
+def sweep_cost(name: str, network: Network) -> None:
+    one, two = (
+        spp.fit(network, seed=SEED, patches=100, chains=4, workers=workers, progress=False)
+        for workers in (1, 2)
+    )
+    trace = one.chains[0].trace[one.settings.warmup :]
+    milliseconds = 1000 * np.median(np.diff(trace["seconds"]))
+    patches = f"{trace['blocks'].mean():.0f}"
+    print_row(name, patches, f"{milliseconds:.1f}", f"{one.seconds / two.seconds:.2f}")
+
+
+def main() -> None:
+    given = arguments(__doc__, PAPER_NETWORKS).parse_args()
+    networks = {name: load(given.folder, name) for name in given.networks}
+    print_header("Network", "graph-tool", *(f"SPP, 1/{share} of that time" for share in SHARES))
+    for name, network in networks.items():
+        race(name, network)
+    print()
+    print_header("Network", "Patches", "ms a sweep", "Speed of two workers")
+    for name in list(networks)[:2]:
+        sweep_cost(name, networks[name])
+
+
+if __name__ == "__main__":
+    main()
