@@ -27,8 +27,9 @@ class Recipe(NamedTuple):
     @lru_cache(maxsize=256)
     def of(kind: Kind, settings: Settings) -> "Recipe":
         fixed = {name: value for name, value in _STAND_INS.items() if getattr(settings, name)}
+        # Some moves run only in a warm-up as long as this.
         small = Settings.checked(
-            **settings.model_dump(include=_CHOICES) | fixed, sweeps=6, warmup=4
+            **settings.model_dump(include=_CHOICES) | fixed, sweeps=26, warmup=24
         )
         return Recipe(kind, with_defaults(small, split(_tiny_network(kind), small)))
 
@@ -47,7 +48,7 @@ def is_loaded(recipe: Recipe) -> bool:
 
 def load_kernels(recipe: Recipe) -> None:
     if not is_loaded(recipe):
-        advance(split(_tiny_network(recipe.kind), recipe.settings), recipe.settings, Chain(0), 6)
+        advance(split(_tiny_network(recipe.kind), recipe.settings), recipe.settings, Chain(0), 26)
         _loaded.add(recipe)
 
 

@@ -25,7 +25,17 @@ def fill(client):
     done = ended(client, start(client, dataset_id, sweeps=10))
     until(lambda: not client.get("/health").json()["compiling"])
     client.patch(f"/jobs/{done['id']}/patches/1", json={"name": "Named"}).raise_for_status()
-    return {"dataset": dataset_id, "done": done["id"], "auc": done["auc"]}
+    body = {"dataset_id": dataset_id, "models": ["spp-dc"], "splits": 1, "chains": 1, "sweeps": 5}
+    comparison = client.post("/comparisons", json=body).raise_for_status().json()
+    ended(client, comparison["job_ids"][0])
+    scores = client.get(f"/comparisons/{comparison['id']}").json()["scores"]
+    return {
+        "dataset": dataset_id,
+        "done": done["id"],
+        "auc": done["auc"],
+        "comparison": comparison["id"],
+        "compared": {score["model"]: score["auc"] for score in scores},
+    }
 
 
 def main():
@@ -35,7 +45,7 @@ def main():
             facts["unfinished"] = start(client, facts["dataset"], chains=1, sweeps=20)
             reached(client, facts["unfinished"], lambda job: job["sweep"] == 10)
         Path(folder, "facts.json").write_text(json.dumps(facts))
-        shutil.make_archive(STORED / f"format-{len(MIGRATIONS)}", "zip", folder)
+        shutil.make_archive(str(STORED / f"format-{len(MIGRATIONS)}"), "zip", folder)
 
 
 if __name__ == "__main__":

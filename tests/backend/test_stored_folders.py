@@ -1,0 +1,33 @@
+"""Every data folder that was ever released must still open, whole."""
+
+import json
+import shutil
+
+import pytest
+
+from backend.storage.database import MIGRATIONS
+from benchmarks.server import until
+from tests.backend.api import ended, serving
+from tests.backend.stored_folder import STORED
+from tests.executors import Watched
+
+
+@pytest.mark.parametrize("version", range(1, len(MIGRATIONS) + 1))
+def test_a_stored_folder_opens_and_its_unfinished_job_goes_on(tmp_path, version):
+    shutil.unpack_archive(STORED / f"format-{version}.zip", tmp_path)
+    facts = json.loads((tmp_path / "facts.json").read_text())
+    with serving(tmp_path, Watched()) as client:
+        resumed = ended(client, facts["unfinished"])
+        assert (resumed["status"], resumed["sweep"], resumed["repairs"]) == ("done", 20, [])
+
+        dataset = client.get(f"/datasets/{facts['dataset']}/preview").json()
+        assert (dataset["n_nodes"], dataset["labels"]) == (24, ["team"])
+
+        job = f"/jobs/{facts['done']}"
+        until(lambda: client.get(f"{job}/summary").status_code != 503)
+        assert client.get(f"{job}/summary").json()["auc"] == pytest.approx(facts["auc"])
+        assert "Named" in [patch["name"] for patch in client.get(f"{job}/patches").json()["items"]]
+        assert client.get(f"{job}/export.zip").is_success
+
+        scores = client.get(f"/comparisons/{facts['comparison']}").json()["scores"]
+        assert {score["model"]: score["auc"] for score in scores} == facts["compared"]
