@@ -44,7 +44,7 @@ def _davis() -> nx.Graph:
 
 
 _KNUTH = "D. E. Knuth, The Stanford GraphBase (1993); from networkx."
-_PYTHON = "Made from the source of CPython 3.11 by sample_data/stdlib_imports.py."
+_PYTHON = "Made from the source of CPython 3.11 by sample_data/make_imports.py."
 
 EXAMPLES = (
     Example(

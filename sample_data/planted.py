@@ -8,12 +8,12 @@ from spp_core.prior.draw import PriorDraw
 from spp_core.prior.links import Planted
 
 SIZE = 300
-SEED = 0  # picked for its picture: patches of many shapes that overlap, some on the diagonal
+SEED = 10051  # picked for its picture: patches of many shapes that overlap, some on the diagonal
 
 
 def truth() -> tuple[PriorDraw, Planted]:
     """The patches, and the network with the node at each of their positions."""
-    draw = sample_prior((SIZE, SIZE), theta=0.98, tau=0.25, gamma=1.2e-5, seed=SEED)
+    draw = sample_prior((SIZE, SIZE), theta=0.985, tau=0.35, gamma=1.1e-5, seed=SEED)
     return draw, draw.sample_network(kind="directed", order="shared", seed=SEED)
 
 

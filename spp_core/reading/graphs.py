@@ -163,7 +163,7 @@ class Graph:
 
 def _as_numbers(column: Coded) -> Array | None:
     numbers = np.array([parse_number(text) for text in column.texts])
-    unread = [column.texts[code] for code in np.flatnonzero(np.isnan(numbers))]
+    unread = [column.texts[code] for code in np.flatnonzero(np.isnan(numbers)).tolist()]
     return numbers[column.codes] if all(map(is_missing, unread)) else None
 
 

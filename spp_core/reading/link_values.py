@@ -67,7 +67,8 @@ def merged(
     if not np.isfinite(weights).all():
         raise InputError("The weights are too large to add up. Scale them down.")
     kept = _above_threshold(weights, has_weights, options.threshold, notes)
-    types, type_names = None, ()
+    types = None
+    type_names: tuple[str, ...] = ()
     if listing.types is not None:
         types, type_names = sorted_types(_commonest(listing.types, link_of, notes), kept)
     elif options.values == "category":

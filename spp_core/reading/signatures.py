@@ -25,6 +25,7 @@ _UNREAD = {
     rb"version https://git-lfs": "a Git LFS pointer, not the file that it stands for",
     rb"\s*(strict\s+)?(di)?graph\b[^\n\[]{0,80}\s?\{\s*[^'}\s]": "a Graphviz file",
     rb"\s*(?i:dl[\s,]+n[rcm]?\s*=)": "a UCINET DL file",
+    rb"(c[^\n]*\n)*p (edge|col|sp|max) \d": "a DIMACS file",
     rb"\s*(?i:nodedef>|\*node data)": "a GDF or VNA file",
 }
 _COMMENTS = r"(?:\s*+[#%].*+)*+\s*+"

@@ -34,6 +34,7 @@ NODE = _words(
     "player team employee manager advisor lower higher head tail actor course col column row "
     "winner loser donor seller buyer exporter importer"
 )
+LINKED = _words("label link edge tie linked connected exists y")
 SIF_TYPES = {*_words("pp pd pr rc cr gl pm mp -> -- --> => interacts"), "interacts with"}
 MOST_TYPE_NAMES = 1000
 

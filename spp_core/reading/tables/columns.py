@@ -8,7 +8,7 @@ import numpy as np
 
 from spp_core.errors import InputError
 from spp_core.reading import words
-from spp_core.reading.numbers import is_missing, is_number, is_whole
+from spp_core.reading.numbers import TRUTH, is_missing, is_number, is_whole
 from spp_core.reading.options import ReadOptions
 from spp_core.reading.tables.header import Frame
 from spp_core.reading.tables.quantities import is_counting, mostly_numbers
@@ -129,6 +129,7 @@ def _choose_values(frame: Frame, others: list[int], target: int) -> tuple[int | 
     by_heading = {frame.heading(k): k for k in reversed(others)}
     numeric = [k for k in others if mostly_numbers(body.sample(k))]
     named_weights = [by_heading[heading] for heading in words.ranked(by_heading, words.WEIGHT)]
+    named_weights += [k for k in numeric if _says_if_linked(frame, k)]
     named_types = [by_heading[heading] for heading in words.ranked(by_heading, words.TYPE)]
     unnamed = [k for k in others if not _is_bookkeeping(frame, k, target)]
     weights = [k for k in named_weights + unnamed if k in numeric]
@@ -137,6 +138,12 @@ def _choose_values(frame: Frame, others: list[int], target: int) -> tuple[int | 
     types = named_types + [k for k in unnamed if k not in numeric]
     few = (k for k in types if k != weight and _variety(body, k) <= words.MOST_TYPE_NAMES)
     return weight, next(few, None)
+
+
+def _says_if_linked(frame: Frame, column: int) -> bool:
+    """Data for link prediction lists non-links too, with a 0 in such a column."""
+    marks = {cell.lower() for cell in frame.body.sample(column)}
+    return words.plain(frame.heading(column)) in words.LINKED and marks <= {"0", "1", *TRUTH}
 
 
 def _is_bookkeeping(frame: Frame, column: int, target: int) -> bool:

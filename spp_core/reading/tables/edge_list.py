@@ -10,6 +10,7 @@ from spp_core.errors import InputError
 from spp_core.network import Kind
 from spp_core.reading.findings import Findings
 from spp_core.reading.listing import Coded, Listing, with_directions
+from spp_core.reading.numbers import is_whole
 from spp_core.reading.options import ReadOptions
 from spp_core.reading.tables.columns import Columns, choose_columns
 from spp_core.reading.tables.header import Frame, find_header
@@ -18,6 +19,7 @@ from spp_core.reading.tables.quantities import first_unread, numbers_by_code
 from spp_core.reading.tables.table import Table
 from spp_core.reading.wording import counted, quoted
 
+_OPEN_BRACKET = re.compile(r"[(\[][^)\]]*")
 _DECLARED: dict[str, Kind] = {
     r"%\s*bip\b": "bipartite",  # KONECT and Network Repository
     r"%\s*sym\b": "undirected",
@@ -28,9 +30,12 @@ _DECLARED: dict[str, Kind] = {
 
 def from_edge_list(table: Table, options: ReadOptions, found: Findings) -> Listing:
     kind = _declared_kind(table)
-    if options.header is None and kind is None:
+    header = options.header
+    if header is None:
         table = without_count_line(table, found)
-    frame = find_header(table, options.header, found)
+        if any(name in table.row(0) for name in options.columns or () if not is_whole(name)):
+            header = True
+    frame = find_header(table, header, found)
     frame.show(found)
     if not len(frame.body):
         raise InputError("The file has a header but no links below it.")
@@ -83,6 +88,8 @@ def check_widths(frame: Frame, columns: Columns, lenient: bool) -> None:
         raise body.fault(row, f"has {counted(cells, 'cell')}, where {others} {usual}. {advice}")
     for column in (columns.source, columns.target):
         _refuse_swallowed_rows(body, column)
+    if not lenient and all(map(_OPEN_BRACKET.fullmatch, body.sample(columns.source))):
+        raise body.fault(0, "is split inside brackets. Remove them, or put quotes round the names.")
 
 
 def names_in(body: Table, column: int) -> Array:

@@ -8,12 +8,12 @@ import numpy as np
 
 from spp_core.arrays import Array
 from spp_core.reading import words
+from spp_core.reading.findings import Findings
 from spp_core.reading.numbers import TICKS, is_missing, is_number, is_whole, parse_number
+from spp_core.reading.options import ReadOptions
 from spp_core.reading.tables.quantities import is_counting
 from spp_core.reading.tables.table import Table
 from spp_core.reading.wording import listed
-from spp_core.reading.findings import Findings
-from spp_core.reading.options import ReadOptions
 
 WIDEST_EDGE_LIST = 8
 

@@ -140,7 +140,7 @@ def _has_row_numbers(body: Table) -> bool:
     numbers = body.sample(0)
     unique = len(np.unique(body.column(0))) == len(body)
     named = not any(map(is_number, body.sample(2)))
-    counting = is_counting(body.spelled(body.column(0)[:1000]))
+    counting = numbers[0] == "1" and is_counting(body.spelled(body.column(0)[:1000]))
     return unique and all(map(is_whole, numbers)) and (named or counting)
 
 

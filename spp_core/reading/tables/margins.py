@@ -42,14 +42,21 @@ def without_count_line(table: Table, found: Findings) -> Table:
         return table
     *sides, n_links = map(int, first)
     n_rows = len(body)
-    if n_rows not in (n_links, 2 * n_links):
+    agrees = n_rows in (n_links, 2 * n_links)
+    if not agrees and not (n_rows > 100 and n_rows / 2 < n_links < 2 * n_rows):
         return table
     names = body.spelled(np.union1d(body.column(0), body.column(1)))
     largest = max((int(name) for name in names if is_whole(name)), default=0)
     # Two counts that both fit are no chance; a bound that merely holds could be, in a short file.
     exact = {len(names), largest, largest + 1}.intersection([*sides, sum(sides)])
     sure = n_rows > 100 or table.widths[0] != body.usual_width
-    if (exact and (n_rows == n_links or sure)) or (sure and sum(sides) >= len(names)):
+    if agrees:
+        is_count = (exact and n_rows == n_links) or (sure and sum(sides) >= len(names))
+    else:
+        is_count = exact and n_links > largest + 1
+    if is_count:
+        if not agrees:
+            found.notes.append(f"The file announces {n_links:,} links, but lists {n_rows:,}.")
         found.notes.append(
             f"Line {table.lines[0]} ({quoted(' '.join(first))}) counts the nodes and links, and is "
             "no link. If it is one, set header to false."

@@ -81,6 +81,7 @@ CASES = {
     "triples with a header": ("head,relation,tail\nash,likes,elm\nelm,fears,oak\n", TYPED),
     "date first": ("2020-01-05,ash,elm\n2020-01-06,elm,oak\n", PLAIN),
     "arrows": ("ash -> elm\nelm -> oak\n", "ash>elm:-> elm>oak:->"),
+    "listed non-links": ("src,dst,label\nash,elm,1\nelm,oak,1\nash,oak,0\n", PLAIN),
     "SIF": ("1 pp 2 3\n2 pd 3\n4\n", "1>2:pp 1>3:pp 2>3:pd"),
     "three by three": ("1 2 3\n2 3 1\n3 1 2\n", "1>2:3 2>3:1 3>1:2"),
     "ratings": ("7,1,10,1407470400\n4,1,-2,1376539200\n3,7,1,1369713600\n1,3,2,1350014400\n",
@@ -125,6 +126,12 @@ def test_unknown_header_over_many_names_is_found_and_reported(read):
     assert (network.shape, "as the header" in said(network)) == ((5, 5), True)
 
 
+def test_a_count_line_that_is_out_of_date(read):
+    network = read("60 130\n" + "".join(f"{k // 2} {(k + 7) % 60}\n" for k in range(120)))
+    assert network.n_nodes == 60
+    assert "announces 130 links, but lists 120" in said(network)
+
+
 def test_times_before_the_names(read):
     rows = "".join(f"{9000 + 20 * k} {k % 12} {(k * 5 + 1) % 12}\n" for k in range(24))
     assert read(rows).n_nodes == 12
@@ -153,6 +160,7 @@ def test_nothing_is_dropped_or_guessed_silently(read, text, note):
         ("from,to\nash,elm\n", {"header": False}, "ash>elm from>to"),
         ("4 3\n1 2\n2 3\n3 4\n", {"header": False}, "1>2 2>3 3>4 4>3"),
         ("n,p,q,r\n0,elm,ash,2\n0,oak,elm,1.5\n", {"columns": "Q,2,r"}, WEIGHTED),
+        ("foo,bar\nelm,ash\noak,elm\n", {"columns": "bar,foo"}, PLAIN),
         ("ash elm 0\nelm oak a b\n", {"columns": [1, 2]}, PLAIN),
         ("x,y\nx,z\nash,elm\nelm,oak\n", {"skip": 2}, PLAIN),
         ("ash~elm\nelm~oak\n", {"separator": "~"}, PLAIN),
@@ -177,6 +185,7 @@ def test_overrides(read, text, options, links):
         ("source,target\n", {}, "header but no links"),
         ("ash\nelm\noak\n", {}, "Line 1 .* only one column"),
         ("target,weight\nash,2\n", {}, "needs two names"),
+        ("(1, 2)\n(2, 3)\n", {}, "Line 1 .* inside brackets"),
         ("ash,elm\nelm\noak,ash\n", {}, "Line 2 .* has 1 cell"),
         ("ash,elm\nelm,oak\noak", {}, "Line 3 .* has 1 cell"),
         ("from,to\nash,elm\n\nAsh, Jr,oak\n", {}, "Line 4 .* has 3 cells, where the header has 2"),

@@ -47,7 +47,8 @@ PAJEK = """% a project
 2
 1
 """
-JSON = '{"nodes": [{"name": "ash", "club": 1}, {"name": "elm"}], "links": [{"source": 0, "target": 1}]}'
+JSON = """{"nodes": [{"name": "ash", "club": 1}, {"name": "elm"}],
+"links": [{"source": 0, "target": 1}]}"""
 EDGES = b"ash,elm\nelm,oak\n"
 MATRIX = np.array([[0, 2, 0], [0, 0, 1], [0, 0, 0]])
 BANNER = "%%MatrixMarket matrix coordinate"
@@ -95,7 +96,7 @@ CASES = {
     "workbook, unsplit": (workbook(Sheet=[["a;b"], ["b;c"]]), {}, "a>b b>c"),
     "Pajek, two-mode": ("*vertices 3 1\n1 a\n2 a2\n3 b\n*matrix\n0 4\n", {}, "a>b:4"),
     "Pajek, shared label": ("*Vertices 9\n1 a\n2 a\n*Edges\n1 2\n", {}, "a (1)>a (2)"),
-    "Network Repository": ("%MatrixMarket matrix coordinate pattern symmetric\n3 3 1\n2 1", {}, "1>2"),
+    "banner with one %": (f"{BANNER[1:]} pattern symmetric\n3 3 1\n2 1", {}, "1>2"),
     "symmetric, as directed": (f"{BANNER} real symmetric\n2 2 1\n2 1 3\n", {"kind": "directed"},
                                "1>2:3 2>1:3"),
     "npy": (written(np.save, np.asfortranarray(MATRIX)), {}, "0>1:2 1>2:1"),
