@@ -9,6 +9,7 @@ from pydantic import BaseModel, Field
 from backend.dependencies import CurrentFit
 from backend.names import NamedFit
 from spp_core.results import raster
+from spp_core.results.outlines import outline_blocks, outline_patches
 from spp_core.results.overview import Axis, Layer, Picture, Theme
 from spp_core.results.patches import shown_patches
 from spp_core.results.picture import picture
@@ -32,7 +33,9 @@ class MatrixQuery(Window):
     layer: Layer = "links"
     theme: Theme = "light"
     patches: int | None = Field(
-        default=None, ge=0, description="How many to outline; by default the strongest dozen."
+        default=None,
+        ge=0,
+        description="How many to outline; by default a dozen, or all of a baseline.",
     )
 
 
@@ -69,7 +72,10 @@ def draw_matrix(fit: CurrentFit, query: Annotated[MatrixQuery, Query()]) -> Resp
     size = query.width or query.size, query.height or query.size
     image = raster.draw_window(fit, query, size, query.layer, query.theme)
     if query.patches != 0 and query.order == "fitted":
-        raster.outline(image, fit, query, shown_patches(fit, query.patches, query.snapshot))
+        if fit.settings.has_patches:
+            outline_patches(image, fit, query, shown_patches(fit, query.patches, query.snapshot))
+        else:
+            outline_blocks(image, fit, query)
     return Response(raster.png(image), media_type="image/png")
 
 

@@ -9,6 +9,7 @@ from spp_core.results.labels import shares
 from spp_core.results.layout import layout, overall_density
 from spp_core.results.links import both_ways, known_links, known_values
 from spp_core.results.outcome import Outcome, once
+from spp_core.results.palette import category_color
 from spp_core.results.patches import name_of, patch_ranked, patches, seats, tag, with_members
 from spp_core.results.records import Drawing, DrawnNode, Overlap, PatchDetail
 from spp_core.results.shown import is_mirrored, shown_state, snapshot_at
@@ -26,7 +27,9 @@ def patch_detail(fit: Outcome, rank: int, most_members: int | None = None) -> Pa
         background_density=overall_density(fit),
         overlaps=_overlaps(fit, rank - 1),
         drawing=_drawing(fit, rank - 1),
-        types=shares(fit.network.type_names, values - 1) if kind == "category" else [],
+        types=shares(fit.network.type_names, values - 1, category_color)
+        if kind == "category"
+        else [],
         mean_count=values.mean() if kind == "count" and len(values) else None,
     )
 

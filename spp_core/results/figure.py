@@ -1,22 +1,22 @@
 """The reordered matrix with its patches, for print."""
 
-import math
+from typing import Literal
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import PatchCollection
 from matplotlib.figure import Figure
-from matplotlib.patches import Rectangle
 
 from spp_core.arrays import Array
+from spp_core.results import figure_marks as marks
 from spp_core.results import palette, plotting, raster
 from spp_core.results.figure_key import draw_key
 from spp_core.results.labels import attributes
 from spp_core.results.outcome import Outcome
 from spp_core.results.overview import Layer, Order, Theme
-from spp_core.results.patches import FIRST_SHOWN, shown_patches
+from spp_core.results.patches import shown_patches
 from spp_core.results.records import Patch
 from spp_core.results.scoring import auc
+from spp_core.results.shown import shown_state
 from spp_core.results.window import Window, orders
 
 MOST_NAMED = 90
@@ -48,7 +48,7 @@ def matrix_figure(
         return figure.add_axes(place)
 
     matrix = add_axes(left, head, width, height)
-    draw_matrix(matrix, fit, shown, layer, order, theme)
+    _draw_matrix(matrix, fit, shown, layer, order, theme)
     _name_nodes(matrix, fit, nodes.rows, nodes.columns, (height, width))
     if label:
         beside = add_axes(left + width + _STRIP / 2, head, _STRIP, height)
@@ -68,53 +68,31 @@ def matrix_figure(
     return figure
 
 
-def draw_matrix(
+def _draw_matrix(
     axes: Axes,
     fit: Outcome,
-    shown: list[Patch] | None = None,
-    layer: Layer = "links",
-    order: Order = "fitted",
-    theme: Theme = "light",
+    shown: list[Patch],
+    layer: Layer,
+    order: Order,
+    theme: Theme,
 ) -> None:
-    """The matrix alone, filling `axes`."""
     height, width = fit.data.shape
     size = min(width, _MOST_PIXELS), min(height, _MOST_PIXELS)
     image = np.asarray(raster.draw_window(fit, Window(order=order), size, layer, theme))
-    crisp = max(size) <= _MOST_PIXELS / 3
-    interpolation = "none" if crisp else "auto"
+    shades = palette.SHADES[theme]
+    if fit.settings.has_patches:
+        marks.outline_patches(axes, fit, shown)
+        if (layer, fit.settings.values) == ("links", "binary"):
+            image = marks.tinted(image, fit, shown, shades)
+    elif shown:
+        marks.outline_blocks(axes, shown_state(fit).boxes)
+    interpolation: Literal["none", "auto"] = "none" if max(size) <= _MOST_PIXELS / 3 else "auto"
     axes.imshow(image, extent=(0, width, height, 0), aspect="auto", interpolation=interpolation)
-    plotting.style(axes, palette.SHADES[theme])
-
-    shown = shown_patches(fit) if shown is None else shown
-    boxes = [
-        (patch, Rectangle((left, top), right - left, bottom - top))
-        for patch in reversed(shown)
-        for top, bottom, left, right in raster.rectangles(fit, patch)
-    ]
-    shapes, colors = [shape for _, shape in boxes], [patch.color for patch, _ in boxes]
-    if not fit.settings.has_patches:
-        lines = PatchCollection(shapes, facecolor="none", edgecolor=palette.COLORS[1], lw=0.5)
-        axes.add_collection(lines, autolim=False)
-        return
-    fills = [color + ("20" if layer == "links" else "00") for color in colors]
-    frames = PatchCollection(shapes, facecolor=fills, edgecolor=colors, lw=1.2, clip_on=False)
-    axes.add_collection(frames, autolim=False)
-    _number_patches(axes, shown, (height, width))
-
-
-def _number_patches(axes: Axes, shown: list[Patch], shape: tuple[int, int]) -> None:
-    """Each number takes the first corner of its patch that no stronger patch's number is near."""
-    taken = [(-1.0, -1.0)]
-    for patch in shown[: 4 * FIRST_SHOWN]:
-        corners = [
-            (column / shape[1], row / shape[0])
-            for row in (patch.row_start, patch.row_end)
-            for column in (patch.column_end, patch.column_start)
-        ]
-        corner = max(corners, key=lambda at: min(0.035, *(math.dist(at, t) for t in taken)))
-        taken.append(corner)
-        x, y = np.clip(corner, 0.014, 0.986)
-        plotting.chip(axes, x, 1 - y, patch, transform=axes.transAxes)
+    if max(size) <= MOST_NAMED:
+        axes.hlines(range(1, height), 0, width, shades.background, lw=0.5)
+        axes.vlines(range(1, width), 0, height, shades.background, lw=0.5)
+    axes.set(xlim=(0, width), ylim=(height, 0))
+    plotting.style(axes, shades)
 
 
 def _room_for_names(fit: Outcome, axis: int) -> float:

@@ -7,6 +7,7 @@ from matplotlib.patches import Rectangle
 from spp_core.results import palette, plotting
 from spp_core.results.outcome import Outcome
 from spp_core.results.overview import Layer, Legend, Theme
+from spp_core.results.patches import seats
 from spp_core.results.picture import picture
 from spp_core.results.records import Patch
 from spp_core.results.text import percent
@@ -23,12 +24,20 @@ def draw_key(
     legends = [legend for legend in legends if len(legend.swatches) > 1]
     if shown and fit.settings.has_patches:
         room = key.height - sum(map(_height, legends)) - 3 * _LINE
-        key.patches(shown, int(room / _ENTRY), framing.snapshots[-1].n_patches)
+        key.patches(fit, shown, int(room / _ENTRY), framing.snapshots[-1].n_patches)
     elif shown:
         key.heading(f"{framing.snapshots[-1].n_patches:,} blocks, outlined")
         key.y += _LINE
     for legend in legends:
         key.legend(legend)
+
+
+def _what(fit: Outcome, patch: Patch) -> str:
+    if patch.featured and patch.type == "community":
+        return f"{len(seats(fit, patch.rank - 1)):,} members"
+    return (
+        f"{'bridge' if patch.type == 'bridge' else 'patch'}, {patch.n_rows:,} × {patch.n_columns:,}"
+    )
 
 
 def _columns(legend: Legend) -> int:
@@ -58,15 +67,14 @@ class _Key:
     def note(self, x: float, y: float, text: str, align: str = "left") -> None:
         self.axes.text(x, y, text, size=7.5, color=self.shades.muted, va="center", ha=align)
 
-    def patches(self, shown: list[Patch], room: int, total: int) -> None:
+    def patches(self, fit: Outcome, shown: list[Patch], room: int, total: int) -> None:
         share = sum(patch.share for patch in shown)
         self.heading(f"{len(shown)} of {total} patches, explaining {share:.0%} of the links")
         for patch in shown[:room]:
             plotting.chip(self.axes, 0.13, self.y + 0.1, patch)
             name = plotting.literal(patch.name, 46)
             self.axes.text(0.36, self.y + 0.03, name, size=8.5, color=self.shades.ink, va="center")
-            size = f"{patch.n_rows:,} × {patch.n_columns:,}"
-            facts = f"{patch.type} · {size} · density {percent(patch.density)}"
+            facts = f"{_what(fit, patch)} · density {percent(patch.density)}"
             self.note(0.36, self.y + 0.18, f"{facts} · {percent(patch.share)} of links")
             self.y += _ENTRY
         if len(shown) > room:

@@ -7,7 +7,7 @@ import numpy as np
 
 from spp_core.arrays import Array
 from spp_core.results.outcome import Outcome, once
-from spp_core.results.palette import COLORS, category_color
+from spp_core.results.palette import COLORS, Coloring, label_color
 from spp_core.results.records import Share
 
 
@@ -36,11 +36,11 @@ def attributes(fit: Outcome) -> dict[str, Attribute]:
     return found
 
 
-def shares(labels: list[str] | tuple[str, ...], codes: Array) -> list[Share]:
+def shares(labels: list[str] | tuple[str, ...], codes: Array, color: Coloring) -> list[Share]:
     """The make-up of some codes, largest share first. Unlabelled ones count in the whole only."""
     present, counts = np.unique(codes[codes >= 0], return_counts=True)
     return [
-        Share(label=labels[code], count=count, share=count / len(codes), color=category_color(code))
+        Share(label=labels[code], count=count, share=count / len(codes), color=color(code))
         for code, count in sorted(zip(present, counts, strict=True), key=lambda pair: -pair[1])
     ]
 
@@ -49,6 +49,8 @@ def makeup(fit: Outcome, rows: Array, columns: Array) -> dict[str, list[Share]]:
     if fit.data.kind != "bipartite":
         rows, columns = np.union1d(rows, columns), columns[:0]
     return {
-        name: shares(found.labels, np.append(found.codes[0][rows], found.codes[1][columns]))
+        name: shares(
+            found.labels, np.append(found.codes[0][rows], found.codes[1][columns]), label_color
+        )
         for name, found in attributes(fit).items()
     }

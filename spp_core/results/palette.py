@@ -1,5 +1,6 @@
 """The colours of every picture. Numbers and legends stand beside them, so none works alone."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -13,8 +14,11 @@ COLORS = (
     "#999933", "#aa4499", "#44aa99", "#ee6677", "#6699cc", "#997700",
 )  # fmt: skip
 OTHER = "#8a93a3"
+_LABEL_ORDER = (7, 8, 11, 10, 9, 6, 5, 4, 3, 2, 1, 0)
 _TINTS = (0, -0.35, 0.45, -0.55, 0.22, -0.18)
 MOST_CATEGORIES = len(COLORS) * len(_TINTS)
+
+Coloring = Callable[[int], str]
 
 
 class Shades(NamedTuple):
@@ -49,6 +53,12 @@ def category_color(number: int) -> str:
     tint = _TINTS[number // len(COLORS)]
     mixed = rgb(patch_color(number)) * (1 - abs(tint)) + 255 * max(tint, 0)
     return "#" + mixed.round().astype(np.uint8).tobytes().hex()
+
+
+def label_color(number: int) -> str:
+    """From the far end of the palette, so that the first labels differ from the first patches."""
+    turn, place = divmod(number, len(COLORS))
+    return category_color(turn * len(COLORS) + _LABEL_ORDER[place])
 
 
 def rgb(color: str) -> Array:

@@ -29,7 +29,10 @@ def picture(fit: Outcome, theme: Theme = "light") -> Picture:
         ],
         background=palette.SHADES[theme].background,
         layers=layer_legends(fit, theme),
-        labels={name: _categories(name, found.labels) for name, found in attributes(fit).items()},
+        labels={
+            name: _categories(name, found.labels, palette.label_color)
+            for name, found in attributes(fit).items()
+        },
     )
 
 
@@ -52,7 +55,7 @@ def layer_legends(fit: Outcome, theme: Theme) -> dict[Layer, Legend]:
 
 def _links_legend(fit: Outcome, shades: palette.Shades) -> Legend:
     if fit.settings.values == "category":
-        return _categories("Type of link", fit.network.type_names)
+        return _categories("Type of link", fit.network.type_names, palette.category_color)
     if fit.settings.values == "count":
         counts = np.geomspace(1, raster.largest_count(fit), len(shades.ramp) - 1)
         labels = [f"{count:,.0f}" if count >= 10 else f"{count:.2g}" for count in counts]
@@ -60,10 +63,10 @@ def _links_legend(fit: Outcome, shades: palette.Shades) -> Legend:
     return _legend("Links", [("link", shades.ink)])
 
 
-def _categories(title: str, labels: Sequence[str]) -> Legend:
+def _categories(title: str, labels: Sequence[str], color: palette.Coloring) -> Legend:
     named = list(labels[: palette.MOST_CATEGORIES])
     named += ["others"] * (len(labels) > len(named))
-    return _legend(title, [(label, palette.category_color(at)) for at, label in enumerate(named)])
+    return _legend(title, [(label, color(at)) for at, label in enumerate(named)])
 
 
 def _ramp(title: str, labels: list[str], colors: Sequence[str]) -> Legend:

@@ -4,7 +4,7 @@ import io
 import math
 
 import numpy as np
-from PIL import Image, ImageDraw
+from PIL import Image
 
 from spp_core.arrays import Array, Pairs
 from spp_core.errors import InputError
@@ -14,8 +14,7 @@ from spp_core.results.links import both_ways, known_links
 from spp_core.results.outcome import Outcome
 from spp_core.results.overview import Layer, Theme
 from spp_core.results.probabilities import mean_score, on_diagonal
-from spp_core.results.records import Patch
-from spp_core.results.shown import is_mirrored, shown_state
+from spp_core.results.shown import shown_state
 from spp_core.results.window import Visible, Window, visible
 
 HELD_OUT_LINK, HELD_OUT_NON_LINK, UNKNOWN = palette.COLORS[5], palette.COLORS[4], palette.COLORS[2]
@@ -89,27 +88,6 @@ def draw_window(
     return image.resize(size, Image.Resampling.NEAREST)
 
 
-def outline(image: Image.Image, fit: Outcome, window: Window, patches: list[Patch]) -> None:
-    """Draw patches over a picture of this window, the first ones on top."""
-    nodes, pen = visible(fit, window), ImageDraw.Draw(image, "RGBA")
-    scale = np.array([image.width / len(nodes.columns), image.height / len(nodes.rows)] * 2)
-    origin, line = [window.column_start, window.row_start] * 2, max(1, max(image.size) // 400)
-    for patch in reversed(patches):
-        for top, bottom, left, right in rectangles(fit, patch):
-            corners = (np.subtract([left, top, right, bottom], origin) * scale).round()
-            corners[2:] = np.maximum(corners[2:] - 1, corners[:2])
-            box = np.clip(corners, -line, max(image.size) + line).tolist()
-            if fit.settings.has_patches:
-                pen.rectangle(box, f"{patch.color}24", patch.color, line)
-            else:
-                pen.rectangle(box, None, palette.COLORS[1], 1)
-
-
-def rectangles(fit: Outcome, patch: Patch) -> list[tuple[int, int, int, int]]:
-    box = patch.row_start, patch.row_end, patch.column_start, patch.column_end
-    return [box, (*box[2:], *box[:2])] if is_mirrored(fit) and box[:2] != box[2:] else [box]
-
-
 def label_strip(
     fit: Outcome, label: str, axis: int, nodes: Array, size: int, theme: Theme = "light"
 ) -> Array:
@@ -120,7 +98,7 @@ def label_strip(
     codes = np.minimum(attributes(fit)[label].codes[axis][nodes], palette.MOST_CATEGORIES) + 1
     bins = min(size, len(nodes))
     commonest = _commonest(np.arange(len(nodes)) * bins // len(nodes), codes)
-    colors = np.vstack([palette.rgb(palette.SHADES[theme].background), _category_colors()])
+    colors = np.vstack([palette.rgb(palette.SHADES[theme].background), _table(palette.label_color)])
     return np.expand_dims(colors[commonest[_centres(bins, size)]], 1 - axis)
 
 
@@ -141,7 +119,7 @@ def _links(canvas: Canvas, theme: Theme) -> None:
     hits, which = canvas.locate(links)
     colors = palette.rgb(shades.ink)
     if fit.settings.values == "category":
-        colors = _category_colors()[_commonest(hits, values[which] - 1)]
+        colors = _table(palette.category_color)[_commonest(hits, values[which] - 1)]
     elif fit.settings.values == "count":
         counts, sums = np.bincount(hits), np.bincount(hits, np.log(values[which]))
         means = sums[counts > 0] / counts[counts > 0]
@@ -199,6 +177,6 @@ def _commonest(bins: Array, codes: Array) -> Array:
     return np.asarray(keys[np.diff(keys // width, prepend=-1) > 0] % width)
 
 
-def _category_colors() -> Array:
+def _table(color: palette.Coloring) -> Array:
     numbers = range(palette.MOST_CATEGORIES + 1)
-    return np.array([palette.rgb(palette.category_color(number)) for number in numbers])
+    return np.array([palette.rgb(color(number)) for number in numbers])

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
 from spp_core.arrays import Array
 from spp_core.results.layout import Layout, layout, overall_density
@@ -24,6 +25,7 @@ LEAST_COHESION = 0.1
 """The share of its members' links that a community keeps inside, beyond chance."""
 LEAST_CONTRAST = 1.5
 """A bridge's density, over the network's."""
+_TWINS = 0.85
 
 
 @dataclass(eq=False)
@@ -58,7 +60,7 @@ def selection(fit: Outcome, sweep: int) -> Selection:
             chosen.featured[index] = matches.group(index, one_list=True)
     for index in judged.tolist():
         undecided = index not in chosen.featured and index not in chosen.variant_of
-        if undecided and not has_one_list(fit, chosen.is_community[index]):
+        if undecided and patches.likeness[index] < MOSTLY / 2:
             _judge_bridge(fit, patches, index, matches, chosen)
     chosen.featured = dict(sorted(chosen.featured.items()))
     return chosen
@@ -112,26 +114,29 @@ def _candidate(fit: Outcome, index: int, group: Group) -> _Candidate:
 
 def _distinct(fit: Outcome, candidates: list[_Candidate], chosen: Selection) -> list[int]:
     """The strongest first, discounted for members already taken, so parts come before unions."""
-    taken, picked = np.zeros(fit.data.shape[0], bool), list[_Candidate]()
-    while True:
-        new = [np.count_nonzero(~taken[found.nodes]) / len(found.nodes) for found in candidates]
-        if max(new, default=0) <= MOSTLY:
-            break
-        worth = [
-            (n > MOSTLY) * n**2 * found.strength for n, found in zip(new, candidates, strict=True)
-        ]
-        picked.append(candidates.pop(int(np.argmax(worth))))
-        taken[picked[-1].nodes] = chosen.is_community[picked[-1].patch] = True
-    members = np.zeros((len(picked), len(taken)), bool)
-    for row, found in zip(members, picked, strict=True):
-        row[found.nodes] = True
-    sizes = members.sum(axis=1)
-    for found in candidates:
-        common = members[:, found.nodes].sum(axis=1)
-        jaccard = common / (sizes + len(found.nodes) - common)
-        if jaccard.max() >= MOSTLY:
-            chosen.variant_of[found.patch] = picked[jaccard.argmax()].patch
-    return [found.patch for found in picked]
+    sizes = np.array([len(found.nodes) for found in candidates], int)
+    strength = np.array([found.strength for found in candidates])
+    nodes = np.concatenate([np.empty(0, int), *(found.nodes for found in candidates)])
+    shape = len(candidates), fit.data.shape[0]
+    members = sparse.csr_array((np.ones(len(nodes)), nodes, np.append(0, sizes.cumsum())), shape)
+
+    def jaccard(place: int) -> Array:
+        common = members @ members[[place]].toarray()[0]
+        return np.asarray(common / (sizes + sizes[place] - common))
+
+    free, likeness = np.ones(shape[1]), {}
+    while ((new := members @ free / sizes) > MOSTLY).any():
+        best = int(np.argmax((new > MOSTLY) * new**2 * strength))
+        # Of the patches with nearly these members, the one that explains most stands for them.
+        place = int(np.argmax(jaccard(best) >= _TWINS))
+        free[candidates[place].nodes] = 0
+        likeness[candidates[place].patch] = jaccard(place)
+    for place, found in enumerate(candidates):
+        nearest = max(likeness, key=lambda patch: likeness[patch][place])
+        if found.patch not in likeness and likeness[nearest][place] >= MOSTLY:
+            chosen.variant_of[found.patch] = nearest
+    chosen.is_community[list(likeness)] = True
+    return list(likeness)
 
 
 def _judge_bridge(

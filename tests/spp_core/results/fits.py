@@ -1,0 +1,63 @@
+"""Small real fits, made once and handed out fresh."""
+
+from dataclasses import replace
+from functools import cache
+
+import networkx as nx
+import numpy as np
+
+from spp_core.chain import Chain, advance
+from spp_core.defaults import with_defaults
+from spp_core.reading import as_network, with_unknown
+from spp_core.results.fit import Fit
+from spp_core.settings import Settings
+from spp_core.split import split
+from tests.networks import from_dense, planted_groups
+
+UNKNOWN = [("n00003", "n00000"), ("n00001", "n00005"), ("n00003", "n00000"), ("n00002", "n00002")]
+
+
+def fit_of(network, **given):
+    settings = Settings(**{"chains": 3, "sweeps": 30, **given})
+    data = split(network, settings)
+    settings = with_defaults(settings, data)
+    chains = [advance(data, settings, Chain(i), settings.sweeps) for i in range(settings.chains)]
+    return Fit(network, settings, data, chains, seconds=1.0)
+
+
+def _valued(n_types=0):
+    """Three groups, whose links carry 1, 2 or 3 by the source's group."""
+    group = np.arange(45) % 3
+    chance = np.where(group[:, None] == group, 0.8, 0.03)
+    linked = np.random.default_rng(0).random(chance.shape) < chance
+    return from_dense(linked * (1 + group[:, None] * (1 if n_types else 5)), n_types=n_types)
+
+
+_RECIPES = {
+    "directed": lambda: fit_of(with_unknown(planted_groups(), UNKNOWN)),
+    "undirected": lambda: fit_of(with_unknown(planted_groups("undirected"), UNKNOWN)),
+    "two orders": lambda: fit_of(planted_groups("undirected"), order="separate", model="spp"),
+    "bipartite": lambda: fit_of(planted_groups("bipartite")),
+    "count": lambda: fit_of(_valued(), values="count"),
+    "category": lambda: fit_of(_valued(3), values="category"),
+    "irm": lambda: fit_of(planted_groups(), model="irm"),
+    "karate": lambda: fit_of(as_network(nx.karate_club_graph()), chains=6, sweeps=90),
+}
+PATCH_MODELS = ["directed", "undirected", "two orders", "bipartite"]
+EVERY_KIND = [*PATCH_MODELS, "count", "category", "irm"]
+
+
+@cache
+def _made(name):
+    return _RECIPES[name]()
+
+
+def fitted(name):
+    return replace(_made(name))
+
+
+def dense(fit, pairs, values=1):
+    """The matrix of these pairs, with both cells of an undirected one."""
+    matrix = np.zeros(fit.data.shape, int)
+    matrix[pairs] = values
+    return matrix + matrix.T if fit.data.kind == "undirected" else matrix

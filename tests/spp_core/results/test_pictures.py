@@ -1,0 +1,97 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from spp_core.arrays import Pairs
+from spp_core.chain import Chain
+from spp_core.model import State
+from spp_core.network import Network
+from spp_core.results import palette, raster
+from spp_core.results.fit import Fit
+from spp_core.results.picture import picture
+from spp_core.results.shown import shown_state
+from spp_core.results.window import View, Window, cell
+from spp_core.settings import Settings
+from spp_core.split import split
+from tests.networks import numbered
+from tests.spp_core.results.fits import PATCH_MODELS, dense, fitted
+
+
+def drawn(fit, layer="links", size=None, theme="light", **window):
+    size = size or fit.data.shape[::-1]
+    return np.asarray(raster.draw_window(fit, Window(**window), size, layer, theme))
+
+
+@pytest.mark.parametrize("name", PATCH_MODELS)
+def test_pixels_are_the_reordered_matrix_without_unknown_pairs(name):
+    fit = fitted(name)
+    links = dense(fit, fit.network.links) * (dense(fit, fit.network.unknown) == 0)
+    state = shown_state(fit)
+    expected = links[np.ix_(state.row_order, state.column_order)][10:30, 5:45]
+    image = drawn(fit, size=(80, 60), row_start=10, row_end=30, column_start=5, column_end=45)
+    assert np.array_equal(image[..., 0] < 128, np.kron(expected, np.ones((3, 2))))
+
+
+@pytest.mark.parametrize("theme", ["light", "dark"])
+@pytest.mark.parametrize("half", [40_000, 5_000, 300, 20, 1])
+def test_a_lone_link_beside_a_dense_block_is_visible_at_every_zoom(half, theme):
+    nodes, block = numbered(80_000), np.divmod(np.arange(10_000), 100)
+    links = Pairs.of(np.append(block[0], 40_000), np.append(block[1] + 100, 40_001))
+    network, settings = Network("directed", nodes, nodes, links), Settings(holdout=0)
+    state = State(nodes.file_order, nodes.file_order, np.empty((0, 4)), np.empty(0), 0)
+    fit = Fit(network, settings, split(network, settings), [Chain(0, state=state)])
+    start, end = 40_000 - half, 40_002 + half
+    window = {"row_start": start, "row_end": end, "column_start": start, "column_end": end}
+    image = drawn(fit, size=(400, 400), theme=theme, **window)[100:, 100:].astype(int)
+    contrast = np.abs(image - palette.rgb(palette.SHADES[theme].background)).max(axis=2)
+    assert (contrast > 60).sum() >= 4
+
+
+def test_held_out_layer_marks_exactly_the_held_out_links_and_unknown_pairs():
+    fit = fitted("undirected")
+    image, data = drawn(fit, "held-out", order="file"), fit.data
+    order = np.ix_(fit.network.rows.file_order, fit.network.rows.file_order)
+    held_out = dense(fit, data.masked.take(data.held_out), data.truth)[order]
+    assert np.array_equal((image == palette.rgb(raster.HELD_OUT_LINK)).all(axis=2), held_out)
+    assert (image == palette.rgb(raster.UNKNOWN)).all(axis=2).sum() == 4
+
+
+def test_probability_layer_is_darker_within_groups():
+    darkness = 255 - drawn(fitted("directed"), "probability", order="file")[..., 0]
+    together = np.equal.outer(np.arange(60) % 3, np.arange(60) % 3)
+    assert darkness[together].mean() > 2 * darkness[~together].mean()
+
+
+@pytest.mark.parametrize("name", ["category", "count"])
+def test_values_have_the_colours_of_the_legend(name):
+    fit = fitted(name)
+    image, swatches = drawn(fit, order="file"), picture(fit).layers["links"].swatches
+    for group, swatch in ((0, swatches[0]), (2, swatches[-1])):
+        row, column = fit.network.links.take(fit.network.links.rows == group).take(0)
+        assert image[row, column].tolist() == palette.rgb(swatch.color).tolist()
+        assert cell(fit, row, column, View(order="file")).value == swatch.label
+
+
+def test_cells_tell_their_role():
+    fit = fitted("directed")
+    hidden = fit.data.masked.take(fit.data.held_out[fit.data.truth > 0][0])
+    cells = [cell(fit, *at, View(order="file")) for at in (hidden, (3, 0), (4, 4))]
+    assert [(found.role, found.linked) for found in cells] == [
+        ("held-out", True),
+        ("unknown", None),
+        ("diagonal", None),
+    ]
+    assert cells[1].probability == fit.predict([("n00003", "n00000")])[0]
+
+
+def test_labels_that_name_each_node_make_no_strip():
+    fit = fitted("directed")
+    labels = {"full name": fit.network.rows.names, "team": (*"ab" * 29, "", "")}
+    nodes = replace(fit.network.rows, labels=labels)
+    fit = replace(fit, network=replace(fit.network, rows=nodes, columns=nodes))
+    assert list(picture(fit).labels) == ["team"]
+
+
+def test_the_figure_shows_itself_in_a_notebook():
+    assert fitted("karate").figure(layer="probability", theme="dark")._repr_png_()[1:4] == b"PNG"
