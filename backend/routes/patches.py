@@ -1,6 +1,6 @@
 """A job's patches, communities and nodes."""
 
-from typing import Annotated, Literal
+from typing import Annotated
 
 from fastapi import APIRouter, Query
 from pydantic import BaseModel, ConfigDict, Field
@@ -31,12 +31,10 @@ class Renaming(BaseModel):
 def list_patches(
     fit: NamedFit,
     page: Paging,
-    sort: Literal["rank", "featured"] = "rank",
     snapshot: Annotated[int | None, Query(ge=0, description="A sweep of the replay.")] = None,
 ) -> Page[Patch]:
-    """By links explained; or with the strong and distinct ones first."""
-    listed = patches.patches(fit, snapshot)
-    return page.of(patches.featured_first(listed) if sort == "featured" else listed)
+    """The strong and distinct ones, and then the rest; each by the links that they explain."""
+    return page.of(patches.patches(fit, snapshot))
 
 
 @router.get("/communities")

@@ -6,11 +6,12 @@ import numpy as np
 from spp_core.arrays import Array, Pairs, positions
 from spp_core.results import grid
 from spp_core.results.labels import shares
-from spp_core.results.layout import layout, overall_density
+from spp_core.results.layout import overall_density
 from spp_core.results.links import both_ways, known_links, known_values
 from spp_core.results.outcome import Outcome, once
 from spp_core.results.palette import category_color
 from spp_core.results.patches import name_of, patch_ranked, patches, seats, tag, with_members
+from spp_core.results.ranking import layout
 from spp_core.results.records import Drawing, DrawnNode, Overlap, PatchDetail
 from spp_core.results.shown import is_mirrored, shown_state, snapshot_at
 

@@ -32,7 +32,7 @@ STANDARD = {
     "fit.npz": File("Fit", "The whole fit, for spp_core.load.", _saved),
     "summary.json": File("Summary", "Scores, verdict and settings.", tables.summary_json),
     "communities.csv": File("Communities", "Members and probabilities.", tables.communities_csv),
-    "patches.csv": File("Patches", "Every patch, by links explained.", tables.patches_csv),
+    "patches.csv": File("Patches", "Every patch, weak ones too.", tables.patches_csv),
     "predictions.csv": File("Missing links", "The 1,000 likeliest.", tables.predictions_csv),
     "unknown.csv": File("Unknown pairs", "A probability for each.", tables.unknown_csv),
     "order.csv": File("Order", "Each node's row and column.", tables.order_csv),

@@ -43,7 +43,7 @@ class Fit(Outcome):
         return tables.communities(self)
 
     def patches(self) -> list[Patch]:
-        """Every patch of the state shown, by the links that it explains."""
+        """Every patch of the state shown: the featured ones, then the rest, by links explained."""
         return patches.patches(self)
 
     def rename(self, rank: int, name: str) -> None:

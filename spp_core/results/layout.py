@@ -1,6 +1,6 @@
-"""The patches of one state, ranked by the training links that they explain."""
+"""The patches of one state, measured against the training links."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 
@@ -8,13 +8,13 @@ from spp_core.arrays import Array, Pairs, positions
 from spp_core.model import State
 from spp_core.results import grid
 from spp_core.results.links import both_ways, training_degrees
-from spp_core.results.outcome import Outcome, once
-from spp_core.results.shown import is_mirrored, shown_state
+from spp_core.results.outcome import Outcome
+from spp_core.results.shown import is_mirrored
 
 
 @dataclass(frozen=True, eq=False)
 class Layout:
-    """Each array has one entry a patch, by rank. A patch's index is its rank less one."""
+    """Each array has one entry a patch."""
 
     state: State
     boxes: Array
@@ -33,6 +33,9 @@ class Layout:
     def __len__(self) -> int:
         return len(self.rates)
 
+    def take(self, order: Array) -> "Layout":
+        return Layout(self.state, *(getattr(self, field.name)[order] for field in fields(self)[1:]))
+
     def nodes(self, index: int) -> tuple[Array, Array]:
         top, bottom, left, right = self.boxes[index]
         return self.state.row_order[top:bottom], self.state.column_order[left:right]
@@ -42,9 +45,8 @@ class Layout:
         return np.asarray(self.links / np.maximum(self.pairs, 1))
 
 
-@once
-def layout(fit: Outcome, sweep: int) -> Layout:
-    state = shown_state(fit, sweep)
+def measure(fit: Outcome, state: State) -> Layout:
+    """By the links that they explain."""
     boxes = state.boxes.reshape(-1, 4)
     rows = grid.Cuts(state.row_order, boxes[:, :2])
     columns = grid.Cuts(state.column_order, boxes[:, 2:])
@@ -66,19 +68,18 @@ def layout(fit: Outcome, sweep: int) -> Layout:
     pairs = cells - grid.box_sums(masked, rows, columns)
     links = grid.box_sums(linked, rows, columns)
 
-    columns_by_name = {
-        "boxes": boxes,
-        "rates": state.rates,
-        "links": links,
-        "pairs": pairs,
-        "expected": pairs * _density_by_degrees(fit, state, boxes),
-        "explained": explained,
-        "share": explained / max(linked.sum(), 1),
-        "common": common,
-        "likeness": common / np.maximum(heights + widths - common, 1),
-    }
-    ranked = np.argsort(-explained, kind="stable")
-    return Layout(state, **{name: values[ranked] for name, values in columns_by_name.items()})
+    return Layout(
+        state,
+        boxes,
+        state.rates,
+        links,
+        pairs,
+        expected=pairs * _density_by_degrees(fit, state, boxes),
+        explained=explained,
+        share=explained / max(linked.sum(), 1),
+        common=common,
+        likeness=common / np.maximum(heights + widths - common, 1),
+    ).take(np.argsort(-explained, kind="stable"))
 
 
 def covering(fit: Outcome, patches: Layout, row: int, column: int) -> list[int]:

@@ -7,11 +7,11 @@ import numpy as np
 from spp_core.arrays import Array
 from spp_core.errors import InputError
 from spp_core.results.labels import attributes
-from spp_core.results.layout import layout
 from spp_core.results.links import training_degrees, training_matrix
 from spp_core.results.membership import Group
 from spp_core.results.outcome import GivenName, Outcome, once
-from spp_core.results.selection import has_one_list, selection
+from spp_core.results.ranking import layout, selection
+from spp_core.results.selection import has_one_list
 from spp_core.results.shown import snapshot_at
 from spp_core.results.text import shortened
 

@@ -12,8 +12,8 @@ from spp_core.results.overview import Order
 from spp_core.results.patches import patches, tag
 from spp_core.results.predictions import Predicted, explained
 from spp_core.results.probabilities import node_numbers, value_records
+from spp_core.results.ranking import selection
 from spp_core.results.records import Membership, Node, NodeDetail, Side
-from spp_core.results.selection import selection
 from spp_core.results.shown import snapshot_at
 from spp_core.results.window import orders
 

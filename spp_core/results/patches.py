@@ -6,12 +6,11 @@ import numpy as np
 
 from spp_core.errors import InputError
 from spp_core.results.labels import makeup
-from spp_core.results.layout import layout
 from spp_core.results.naming import default_names, given_names, inner_degrees
 from spp_core.results.outcome import Outcome, once
-from spp_core.results.palette import patch_color
+from spp_core.results.palette import PLAIN_PATCH, patch_color
+from spp_core.results.ranking import group_of, layout, selection
 from spp_core.results.records import Community, Member, Patch, PatchTag, Side
-from spp_core.results.selection import group_of, selection
 from spp_core.results.shown import snapshot_at
 
 FIRST_SHOWN = 12
@@ -34,13 +33,9 @@ def patches(fit: Outcome, sweep: int | None = None) -> list[Patch]:
     return listed
 
 
-def featured_first(listed: list[Patch]) -> list[Patch]:
-    return sorted(listed, key=lambda patch: (not patch.featured, patch.variant_of is not None))
-
-
 def shown_patches(fit: Outcome, count: int | None = None, sweep: int | None = None) -> list[Patch]:
     """Those that a picture outlines: by default a dozen featured ones, or all of a baseline."""
-    listed = featured_first(patches(fit, sweep))
+    listed = patches(fit, sweep)
     if count is not None or not fit.settings.has_patches:
         return listed[:count]
     return ([patch for patch in listed if patch.featured] or listed)[:FIRST_SHOWN]
@@ -103,12 +98,14 @@ def tag(patch: Patch) -> PatchTag:
 def _with_default_names(fit: Outcome, sweep: int) -> list[Patch]:
     found, chosen, names = layout(fit, sweep), selection(fit, sweep), default_names(fit, sweep)
     density = found.density
-    listed = [
+    # Where links are coloured by type, coloured patches would be taken for types.
+    plain = fit.settings.values == "category"
+    return [
         Patch(
             rank=index + 1,
             name=names[index],
             type="community" if chosen.is_community[index] else "bridge",
-            color="",
+            color=PLAIN_PATCH if plain else patch_color(index),
             featured=index in chosen.featured,
             variant_of=chosen.variant_of[index] + 1 if index in chosen.variant_of else None,
             row_start=top,
@@ -125,6 +122,3 @@ def _with_default_names(fit: Outcome, sweep: int) -> list[Patch]:
         )
         for index, (top, bottom, left, right) in enumerate(found.boxes.tolist())
     ]
-    for number, patch in enumerate(featured_first(listed)):
-        patch.color = patch_color(number)
-    return listed

@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 from spp_core.arrays import Array, Pairs, positions
 from spp_core.results.candidates import likeliest_pairs
-from spp_core.results.layout import covering, layout
+from spp_core.results.layout import covering
 from spp_core.results.links import known_values
 from spp_core.results.outcome import Outcome, once
 from spp_core.results.patches import patches, tag
 from spp_core.results.probabilities import value_records
+from spp_core.results.ranking import layout
 from spp_core.results.records import MissingLink, Value
 from spp_core.results.shown import shown_state, snapshot_at
 

@@ -19,7 +19,9 @@ from spp_core.results.window import Visible, Window, visible
 
 HELD_OUT_LINK, HELD_OUT_NON_LINK, UNKNOWN = palette.COLORS[5], palette.COLORS[4], palette.COLORS[2]
 FAINTEST_LINK = 0.35
-_SPARSE = 0.005
+_HALO = (0.005, 0.025, 0.06), (1, 0.35, 0)
+"""By the share of pixels that hold a link: how much of its ink a link's neighbours get."""
+_FINE = 400
 _MOST_SAMPLES = 1200
 
 
@@ -32,6 +34,9 @@ class Canvas:
         self.pixels = np.tile(palette.rgb(palette.SHADES[theme].background), (self.area, 1))
         self._row, self._tall = _bins(nodes.rows, fit.data.shape[0], self.height)
         self._column, self._wide = _bins(nodes.columns, fit.data.shape[1], self.width)
+        # A client may ask for one pixel a cell and enlarge it; so few cells are never specks.
+        sides = zip(map(len, nodes), size[::-1], strict=True)
+        self._fine = [cells > pixels or cells >= max(_FINE, pixels / 2) for cells, pixels in sides]
 
     @property
     def area(self) -> int:
@@ -57,14 +62,15 @@ class Canvas:
         density = counts[inked] / (self._tall[rows] * self._wide[columns])
         share = np.minimum(density / np.quantile(density, 0.98), 1)
         ink = (strength * (FAINTEST_LINK + (1 - FAINTEST_LINK) * share))[:, None]
-        mixed = (self.pixels[inked] * (1 - ink) + colors * ink).round().astype(np.uint8)
-        if spread and len(inked) < _SPARSE * self.area:
-            # A single pixel in an empty field is easily missed.
-            below = np.minimum(rows + (self._tall[rows] > 1), self.height - 1)
-            beside = np.minimum(columns + (self._wide[columns] > 1), self.width - 1)
+        under, halo = self.pixels.copy(), np.interp(len(inked) / self.area, *_HALO)
+        if spread and halo:
+            # A single pixel is easily missed, so it reaches into its neighbours.
+            below = np.minimum(rows + self._fine[0], self.height - 1)
+            beside = np.minimum(columns + self._fine[1], self.width - 1)
             for down, across in ((below, beside), (below, columns), (rows, beside)):
-                self.pixels[down * self.width + across] = mixed
-        self.pixels[inked] = mixed
+                near = down * self.width + across
+                self.pixels[near] = _mixed(under[near], colors, ink * halo)
+        self.pixels[inked] = _mixed(under[inked], colors, ink)
 
     def image(self) -> Image.Image:
         return Image.fromarray(self.pixels.reshape(self.height, self.width, 3))
@@ -156,6 +162,10 @@ def _probabilities(
 def probability_root(fit: Outcome) -> int:
     """The sparser the network, the more the scale must stretch small probabilities."""
     return 2 if fit.network.n_links > 1e-3 * fit.data.n_pairs else 4
+
+
+def _mixed(under: Array, colors: Array, ink: Array) -> Array:
+    return np.asarray((under * (1 - ink) + colors * ink).round().astype(np.uint8))
 
 
 def _bins(nodes: Array, count: int, pixels: int) -> tuple[Array, Array]:

@@ -23,7 +23,7 @@ class Share(BaseModel):
 
 
 class PatchTag(BaseModel):
-    rank: int = Field(description="From 1, by links explained. It is also the patch's number.")
+    rank: int = Field(description="From 1: featured patches first, each kind by links explained.")
     name: str
     type: Literal["community", "bridge"]
     color: str

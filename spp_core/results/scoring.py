@@ -11,7 +11,7 @@ from spp_core.heuristics import heuristic_scores
 from spp_core.results.outcome import Outcome, once
 from spp_core.results.overview import Calibration, Curves, Line, Method, Progress, Summary
 from spp_core.results.probabilities import masked_probabilities
-from spp_core.results.selection import selection
+from spp_core.results.ranking import selection
 from spp_core.results.shown import shown_state, snapshot_at
 from spp_core.value_scores import value_scores
 from spp_core.version import __version__

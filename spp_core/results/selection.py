@@ -11,10 +11,11 @@ import numpy as np
 from scipy import sparse
 
 from spp_core.arrays import Array
-from spp_core.results.layout import Layout, layout, overall_density
+from spp_core.model import State
+from spp_core.results.layout import Layout, overall_density
 from spp_core.results.links import training_degrees, training_matrix
-from spp_core.results.membership import Group, Matches, match, witnesses
-from spp_core.results.outcome import Outcome, once
+from spp_core.results.membership import Group, Matches, match
+from spp_core.results.outcome import Outcome
 
 MOST_CANDIDATES = 200
 MOSTLY = 0.5
@@ -24,8 +25,10 @@ LEAST_LIFT = 1.25
 LEAST_COHESION = 0.1
 """The share of its members' links that a community keeps inside, beyond chance."""
 LEAST_CONTRAST = 1.5
-"""A bridge's density, over the network's."""
+"""The odds of a link in a bridge, over those in the network."""
 _TWINS = 0.85
+_LEAST_LIKENESS = 1 / 3
+"""The Jaccard index of two equal sides that share half of their nodes."""
 
 
 @dataclass(eq=False)
@@ -43,12 +46,10 @@ class _Candidate(NamedTuple):
     strength: float
 
 
-@once
-def selection(fit: Outcome, sweep: int) -> Selection:
-    patches, bipartite = layout(fit, sweep), fit.data.kind == "bipartite"
+def select(fit: Outcome, patches: Layout, witnesses: list[State]) -> Selection:
     judged = np.flatnonzero(patches.links >= 3)[:MOST_CANDIDATES]
-    matches = match(fit, patches, judged, witnesses(fit, sweep))
-    chosen = Selection((patches.likeness >= MOSTLY) | bipartite)
+    matches, bipartite = match(fit, patches, judged, witnesses), fit.data.kind == "bipartite"
+    chosen = Selection((patches.likeness >= _LEAST_LIKENESS) | bipartite)
     if not bipartite:
         groups = (
             (index, matches.group(index, one_list=True))
@@ -60,23 +61,13 @@ def selection(fit: Outcome, sweep: int) -> Selection:
             chosen.featured[index] = matches.group(index, one_list=True)
     for index in judged.tolist():
         undecided = index not in chosen.featured and index not in chosen.variant_of
-        if undecided and patches.likeness[index] < MOSTLY / 2:
+        if undecided and patches.likeness[index] < _LEAST_LIKENESS:
             _judge_bridge(fit, patches, index, matches, chosen)
-    chosen.featured = dict(sorted(chosen.featured.items()))
     return chosen
 
 
 def has_one_list(fit: Outcome, is_community: bool) -> bool:
     return bool(is_community) and fit.data.kind != "bipartite"
-
-
-@once
-def group_of(fit: Outcome, sweep: int, index: int) -> Group:
-    chosen = selection(fit, sweep)
-    if index in chosen.featured:
-        return chosen.featured[index]
-    matches = match(fit, layout(fit, sweep), np.array([index]), witnesses(fit, sweep))
-    return matches.group(index, has_one_list(fit, chosen.is_community[index]))
 
 
 def _is_saturated(fit: Outcome) -> bool:
@@ -135,7 +126,7 @@ def _distinct(fit: Outcome, candidates: list[_Candidate], chosen: Selection) -> 
         nearest = max(likeness, key=lambda patch: likeness[patch][place])
         if found.patch not in likeness and likeness[nearest][place] >= MOSTLY:
             chosen.variant_of[found.patch] = nearest
-    chosen.is_community[list(likeness)] = True
+    chosen.is_community[[*likeness, *chosen.variant_of]] = True
     return list(likeness)
 
 
@@ -144,7 +135,8 @@ def _judge_bridge(
 ) -> None:
     """Also any patch of a bipartite network, where a dense core of busy nodes counts too."""
     lifted = patches.links[index] >= LEAST_LIFT * patches.expected[index]
-    dense = patches.density[index] >= LEAST_CONTRAST * overall_density(fit)
+    inside, overall = patches.density[index], overall_density(fit)
+    dense = inside * (1 - overall) >= LEAST_CONTRAST * overall * (1 - inside)
     if not (_is_saturated(fit) or (dense and (lifted or fit.data.kind == "bipartite"))):
         return
     group = matches.group(index, one_list=False)

@@ -6,12 +6,13 @@ from pydantic import BaseModel, Field
 
 from spp_core.arrays import Array, Pairs, find
 from spp_core.errors import InputError
-from spp_core.results.layout import covering, layout
+from spp_core.results.layout import covering
 from spp_core.results.links import known_values, place_in_masked
 from spp_core.results.outcome import Outcome
 from spp_core.results.overview import Order
 from spp_core.results.patches import patches, tag
 from spp_core.results.probabilities import mean_score, on_diagonal, probabilities, value_records
+from spp_core.results.ranking import layout
 from spp_core.results.records import Cell
 from spp_core.results.shown import shown_state, snapshot_at
 

@@ -46,7 +46,7 @@ def test_patch_figures_match_the_dense_matrix(name):
         assert patch.links == links[cover].sum()
         assert patch.density == pytest.approx(patch.links / max(seen[cover].sum(), 1))
         assert patch.links_explained == pytest.approx((patch.rate * links / intensity)[cover].sum())
-    explained = [patch.links_explained for patch in patches]
+    explained = [(patch.featured, patch.links_explained) for patch in patches]
     assert explained == sorted(explained, reverse=True)
     assert 0.7 < sum(patch.share for patch in patches) <= 1
 
