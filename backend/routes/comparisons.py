@@ -81,7 +81,10 @@ def draw_structure(
     comparison_id: str, query: Annotated[StructureQuery, Query()], service: CurrentService
 ) -> Response:
     """One model's reordered matrix, with its grid, plaid, cuts, tiles or patches."""
-    fit = service.jobs.fit(service.comparisons.job_of(comparison_id, query.model, query.split).id)
+    job = service.comparisons.job_of(comparison_id, query.model, query.split)
+    fit = service.jobs.current(job.id)
+    if query.layer == "probability" or not any(chain.state for chain in fit.chains):
+        fit = service.jobs.fit(job.id)  # waits for the kernels, or says why there is no result
     picture = structure_picture(fit, query.size, query.layer, query.theme)
     return Response(raster.png(picture), media_type=PNG)
 

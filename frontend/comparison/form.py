@@ -34,7 +34,7 @@ def form(dataset_id: str | None) -> Any:
         nothingFoundMessage="No network has this name",
     )
     upload = dmc.Anchor("Upload another network", href=api.href("/"), size="sm")
-    boxes = [dmc.Checkbox(label=introduction(model), value=model) for model in MODELS]
+    boxes = [dmc.Checkbox(label=introduction(model), value=model, radius="sm") for model in MODELS]
     models = dmc.CheckboxGroup(
         html.Div(boxes, className="compare-models"),
         id="compare-models",

@@ -15,12 +15,12 @@ class Method(NamedTuple):
 
 
 METHODS = {
-    "spp-dc": Method("Overlapping patches, and an activity for each node", "patch", "patches"),
+    "spp-dc": Method("Overlapping patches, plus node activity", "patch", "patches"),
     "spp": Method("Overlapping patches, as in the paper", "patch", "patches"),
     "irm": Method("Infinite relational model: a regular grid"),
-    "lfrm": Method("Latent features: a plaid of crossing stripes", "feature pair", "feature pairs"),
+    "lfrm": Method("Latent feature model: a plaid", "feature pair", "feature pairs"),
     "mondrian": Method("Mondrian process: cuts within cuts"),
-    "mta": Method("Matrix tile analysis: scattered tiles, no overlap", "tile", "tiles"),
+    "mta": Method("Matrix tile analysis: scattered tiles", "tile", "tiles"),
     "degree-product": Method("No model: busy nodes link to busy nodes"),
     "resource-allocation": Method("No model: common neighbours, the rarer the better"),
 }

@@ -126,10 +126,10 @@ def _standings(results: Results, active: bool) -> Any:
             return card(loading_state("Waiting for the first results", first_use))
         return card(empty_state("No results", "It stopped before any fit had begun."))
     done = results["status"] == "done"
-    warnings = [notice(warning, "warning") for warning in results["warnings"]]
+    warnings = [html.P(warning) for warning in results["warnings"]]
     return card(
         html.Div(standings_table(results), className="compare-scroll"),
-        *warnings,
+        notice(warnings, "warning") if warnings else None,
         title=results["conclusion"]
         if done
         else f"Standings at {wording.percent(results['progress'])}",

@@ -1,5 +1,7 @@
 """The paper's figure for any network: the matrices side by side, over the curves against time."""
 
+from typing import Any
+
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -38,9 +40,10 @@ def _draw_curves(likelihood: Axes, auc: Axes, ranked: list[Standing]) -> None:
     for standing in ranked:
         color = palette.COLORS[list(TITLES).index(standing.model)]
         if standing.blocks is not None:
-            likelihood.plot(*dict(standing.likelihood_course).values(), color=color)
+            look: dict[str, Any] = {"color": color, "marker": "o", "markevery": slice(-1, None)}
+            likelihood.plot(*dict(standing.likelihood_course).values(), **look)
             course = dict(standing.auc_course).values()
-            auc.plot(*course, color=color, marker="o", markevery=[-1], label=standing.title)
+            auc.plot(*course, label=standing.title, **look)
         elif standing.auc is not None:
             auc.axhline(standing.auc, color=color, linestyle=":", label=standing.title)
     for axes, title in ((likelihood, "Log-likelihood of a training pair"), (auc, "Held-out AUC")):

@@ -45,9 +45,18 @@ def _marks(fit: Outcome, state: State) -> list[Mark]:
     if fit.settings.model == "lfrm":
         return _plaid(state)
     if fit.settings.model == "mta":
-        colors = map(palette.category_color, state.parameters["tiles"].tolist())
-        return [(box, f"{color}70", None) for box, color in zip(state.boxes, colors, strict=True)]
-    return [(box, None, f"{palette.COLORS[5]}60") for box in state.boxes]
+        return _tiles(state)
+    strength = "38" if len(state.boxes) > 1000 else "70"  # a fine grid must not hide the links
+    return [(box, None, palette.COLORS[5] + strength) for box in state.boxes]
+
+
+def _tiles(state: State) -> list[Mark]:
+    """A tile that is sparser than the background is a faint grey."""
+    tiles, dense = state.parameters["tiles"].tolist(), state.rates > state.parameters["background"]
+    return [
+        (box, f"{palette.category_color(tile)}70" if is_dense else f"{palette.OTHER}28", None)
+        for box, tile, is_dense in zip(state.boxes, tiles, dense, strict=True)
+    ]
 
 
 def _patches(state: State, mirrored: bool) -> list[Mark]:
@@ -71,5 +80,5 @@ def _plaid(state: State) -> list[Mark]:
             edges = np.flatnonzero(np.diff(side[:, feature], prepend=False, append=False))
             for run in edges.reshape(-1, 2):
                 box = np.roll([*run, 0, sizes[1 - axis]], 2 * axis)
-                marks.append((box, f"{palette.category_color(feature)}38", None))
+                marks.append((box, f"{palette.category_color(feature)}28", None))
     return marks
