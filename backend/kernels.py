@@ -52,7 +52,8 @@ class Kernels:
             if self._shared_cache:
                 # Compiling here would hold the interpreter's lock against every request.
                 self._runner.call(lambda: scheduler.warm_up(recipe))
-                while self._runner.call(lambda: scheduler.must_wait(recipe)):
+                time.sleep(0.2)  # for a new job to reach the scheduler
+                while self._runner.call(lambda: scheduler.will_compile(recipe)):
                     time.sleep(0.2)
             load_kernels(recipe)
         except Exception:

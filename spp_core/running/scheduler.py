@@ -91,9 +91,10 @@ class Scheduler:
         self._warm_ups += [recipe] * self._workers()
         self._dispatch()
 
-    def must_wait(self, recipe: Recipe) -> bool:
-        """One worker compiles; the others then find the kernels in the cache."""
-        return recipe not in self._compiled and recipe.family in self.compiling
+    def will_compile(self, recipe: Recipe) -> bool:
+        """Whether a worker is compiling these kernels, or soon must for a run."""
+        needed = any(run.recipe == recipe for run in self._runs)
+        return self._must_wait(recipe) or (needed and recipe not in self._compiled)
 
     def wake(self) -> None:
         self._ended.put(None)
@@ -175,7 +176,7 @@ class Scheduler:
     def _send_next(self, workers: int, quick_only: bool = False) -> bool:
         for turns in sorted(self._runs.values(), key=lambda turns: turns.served):
             run, out = turns.run, self._out(turns)
-            if self.must_wait(run.recipe) or (quick_only and (turns.slow or out)):
+            if self._must_wait(run.recipe) or (quick_only and (turns.slow or out)):
                 continue
             busy, pending = [task.chain for task in out], sum(task.seconds for task in out)
             if piece := run.next_slice(busy, workers, pending):
@@ -188,11 +189,15 @@ class Scheduler:
 
     def _send_warm_up(self) -> bool:
         for recipe in self._warm_ups:
-            if not self.must_wait(recipe):
+            if not self._must_wait(recipe):
                 self._warm_ups.remove(recipe)
                 self._send(_Task(recipe), load_kernels, recipe)
                 return True
         return False
+
+    def _must_wait(self, recipe: Recipe) -> bool:
+        """One worker compiles; the others then find the kernels in the cache."""
+        return recipe not in self._compiled and recipe.family in self.compiling
 
     def _send(self, task: _Task, function: Callable[[Any], Any], argument: Any) -> None:
         try:

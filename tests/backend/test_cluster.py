@@ -26,9 +26,9 @@ def dask(tmp_path):
     """Starts a Dask command in a folder of its own."""
     with ExitStack() as stack:
 
-        def launch(*arguments, path=ROOT):
+        def launch(*arguments):
             command = [sys.executable, "-m", "dask", *arguments, *LOOPBACK]
-            environment = {**os.environ, "PYTHONPATH": str(path), "TMPDIR": str(tmp_path)}
+            environment = {**os.environ, "PYTHONPATH": str(ROOT), "TMPDIR": str(tmp_path)}
             process = stack.enter_context(subprocess.Popen(command, cwd=tmp_path, env=environment))
             stack.callback(process.kill)
             return process
@@ -43,7 +43,7 @@ def test_a_cluster_gives_the_local_result_and_says_what_is_wrong_with_it(
         with suppress(OSError, ValueError):
             return json.loads((tmp_path / "scheduler.json").read_text())["address"]
 
-    dask("scheduler", "--port", "0", "--scheduler-file", "scheduler.json", path=tmp_path)
+    dask("scheduler", "--port", "0", "--scheduler-file", "scheduler.json")
     address = until(read_address)
     with monkeypatch.context() as hasty, pytest.raises(spp.InputError, match="has no workers"):
         hasty.setattr(cluster, "PATIENCE", 2)

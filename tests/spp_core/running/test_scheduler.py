@@ -72,7 +72,9 @@ def test_a_budget_is_wall_time_without_compiling_shared_evenly(
     world.scheduler.add(run)
     world.run_until(lambda: world.now >= 59)
     assert world.most_out == 1, "only one worker compiles"
+    assert world.scheduler.will_compile(run.recipe)
     world.run_until(lambda: not world.scheduler.runs)
+    assert not world.scheduler.will_compile(run.recipe)
     assert world.now - 60 == pytest.approx(budget, abs=0.03)
     assert run.seconds == pytest.approx(budget, abs=0.03)
     shares = [chain.seconds for chain in run.chains]
