@@ -1,5 +1,7 @@
 """A network drawn from the model, with its truth."""
 
+from string import ascii_uppercase
+
 import networkx as nx
 import numpy as np
 
@@ -18,16 +20,16 @@ def truth() -> tuple[PriorDraw, Planted]:
 
 
 def graph() -> nx.DiGraph:
-    """Each node is labelled with the strongest patch that holds its row, and its column."""
+    """Each node is labelled with the strongest side that holds it; letters, as a fit has numbers."""
     draw, (network, order, _) = truth()
     names = network.rows.names
     planted = nx.DiGraph()
     planted.add_nodes_from(names)
     planted.add_edges_from((names[i], names[j]) for i, j in zip(*network.links, strict=True))
     strongest_first = np.argsort(-draw.volumes * np.tanh(draw.rates / 2))
-    for rank, patch in enumerate(strongest_first, 1):
-        for axis, label in enumerate(("planted rows", "planted columns")):
+    for letter, patch in zip(ascii_uppercase, strongest_first, strict=False):
+        for axis, side in enumerate(("senders", "receivers")):
             start = draw.starts[patch, axis]
             for node in order[start : start + draw.lengths[patch, axis]]:
-                planted.nodes[names[node]].setdefault(label, f"patch {rank}")
+                planted.nodes[names[node]].setdefault("planted", f"{letter} {side}")
     return planted

@@ -35,6 +35,7 @@ NODE = _words(
     "winner loser donor seller buyer exporter importer"
 )
 LINKED = _words("label link edge tie linked connected exists y")
+THINGS = _words("item book movie film product paper document event course group tag site")
 SIF_TYPES = {*_words("pp pd pr rc cr gl pm mp -> -- --> => interacts"), "interacts with"}
 MOST_TYPE_NAMES = 1000
 
@@ -93,6 +94,15 @@ def named_ends(header: Sequence[str]) -> tuple[int, int] | None:
             if len(parts) - 1 == len(rest) <= 2 and set(rest).isdisjoint(TIME):
                 role.setdefault(rest, column)
     return next(((k, roles[1][rest]) for rest, k in roles[0].items() if rest in roles[1]), None)
+
+
+def name_two_sorts(one: str, other: str) -> bool:
+    """
+    >>> name_two_sorts("userId", "movieId"), name_two_sorts("user", "friend")
+    (True, False)
+    """
+    sorts = {plain(one), plain(other)} - {"node", "id", "name", "vertex", "label"}
+    return len(sorts) == 2 and sorts <= set(NODE) and not sorts.isdisjoint(THINGS)
 
 
 def are_twins(one: str, other: str) -> bool:

@@ -9,7 +9,7 @@ from spp_core.split import split
 
 BY_ID = {example.id: example for example in EXAMPLES}
 EXPECTED = {
-    "planted": ("directed", 300, ["planted columns", "planted rows"]),
+    "planted": ("directed", 300, ["planted"]),
     "stdlib-imports": ("directed", 582, ["package"]),
     "les-miserables": ("undirected", 77, []),
     "karate": ("undirected", 34, ["club"]),

@@ -8,6 +8,7 @@ import numpy as np
 from spp_core.arrays import Array
 from spp_core.errors import InputError
 from spp_core.network import Kind
+from spp_core.reading import words
 from spp_core.reading.findings import Findings
 from spp_core.reading.listing import Coded, Listing, with_directions
 from spp_core.reading.numbers import is_whole
@@ -17,7 +18,7 @@ from spp_core.reading.tables.header import Frame, find_header
 from spp_core.reading.tables.margins import without_count_line
 from spp_core.reading.tables.quantities import first_unread, numbers_by_code
 from spp_core.reading.tables.table import Table
-from spp_core.reading.wording import counted, quoted
+from spp_core.reading.wording import counted, listed, quoted
 
 _OPEN_BRACKET = re.compile(r"[(\[][^)\]]*")
 _DECLARED: dict[str, Kind] = {
@@ -47,6 +48,13 @@ def from_edge_list(table: Table, options: ReadOptions, found: Findings) -> Listi
     # KONECT leaves out the last numbers of some rows.
     check_widths(frame, columns, lenient=bool(options.columns or kind))
     _note_columns(frame, columns, options, found)
+    headings = frame.heading(columns.source), frame.heading(columns.target)
+    if not kind and not options.kind and words.name_two_sorts(*headings):
+        kind = "bipartite"
+        found.notes.append(
+            f"Read as bipartite, because {listed(headings)} name two sorts of node. Set kind if "
+            "they are of one sort."
+        )
     body = frame.body
     sources, targets = names_in(body, columns.source), body.column(columns.target)
     listing = Listing(body.texts, sources, targets, kind=kind)

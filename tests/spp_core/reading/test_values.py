@@ -14,6 +14,7 @@ from tests.spp_core.reading.forms import said, spelled
         ("a,b\nb,c\n", {}, "directed", "Assumed to be directed: no link"),
         ("a,b\nb,a\nb,c\n", {}, "directed", "67% of the links"),
         ("a,b,1\nb,a,5\n", {"values": "count"}, "directed", "differ in value"),
+        ("userId,movieId\n1,1\n2,1\n1,2\n", {}, "bipartite", "two sorts of node"),
         ("% sym unweighted\n1 2\n2 3\n", {}, "undirected", ""),
         ("% bip unweighted\n1 1\n1 2\n2 1\n", {}, "bipartite", "2 names on both sides"),
         ("% asym unweighted\n1 2\n2 1\n", {}, "directed", "yet every link is mutual"),
