@@ -17,7 +17,9 @@ from spp_core.settings import Settings
 from spp_core.split import Data
 
 LEAST_SWEEPS = 10
-NOTABLE_RISE = 0.02
+MORE_SWEEPS = 100
+NOTABLE_RISE = 0.025
+TREND_WANDERS = 5
 NOTABLE_NOISE = 0.03
 MOST_PAIRS = 50_000
 MOST_DRAWS = 12
@@ -32,7 +34,8 @@ class Details(BaseModel):
     sweeps: int = Field(description="Sweeps after warm-up, in the slowest chain.")
     rise: float | None = Field(
         default=None,
-        description="The log-likelihood's gain in the last third of the run, as a share of it.",
+        description=f"The share by which the log-likelihood is on course to improve in "
+        f"{MORE_SWEEPS} more sweeps, or in half as many again as so far, if that is more.",
     )
     agreement: float | None = Field(
         default=None, description="The mean correlation between two chains' predictions."
@@ -77,13 +80,14 @@ def verdict(data: Data, settings: Settings, chains: list[Chain]) -> Verdict:
         return _verdict("too_early", [reason], details)
 
     traces = [_settled_trace(chain) for chain in ready]
-    details.rise, rising = _rise(traces)
+    details.rise, beyond_chance = _rise(traces)
+    rising = beyond_chance and details.rise > NOTABLE_RISE
     details.agreement, details.noise = _agreement(_predictions(data, settings, ready))
-    frozen = any(np.ptp(trace) == 0 for trace in traces)
+    frozen = any(np.ptp(trace["log_likelihood"]) == 0 for trace in traces)
     if not frozen:
         details.r_hat, details.ess = _r_hat_and_ess(traces)
     noisy = details.noise > NOTABLE_NOISE
-    reasons = [_say_rise(details.rise, rising), _say_noise(details.noise, noisy, len(ready))]
+    reasons = [_say_rise(details.rise, beyond_chance), _say_noise(details.noise, noisy, len(ready))]
     # Tile analysis climbs to an optimum and stays there; a sampler must keep moving.
     if frozen and settings.model != "mta":
         return _verdict("stuck", ["A chain's likelihood has not moved at all."], details)
@@ -101,18 +105,27 @@ def _verdict(status: Status, reasons: list[str], details: Details) -> Verdict:
 
 
 def _settled_trace(chain: Chain) -> Array:
-    """The log-likelihood after warm-up, and after the first third of a run that was extended."""
+    """The trace after warm-up, and after the first third of a run that was extended."""
     first = min(max(chain.sweep - chain.kept, chain.sweep // 3), chain.sweep - LEAST_SWEEPS)
-    return np.asarray(chain.trace["log_likelihood"][chain.trace["sweep"] > first])
+    return np.asarray(chain.trace[chain.trace["sweep"] > first])
 
 
 def _rise(traces: list[Array]) -> tuple[float, bool]:
-    """The gain between the traces' halves, and whether it is both large and beyond chance."""
-    halves = [np.array_split(trace, 2) for trace in traces]
-    gain = np.mean([late.mean() - early.mean() for early, late in halves])
-    wander = np.sqrt(np.mean([late.var() for _, late in halves]) / len(traces))
-    share = gain / max(abs(np.mean([late.mean() for _, late in halves])), 1)
-    return float(share), bool(share > NOTABLE_RISE and gain > 2.5 * wander)
+    """The share that more sweeps would gain, and whether the trend is beyond chance.
+
+    On real networks the likelihood creeps up for ever, by about as much in each doubling of the
+    run. So the trend is a line in log(sweep), and what counts is how soon it pays.
+    """
+    trends, wanders, gains, levels = [], [], [], []
+    for trace in traces:
+        time, likelihood = np.log(trace["sweep"]), trace["log_likelihood"]
+        slope, offset = np.polyfit(time, likelihood, 1)
+        trends.append(slope * np.ptp(time))
+        wanders.append(np.var(likelihood - slope * time - offset))
+        gains.append(slope * np.log1p(max(MORE_SWEEPS / trace["sweep"][-1], 0.5)))
+        levels.append(abs(likelihood[-1]))
+    chance = TREND_WANDERS * np.sqrt(np.mean(wanders) / len(traces))
+    return float(np.mean(gains) / max(np.mean(levels), 1)), bool(np.mean(trends) > chance)
 
 
 def _predictions(data: Data, settings: Settings, chains: list[Chain]) -> Array:
@@ -155,7 +168,7 @@ def _r_hat_and_ess(traces: list[Array]) -> tuple[float | None, float | None]:
     from arviz_stats.base import array_stats  # takes a second, which most commands can spare
 
     length = min(map(len, traces))
-    table = np.array([trace[-length:] for trace in traces])
+    table = np.array([trace["log_likelihood"][-length:] for trace in traces])
     with np.errstate(all="ignore"):
         r_hat = array_stats.rhat(table) if len(table) > 1 else np.nan
         return _finite(r_hat), _finite(array_stats.ess(table))
@@ -165,10 +178,11 @@ def _finite(value: float) -> float | None:
     return float(value) if np.isfinite(value) else None
 
 
-def _say_rise(share: float, rising: bool) -> str:
-    if rising:
-        return f"The likelihood is still rising: it gained {share:.1%} in the last part of the run."
-    return "The likelihood has levelled off."
+def _say_rise(share: float, beyond_chance: bool) -> str:
+    if not beyond_chance or share < 0.001:
+        return "The likelihood has levelled off."
+    state = "is still rising" if share > NOTABLE_RISE else "has nearly levelled off"
+    return f"The likelihood {state}: a longer run would improve it by about {share:.1%}."
 
 
 def _say_noise(noise: float, noisy: bool, chains: int) -> str:
