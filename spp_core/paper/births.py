@@ -12,9 +12,10 @@ from numpy.random import Generator
 
 from spp_core.arrays import Array
 from spp_core.compiled import kernel
+from spp_core.numerics.draws import accept
 from spp_core.paper.likelihood import log_likelihood
 from spp_core.paper.matrix import Matrix
-from spp_core.paper.prior import Prior, accepts, draw_box
+from spp_core.paper.prior import Prior, draw_box
 
 
 def birth_or_death(
@@ -36,7 +37,7 @@ def _birth(
     more_masses = np.insert(masses, patch, time - times[patch])
     if patch < len(masses):
         more_masses[patch + 1] = times[patch + 1] - time
-    if accepts(log_birth_ratio(matrix, prior, more_boxes, more_masses, patch), rng):
+    if accept(rng, log_birth_ratio(matrix, prior, more_boxes, more_masses, patch)):
         return more_boxes, more_masses
     return boxes, masses
 
@@ -47,7 +48,7 @@ def _death(
     if len(masses) == 0:
         return boxes, masses
     patch = int(rng.integers(len(masses)))
-    if accepts(-log_birth_ratio(matrix, prior, boxes, masses, patch), rng):
+    if accept(rng, -log_birth_ratio(matrix, prior, boxes, masses, patch)):
         return np.delete(boxes, patch, axis=0), np.delete(_handed_on(masses, patch), patch)
     return boxes, masses
 

@@ -7,6 +7,7 @@ from numpy.random import Generator
 
 from spp_core.arrays import Array
 from spp_core.compiled import kernel
+from spp_core.numerics.draws import accept
 from spp_core.paper.likelihood import (
     cells_of,
     empty_tally,
@@ -16,7 +17,7 @@ from spp_core.paper.likelihood import (
     tallied_log_likelihood,
 )
 from spp_core.paper.matrix import Matrix
-from spp_core.paper.prior import Prior, accepts
+from spp_core.paper.prior import Prior
 
 SCALE_STEPS = (1.0, 0.1, 0.01)
 
@@ -34,7 +35,7 @@ def update_costs(matrix: Matrix, prior: Prior, boxes: Array, masses: Array, rng:
         move_tally(matrix, grid, tally, box)
         gain = tallied_log_likelihood(grid, tally, new / cells_of(box))
         gain -= tallied_log_likelihood(grid, tally, old / cells_of(box))
-        if accepts(gain + decay * (new - old), rng):
+        if accept(rng, gain + decay * (new - old)):
             masses[patch] = new
 
 
@@ -53,7 +54,7 @@ def update_budget(
         factor = math.exp(step)
         proposed = log_likelihood(matrix, boxes, masses * factor, whole)
         log_prior = (len(masses) + 1) * step - prior.beta * budget * (factor - 1)
-        if accepts(proposed - current + log_prior, rng):
+        if accept(rng, proposed - current + log_prior):
             masses *= factor
             budget, current = budget * factor, proposed
     return float(budget)

@@ -8,6 +8,7 @@ from numpy.random import Generator
 
 from spp_core.arrays import Array
 from spp_core.compiled import kernel
+from spp_core.numerics.draws import pick
 
 
 class Prior(NamedTuple):
@@ -44,11 +45,6 @@ def draw_box(prior: Prior, rng: Generator) -> Array:
 
 
 @kernel
-def accepts(log_ratio: float, rng: Generator) -> bool:
-    return math.log(1 - rng.random()) <= log_ratio
-
-
-@kernel
 def log_total(log_weights: Array) -> float:
     top, total = -np.inf, 0.0
     for weight in log_weights:
@@ -60,9 +56,4 @@ def log_total(log_weights: Array) -> float:
 
 @kernel
 def choose(log_weights: Array, rng: Generator) -> int:
-    point, total = rng.random(), log_total(log_weights)
-    for index, weight in enumerate(log_weights):
-        point -= math.exp(weight - total)
-        if point < 0:
-            return index
-    return len(log_weights) - 1
+    return pick(rng, np.exp(log_weights - log_total(log_weights)))

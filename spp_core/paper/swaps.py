@@ -5,9 +5,10 @@ from numpy.random import Generator
 
 from spp_core.arrays import Array
 from spp_core.compiled import kernel
+from spp_core.numerics.draws import accept, below
 from spp_core.paper.likelihood import Grid, grid_of, log_chances
 from spp_core.paper.matrix import LINK, Matrix
-from spp_core.paper.prior import accepts, choose, log_total
+from spp_core.paper.prior import choose, log_total
 
 TRIES = 10
 
@@ -35,17 +36,17 @@ def swap(order: Array, segments: Array, scores: Array, tries: int, rng: Generato
     partners, forward, back = np.empty(tries, np.int64), np.empty(tries), np.empty(tries)
     for here in range(size):
         for z in range(tries):
-            partners[z] = int(rng.random() * size)
+            partners[z] = below(rng, size)
             forward[z] = _swap_gain(order, segments, scores, here, partners[z])
         chosen = choose(forward, rng)
         there = partners[chosen]
         order[here], order[there] = order[there], order[here]
         for z in range(tries - 1):
-            back[z] = _swap_gain(order, segments, scores, here, int(rng.random() * size))
+            back[z] = _swap_gain(order, segments, scores, here, below(rng, size))
         back[tries - 1] = -forward[chosen]
         # The weights back are relative to the proposed state, and those forward to the current
         # one. The chosen weight, which the printed ratio lacks, puts them on one scale.
-        if not accepts(log_total(forward) - log_total(back) - forward[chosen], rng):
+        if not accept(rng, log_total(forward) - log_total(back) - forward[chosen]):
             order[here], order[there] = order[there], order[here]
 
 

@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spp_core.numerics.draws import accept
 from spp_core.paper.costs import SCALE_STEPS
-from spp_core.paper.prior import Prior, accepts, choose, draw_box, draw_start
+from spp_core.paper.prior import Prior, choose, draw_box, draw_start
 from spp_core.paper.swaps import TRIES
 from tests.exactness.definition import areas, intensity
 
@@ -67,7 +68,7 @@ def birth_or_death(draw, matrix, rng, fault=None):
     if fault == "gamma in the rate":
         ratio /= prior.budget
     gain = log_likelihood(more, matrix) - log_likelihood(fewer, matrix) + math.log(ratio)
-    return new if accepts(gain if birth else -gain, rng) else draw
+    return new if accept(rng, gain if birth else -gain) else draw
 
 
 def costs(draw, matrix, rng, fault=None):
@@ -77,7 +78,7 @@ def costs(draw, matrix, rng, fault=None):
         mass = -math.log(1 - rng.random() * (1 - math.exp(-decay * room))) / decay
         new = draw._replace(masses=replaced(draw.masses, patch, mass))
         proposal = 0 if fault == "no proposal ratio" else decay * (mass - old)
-        if accepts(log_likelihood(new, matrix) - log_likelihood(draw, matrix) + proposal, rng):
+        if accept(rng, log_likelihood(new, matrix) - log_likelihood(draw, matrix) + proposal):
             draw = new
     return draw
 
@@ -93,7 +94,7 @@ def budget(draw, matrix, rng, fault=None):
         factor = math.exp(size * rng.normal())
         prior = draw.prior._replace(budget=draw.prior.budget * factor)
         new = draw._replace(prior=prior, masses=draw.masses * factor)
-        if accepts(target(new) - target(draw), rng):
+        if accept(rng, target(new) - target(draw)):
             draw = new
     return draw
 
@@ -153,6 +154,6 @@ def swaps(draw, matrix, rng, fault=None, tries=TRIES):
             back = np.array([log_likelihood(offer, matrix) for offer in returns])
             if fault == "printed ratio":
                 forward, back = forward - back[-1], back - forward[chosen]
-            if accepts(np.logaddexp.reduce(forward) - np.logaddexp.reduce(back), rng):
+            if accept(rng, np.logaddexp.reduce(forward) - np.logaddexp.reduce(back)):
                 draw = offers[chosen]
     return draw
