@@ -60,7 +60,7 @@ def list_more_members(clicks: list[int | None], selection: Json) -> Json:
 
 def _panel(title: list[Any], *sections: Any) -> list[Any]:
     header = html.Header([*title, action_button("x", "Close", "close")])
-    return [header, html.Div(list(sections), className="job-scroll")]
+    return [header, html.Div(list(sections))]
 
 
 def _patch_panel(patch: Json, setup: Json, most_members: int) -> list[Any]:

@@ -52,7 +52,11 @@ function drawNames(context, camera, axis, { names, ranges }, marked, tokens) {
     const stands = marked.includes(position);
     context.font = `${stands ? 680 : 440} ${size}px ${tokens.font}`;
     context.fillStyle = stands ? tokens.accent : tokens.muted;
-    context.fillText(shortened(context, name, room), axis === 0 ? edge : -edge, camera.toPixel(axis, position + 0.5));
+    context.fillText(
+      shortened(context, name, room),
+      axis === 0 ? edge : -edge,
+      camera.toPixel(axis, position + 0.5),
+    );
   });
 }
 
@@ -60,8 +64,16 @@ function drawNames(context, camera, axis, { names, ranges }, marked, tokens) {
 function shortened(context, name, room) {
   let text = name;
   const letters = [...name];
-  for (let kept = Math.min(letters.length - 1, 36); kept > 1 && context.measureText(text).width > room; kept--) {
-    text = [...letters.slice(0, Math.ceil(kept / 2)), "…", ...letters.slice(-Math.floor(kept / 2))].join("");
+  for (
+    let kept = Math.min(letters.length - 1, 36);
+    kept > 1 && context.measureText(text).width > room;
+    kept--
+  ) {
+    text = [
+      ...letters.slice(0, Math.ceil(kept / 2)),
+      "…",
+      ...letters.slice(-Math.floor(kept / 2)),
+    ].join("");
   }
   return text;
 }

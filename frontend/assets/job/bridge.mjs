@@ -12,7 +12,8 @@ export function publisher(store, root, listener, rest) {
   let latest, sent;
   const send = coalesced(
     async () => {
-      while (root.isConnected && root.querySelector(`#${listener}[data-dash-is-loading]`)) await pause(80);
+      while (root.isConnected && root.querySelector(`#${listener}[data-dash-is-loading]`))
+        await pause(80);
       if (!root.isConnected || JSON.stringify(latest) === sent) return;
       sent = JSON.stringify(latest);
       setProps(store, { data: latest });
@@ -31,10 +32,13 @@ export function keepFocus(region) {
   let selector = null;
   region.addEventListener("focusin", ({ target }) => {
     const names = ["patch", "node", "pair", "action"].filter((name) => name in target.dataset);
-    selector = names.map((name) => `[data-${name}="${CSS.escape(target.dataset[name])}"]`).join("") || null;
+    selector =
+      names.map((name) => `[data-${name}="${CSS.escape(target.dataset[name])}"]`).join("") || null;
   });
   region.addEventListener("focusout", ({ target }) => {
-    setTimeout(() => target.isConnected && !region.contains(document.activeElement) && (selector = null));
+    setTimeout(
+      () => target.isConnected && !region.contains(document.activeElement) && (selector = null),
+    );
   });
   new MutationObserver(() => {
     if (selector && document.activeElement === document.body) {

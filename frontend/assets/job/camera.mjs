@@ -60,7 +60,9 @@ export class Camera {
   /** A view with these ranges in its middle, and some room around them. */
   around(ranges, room = 1.3) {
     const longest = Math.max(...ranges.map(span)) * room;
-    return this.within(ranges.map(([start, end]) => both((far) => (start + end + (far ? longest : -longest)) / 2)));
+    return this.within(
+      ranges.map(([start, end]) => both((far) => (start + end + (far ? longest : -longest)) / 2)),
+    );
   }
 
   cellSize(axis) {
@@ -86,7 +88,9 @@ export class Camera {
   }
 
   cellAt(point) {
-    const inside = point.every((at, axis) => at >= this.origin[axis] && at < this.origin[axis] + this.side);
+    const inside = point.every(
+      (at, axis) => at >= this.origin[axis] && at < this.origin[axis] + this.side,
+    );
     return inside ? both((axis) => Math.floor(this.toPosition(axis, point[axis]))) : null;
   }
 
@@ -104,6 +108,8 @@ export class Camera {
   }
 
   pan(pixels) {
-    this.show(this.ranges.map((range, axis) => range.map((at) => at - pixels[axis] / this.cellSize(axis))));
+    this.show(
+      this.ranges.map((range, axis) => range.map((at) => at - pixels[axis] / this.cellSize(axis))),
+    );
   }
 }

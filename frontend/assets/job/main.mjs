@@ -25,7 +25,10 @@ export async function open(setup) {
   session?.close();
   const opened = (session = new Session(root, setup));
   new ResizeObserver(() => root.isConnected || opened.close()).observe(root);
-  new MutationObserver(() => opened.markRows()).observe(root.querySelector("#job-list"), { childList: true, subtree: true });
+  new MutationObserver(() => opened.markRows()).observe(root.querySelector("#job-list"), {
+    childList: true,
+    subtree: true,
+  });
   for (const region of root.querySelectorAll("#job-list, #job-detail")) keepFocus(region);
   root.addEventListener("click", click);
   for (const type of ["pointerover", "focusin"]) root.addEventListener(type, point);
@@ -44,7 +47,8 @@ export function find(key) {
 }
 
 export function label(name) {
-  if (session?.scene && name !== session.label) session.choose({ label: name, strips: name !== null });
+  if (session?.scene && name !== session.label)
+    session.choose({ label: name, strips: name !== null });
 }
 
 export function show(shown) {
@@ -52,7 +56,8 @@ export function show(shown) {
 }
 
 function click({ target }) {
-  const { action, patch, node, side, pair } = target.closest("[data-action], [data-patch], [data-node], [data-pair]")?.dataset ?? {};
+  const { action, patch, node, side, pair } =
+    target.closest("[data-action], [data-patch], [data-node], [data-pair]")?.dataset ?? {};
   if (!session.viewer.ready) return;
   if (action) ACTIONS[action](session);
   else if (patch && Number(patch) === session.view.patch) session.selection.clear();
@@ -62,7 +67,8 @@ function click({ target }) {
 }
 
 function point({ target }) {
-  if (target !== session.viewer.canvas) session.viewer.point(Number(target.closest("[data-patch]")?.dataset.patch) || null);
+  if (target !== session.viewer.canvas)
+    session.viewer.point(Number(target.closest("[data-patch]")?.dataset.patch) || null);
 }
 
 document.addEventListener("keydown", (event) => {

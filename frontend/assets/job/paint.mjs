@@ -26,7 +26,8 @@ export function paint(context, dye, { camera, windows, marks, patches, pointed, 
   context.rect(...camera.frame);
   context.clip();
   for (const { image, ranges } of drawings) context.drawImage(image, ...camera.rectangle(ranges));
-  if (plain) dyeLinks(context, dye, camera, patches, { mirrored: picture.mirrored, dark, selected });
+  if (plain)
+    dyeLinks(context, dye, camera, patches, { mirrored: picture.mirrored, dark, selected });
   drawGrid(context, camera, picture.background);
   if (!picture.has_patches && look.order === "fitted") {
     for (const block of detail.scene.patches) drawOutline(context, shape(block), tokens.muted, 0.4);
@@ -40,14 +41,26 @@ export function paint(context, dye, { camera, windows, marks, patches, pointed, 
   for (const patch of [selected, lit].filter(Boolean)) {
     drawOutline(context, shape(patch), patch.color, 2.5, patch === selected ? 0 : 0.12);
   }
-  if (hovered && camera.cellSize(0) >= GRID_FROM) drawCross(context, camera, hovered, tokens.accent, 0.08);
+  if (hovered && camera.cellSize(0) >= GRID_FROM)
+    drawCross(context, camera, hovered, tokens.accent, 0.08);
   if (marks.cross) drawCross(context, camera, marks.cross, tokens.accent, 0.22);
   if (marks.ring) drawRing(context, camera, marks.cross, tokens.accent);
   context.restore();
 
   Object.assign(context, { strokeStyle: tokens.line, lineWidth: 1 });
-  context.strokeRect(camera.origin[1] - 0.5, camera.origin[0] - 0.5, camera.side + 1, camera.side + 1);
-  drawAxes(context, camera, drawings, both((axis) => [hovered?.[axis], marks.cross?.[axis]]), tokens);
+  context.strokeRect(
+    camera.origin[1] - 0.5,
+    camera.origin[0] - 0.5,
+    camera.side + 1,
+    camera.side + 1,
+  );
+  drawAxes(
+    context,
+    camera,
+    drawings,
+    both((axis) => [hovered?.[axis], marks.cross?.[axis]]),
+    tokens,
+  );
   const numbered = new Set([selected, lit, ...(selected ? [] : patches)].filter(Boolean));
   const numbers = drawNumbers(context, camera, numbered, tokens.font);
   if (camera.zoomed && overview) drawMap(context, camera, overview.image, hovered, tokens);
@@ -56,7 +69,10 @@ export function paint(context, dye, { camera, windows, marks, patches, pointed, 
 
 function tokensOf(element) {
   const style = getComputedStyle(element);
-  const colours = ["line", "muted", "accent"].map((name) => [name, style.getPropertyValue(`--${name}`)]);
+  const colours = ["line", "muted", "accent"].map((name) => [
+    name,
+    style.getPropertyValue(`--${name}`),
+  ]);
   return { font: style.fontFamily, ...Object.fromEntries(colours) };
 }
 
@@ -65,8 +81,10 @@ function drawGrid(context, camera, colour) {
   const [left, top, side] = camera.frame;
   const [rows, columns] = camera.cells;
   context.fillStyle = colour;
-  for (let at = rows[0]; at <= rows[1]; at++) context.fillRect(left, Math.round(camera.toPixel(0, at)), side, 1);
-  for (let at = columns[0]; at <= columns[1]; at++) context.fillRect(Math.round(camera.toPixel(1, at)), top, 1, side);
+  for (let at = rows[0]; at <= rows[1]; at++)
+    context.fillRect(left, Math.round(camera.toPixel(0, at)), side, 1);
+  for (let at = columns[0]; at <= columns[1]; at++)
+    context.fillRect(Math.round(camera.toPixel(1, at)), top, 1, side);
 }
 
 function veilAround(context, camera, path, colour) {
@@ -100,15 +118,23 @@ function drawRing(context, camera, [row, column], colour) {
 /** The whole matrix in a corner, with the part in view framed. It gives way to the pointer. */
 function drawMap(context, camera, image, hovered, tokens) {
   const [x, y] = [camera.origin[1] + 8, camera.origin[0] + camera.side - MAP - 8];
-  if (hovered && camera.toPixel(0, hovered[0] + 1) > y && camera.toPixel(1, hovered[1]) < x + MAP) return;
-  const [rows, columns] = camera.ranges.map((range, axis) => range.map((at) => (at / camera.shape[axis]) * MAP));
+  if (hovered && camera.toPixel(0, hovered[0] + 1) > y && camera.toPixel(1, hovered[1]) < x + MAP)
+    return;
+  const [rows, columns] = camera.ranges.map((range, axis) =>
+    range.map((at) => (at / camera.shape[axis]) * MAP),
+  );
   context.save();
   Object.assign(context, { imageSmoothingEnabled: true, imageSmoothingQuality: "high" });
   context.drawImage(image, x, y, MAP, MAP);
   Object.assign(context, { strokeStyle: tokens.muted, lineWidth: 1 });
   context.strokeRect(x - 0.5, y - 0.5, MAP + 1, MAP + 1);
   const view = new Path2D();
-  view.rect(x + columns[0], y + rows[0], Math.max(2, columns[1] - columns[0]), Math.max(2, rows[1] - rows[0]));
+  view.rect(
+    x + columns[0],
+    y + rows[0],
+    Math.max(2, columns[1] - columns[0]),
+    Math.max(2, rows[1] - rows[0]),
+  );
   drawOutline(context, view, tokens.accent, 1.5, 0.2);
   context.restore();
 }

@@ -11,11 +11,13 @@ export const boxOf = (patch) => [
 ];
 const area = (patch) => patch.n_rows * patch.n_columns;
 const largestFirst = (patches) => patches.toSorted((one, other) => area(other) - area(one));
-const boxesOf = (patch, mirrored) => (mirrored ? [boxOf(patch), boxOf(patch).reverse()] : [boxOf(patch)]);
+const boxesOf = (patch, mirrored) =>
+  mirrored ? [boxOf(patch), boxOf(patch).reverse()] : [boxOf(patch)];
 
 /** The smallest of the patches that cover a cell. */
 export function patchAt(patches, cell, mirrored) {
-  const covers = (box) => box.every(([start, end], axis) => start <= cell[axis] && cell[axis] < end);
+  const covers = (box) =>
+    box.every(([start, end], axis) => start <= cell[axis] && cell[axis] < end);
   return largestFirst(patches).findLast((patch) => boxesOf(patch, mirrored).some(covers));
 }
 
@@ -24,9 +26,20 @@ export function outline(camera, patch, mirrored) {
   const path = new Path2D();
   const [[top, bottom], [left, right]] = boxOf(patch);
   if (mirrored && left < bottom) {
-    const upper = [[left, left], [top, left], [top, right], [bottom, right]];
-    const lower = [[bottom, bottom], [right, bottom], [right, top], [left, top]];
-    for (const [row, column] of [...upper, ...lower]) path.lineTo(camera.toPixel(1, column), camera.toPixel(0, row));
+    const upper = [
+      [left, left],
+      [top, left],
+      [top, right],
+      [bottom, right],
+    ];
+    const lower = [
+      [bottom, bottom],
+      [right, bottom],
+      [right, top],
+      [left, top],
+    ];
+    for (const [row, column] of [...upper, ...lower])
+      path.lineTo(camera.toPixel(1, column), camera.toPixel(0, row));
     path.closePath();
     return path;
   }
@@ -53,7 +66,12 @@ export function dyeLinks(context, dye, camera, patches, { mirrored, dark, select
 
 export function drawOutline(context, path, colour, width, tint = 0) {
   context.save();
-  Object.assign(context, { strokeStyle: colour, fillStyle: colour, lineWidth: width, lineJoin: "round" });
+  Object.assign(context, {
+    strokeStyle: colour,
+    fillStyle: colour,
+    lineWidth: width,
+    lineJoin: "round",
+  });
   context.stroke(path);
   context.globalAlpha = tint;
   context.fill(path);
@@ -63,8 +81,13 @@ export function drawOutline(context, path, colour, width, tint = 0) {
 /** Number each patch at a free corner, strongest first. Gives the places, for clicks. */
 export function drawNumbers(context, camera, patches, font) {
   const placed = [];
-  const isFree = ([x, y]) => placed.every((other) => Math.abs(other.x - x) > BADGE + 2 || Math.abs(other.y - y) > BADGE);
-  Object.assign(context, { font: `680 10.5px ${font}`, textAlign: "center", textBaseline: "middle" });
+  const isFree = ([x, y]) =>
+    placed.every((other) => Math.abs(other.x - x) > BADGE + 2 || Math.abs(other.y - y) > BADGE);
+  Object.assign(context, {
+    font: `680 10.5px ${font}`,
+    textAlign: "center",
+    textBaseline: "middle",
+  });
   for (const patch of patches) {
     const [x, y] = badgePlaces(camera, patch).find(isFree) ?? [];
     if (x === undefined) continue;
@@ -81,7 +104,8 @@ export function drawNumbers(context, camera, patches, font) {
 }
 
 export function numberAt(placed, [y, x]) {
-  return placed.find((badge) => Math.max(Math.abs(badge.x - x), Math.abs(badge.y - y)) <= BADGE / 2)?.patch;
+  return placed.find((badge) => Math.max(Math.abs(badge.x - x), Math.abs(badge.y - y)) <= BADGE / 2)
+    ?.patch;
 }
 
 function badgePlaces(camera, patch) {

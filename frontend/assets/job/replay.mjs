@@ -18,7 +18,10 @@ export class Replay {
   /** The snapshot in view: the last, unless the view names an earlier sweep. */
   get place() {
     const wanted = this.session.view.snapshot ?? Infinity;
-    return Math.max(0, this.snapshots.findLastIndex(({ sweep }) => sweep <= wanted));
+    return Math.max(
+      0,
+      this.snapshots.findLastIndex(({ sweep }) => sweep <= wanted),
+    );
   }
 
   offer(snapshots) {
@@ -39,10 +42,15 @@ export class Replay {
     const playing = () => this.#run === run && root.isConnected;
     root.toggleAttribute("data-playing", true);
     const last = this.snapshots.length - 1;
-    for (let place = this.place === last ? 0 : this.place + 1; place <= last && playing(); place++) {
+    for (
+      let place = this.place === last ? 0 : this.place + 1;
+      place <= last && playing();
+      place++
+    ) {
       this.#go(place);
       await pause(FRAME);
-      while (playing() && viewer.windows.detail.scene.look.snapshot !== this.session.view.snapshot) await pause(50);
+      while (playing() && viewer.windows.detail.scene.look.snapshot !== this.session.view.snapshot)
+        await pause(50);
     }
     if (playing()) this.stop();
   }
@@ -61,7 +69,10 @@ export class Replay {
   #show() {
     const { sweep, warming } = this.snapshots[this.place];
     setProps("job-replay", { max: Math.max(1, this.snapshots.length - 1), value: this.place });
-    const text = sweep === 0 ? "First guess" : `Sweep ${sweep.toLocaleString("en")}${warming ? ", warming up" : ""}`;
+    const text =
+      sweep === 0
+        ? "First guess"
+        : `Sweep ${sweep.toLocaleString("en")}${warming ? ", warming up" : ""}`;
     setProps("job-replay-note", { children: text });
   }
 }

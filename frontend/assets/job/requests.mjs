@@ -7,11 +7,14 @@ export async function fetched(path, query) {
   if (response.ok) return response;
   const { detail } = await response.json().catch(() => ({}));
   const { status } = response;
-  throw Object.assign(new Error(detail ?? `The server answered with status ${status}.`), { status });
+  throw Object.assign(new Error(detail ?? `The server answered with status ${status}.`), {
+    status,
+  });
 }
 
 export const json = async (path, query) => (await fetched(path, query)).json();
-export const bitmap = async (path, query) => createImageBitmap(await (await fetched(path, query)).blob());
+export const bitmap = async (path, query) =>
+  createImageBitmap(await (await fetched(path, query)).blob());
 export const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 /** Runs `work` when called. Calls that come meanwhile merge into one more run, after a rest. */

@@ -27,17 +27,24 @@ export class Selection {
     if (chosen.patch && session.view.snapshot != null) {
       return session.trouble("Members are listed for the last state: move the replay to its end.");
     }
+    session.root.querySelector("#job-detail").scrollTop = 0;
     this.cross = null;
     this.#unseen = reveal;
     session.replay.stop();
-    session.choose({ ...NOTHING, ...chosen, snapshot: null, ...(chosen.patch && { order: "fitted" }) });
+    session.choose({
+      ...NOTHING,
+      ...chosen,
+      snapshot: null,
+      ...(chosen.patch && { order: "fitted" }),
+    });
   }
 
   /** Going back undoes the camera's own move, and never the user's. */
   clear() {
     const { viewer } = this.session;
     this.session.choose(NOTHING);
-    const near = (range, axis) => range.every((at, end) => Math.abs(at - this.#framed[axis][end]) < 0.01);
+    const near = (range, axis) =>
+      range.every((at, end) => Math.abs(at - this.#framed[axis][end]) < 0.01);
     if (this.#framed && viewer.camera.ranges.every(near)) viewer.flyTo(viewer.camera.whole);
     this.#framed = null;
   }
@@ -51,7 +58,9 @@ export class Selection {
     };
     let cross = null;
     if (view.pair) {
-      const ends = await Promise.all(both((axis) => place(view.pair[axis], ["row", "column"][axis])));
+      const ends = await Promise.all(
+        both((axis) => place(view.pair[axis], ["row", "column"][axis])),
+      );
       cross = both((axis) => ends[axis][axis]);
     } else if (view.node != null) cross = await place(view.node, view.side);
     if (view !== this.session.view) return;
@@ -71,7 +80,9 @@ export class Selection {
     const { camera } = this.session.viewer;
     if (patch) {
       const box = boxOf(patch);
-      const inView = box.every(([start, end], axis) => start >= camera.ranges[axis][0] && end <= camera.ranges[axis][1]);
+      const inView = box.every(
+        ([start, end], axis) => start >= camera.ranges[axis][0] && end <= camera.ranges[axis][1],
+      );
       const small = Math.max(...camera.rectangle(box).slice(2)) < SMALL_SHARE * camera.side;
       if (small || !inView) this.#fly(camera.around(box, 2.5));
     } else if (this.cross?.every((at) => at != null)) {

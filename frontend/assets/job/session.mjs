@@ -38,7 +38,9 @@ export class Session {
     this.selection = new Selection(this);
     this.viewer = new Viewer(root.querySelector(".job-stage"), this.path, {
       select: (patch) => {
-        root.querySelector(`#job-list [data-patch="${patch}"]`)?.scrollIntoView({ block: "nearest" });
+        root
+          .querySelector(`#job-list [data-patch="${patch}"]`)
+          ?.scrollIntoView({ block: "nearest" });
         if (patch) this.selection.set({ patch }, false);
         else this.selection.clear();
       },
@@ -60,7 +62,12 @@ export class Session {
     document.title = `${job.name} · SPP Explorer`;
     this.publish.job(job);
     if (!active) this.#stopFollowing = this.#stopFollowing?.();
-    else this.#stopFollowing ??= follow(this.path, (news) => this.hear(news), (text) => this.trouble(text));
+    else
+      this.#stopFollowing ??= follow(
+        this.path,
+        (news) => this.hear(news),
+        (text) => this.trouble(text),
+      );
     if (job.n_patches == null) return;
     if (active && this.view.snapshot != null) this.choose({ snapshot: null });
     this.refreshLive();
@@ -128,7 +135,11 @@ export class Session {
     viewer.mark({ ...viewer.marks, shown, patch: view.patch });
     this.#tellDash(job, look);
     await selection.locate(scene).catch(() => (selection.cross = null));
-    viewer.mark({ ...viewer.marks, cross: selection.cross, ring: Boolean(view.pair && selection.cross) });
+    viewer.mark({
+      ...viewer.marks,
+      cross: selection.cross,
+      ring: Boolean(view.pair && selection.cross),
+    });
   }
 
   #tellDash(job, { layer, order, label }) {
@@ -137,7 +148,9 @@ export class Session {
     const { patch, node, side, pair } = view;
     const selected = Boolean(patch || pair || node != null);
     const listed = patches.filter(({ rank }, place) => place < shown || rank === patch);
-    publish.selection(selected ? { patch, node, side, pair, version: job.version, edits: this.#edits } : null);
+    publish.selection(
+      selected ? { patch, node, side, pair, version: job.version, edits: this.#edits } : null,
+    );
     publish.picture({ legend: picture.layers[layer], labels: picture.labels, label, order });
     publish.list({ patches: listed, total, more: shown < patches.length });
     publish.trace(job.version);
@@ -157,7 +170,11 @@ export class Session {
     if (key === this.scene?.key) return this.scene;
     const [picture, { items: patches, total }] = await Promise.all([
       json(`${this.path}/picture`, { theme: look.theme }),
-      json(`${this.path}/patches`, { sort: "featured", snapshot: look.snapshot, limit: MOST_PATCHES }),
+      json(`${this.path}/patches`, {
+        sort: "featured",
+        snapshot: look.snapshot,
+        limit: MOST_PATCHES,
+      }),
     ]);
     return (this.scene = { key, look, picture, patches, total });
   }
@@ -166,8 +183,12 @@ export class Session {
     if (!this.root.isConnected) return;
     const { camera, ready } = this.viewer;
     const { pair, ...view } = this.view;
-    if (ready) view.window = camera.zoomed ? camera.ranges.flat().map((at) => Number(at.toFixed(1))) : null;
-    const given = Object.entries(view).map(([name, value]) => [name, value === this.defaults[name] ? null : value]);
+    if (ready)
+      view.window = camera.zoomed ? camera.ranges.flat().map((at) => Number(at.toFixed(1))) : null;
+    const given = Object.entries(view).map(([name, value]) => [
+      name,
+      value === this.defaults[name] ? null : value,
+    ]);
     keepInAddress({ ...Object.fromEntries(given), source: pair?.[0], target: pair?.[1] });
   }
 }

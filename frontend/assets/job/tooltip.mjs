@@ -11,7 +11,11 @@ export class Tooltip {
 
   constructor(box, path) {
     this.box = box;
-    this.refresh = coalesced(() => this.#fill(path), () => this.hide(), 40);
+    this.refresh = coalesced(
+      () => this.#fill(path),
+      () => this.hide(),
+      40,
+    );
   }
 
   show(point, [row, column], { look: { order, snapshot, version }, picture }) {
@@ -39,7 +43,8 @@ export class Tooltip {
   #place() {
     const [y, x] = this.#wanted.point;
     const { offsetWidth: width, offsetHeight: height, parentElement: stage } = this.box;
-    const beside = (at, size, room) => Math.max(0, at + GAP + size > room ? at - GAP - size : at + GAP);
+    const beside = (at, size, room) =>
+      Math.max(0, at + GAP + size > room ? at - GAP - size : at + GAP);
     this.box.style.translate = `${beside(x, width, stage.clientWidth)}px ${beside(y, height, stage.clientHeight)}px`;
   }
 }
@@ -60,11 +65,17 @@ function describe(cell, kind) {
   const link = `${cell.linked ? "Linked" : "Not linked"}${cell.value == null ? "" : `: ${cell.value}`}`;
   const parts = [
     element("job-tip-names", `${cell.source} ${kind === "directed" ? "→" : "–"} ${cell.target}`),
-    element("", ROLES[cell.role] ?? (cell.role === "held-out" ? `${link}, hidden from the fit` : link)),
+    element(
+      "",
+      ROLES[cell.role] ?? (cell.role === "held-out" ? `${link}, hidden from the fit` : link),
+    ),
   ];
-  if (cell.probability != null) parts.push(fact("Predicted probability", percent(cell.probability)));
-  if (cell.expected_count != null) parts.push(fact("Expected count", Number(cell.expected_count.toPrecision(3))));
-  if (cell.type != null) parts.push(fact("Likeliest type", `${cell.type} (${percent(cell.type_probability)})`));
+  if (cell.probability != null)
+    parts.push(fact("Predicted probability", percent(cell.probability)));
+  if (cell.expected_count != null)
+    parts.push(fact("Expected count", Number(cell.expected_count.toPrecision(3))));
+  if (cell.type != null)
+    parts.push(fact("Likeliest type", `${cell.type} (${percent(cell.type_probability)})`));
   for (const patch of cell.patches.slice(0, MOST_PATCHES)) {
     const chip = element("chip", patch.rank);
     chip.style.setProperty("--colour", patch.color);

@@ -44,7 +44,9 @@ export class Viewer {
   get patches() {
     const { patches, look } = this.windows.detail.scene;
     if (look.order !== "fitted") return [];
-    return patches.filter((patch, place) => place < this.marks.shown || patch.rank === this.marks.patch);
+    return patches.filter(
+      (patch, place) => place < this.marks.shown || patch.rank === this.marks.patch,
+    );
   }
 
   /** A scene is the server's `picture`, its `patches`, and the `look` asked for. */
@@ -86,7 +88,8 @@ export class Viewer {
   stepPatch(step) {
     const ranks = this.patches.map((patch) => patch.rank);
     const place = ranks.indexOf(this.marks.patch);
-    if (ranks.length) this.tell.select(ranks.at(place < 0 ? Math.min(step, 0) : (place + step) % ranks.length));
+    if (ranks.length)
+      this.tell.select(ranks.at(place < 0 ? Math.min(step, 0) : (place + step) % ranks.length));
   }
 
   /** The keyboard's way to hover: a cursor that starts in the middle and moves cell by cell. */
@@ -95,7 +98,11 @@ export class Viewer {
     const point = both((axis) => {
       const [start, end] = camera.ranges[axis];
       const position = (this.hovered?.[axis] ?? Math.floor((start + end) / 2)) + step[axis] + 0.5;
-      return clamp(camera.toPixel(axis, position), camera.origin[axis], camera.origin[axis] + camera.side - 0.01);
+      return clamp(
+        camera.toPixel(axis, position),
+        camera.origin[axis],
+        camera.origin[axis] + camera.side - 0.01,
+      );
     });
     this.hover(point);
   }
@@ -111,7 +118,9 @@ export class Viewer {
     const step = () => {
       const time = still ? 1 : Math.min(1, (performance.now() - began) / FLIGHT);
       const eased = 1 - (1 - time) ** 3;
-      this.camera.show(both((axis) => both((end) => from[axis][end] * (1 - eased) + target[axis][end] * eased)));
+      this.camera.show(
+        both((axis) => both((end) => from[axis][end] * (1 - eased) + target[axis][end] * eased)),
+      );
       if (time === 1) return this.moved();
       this.#paint();
       this.#flight = requestAnimationFrame(step);
@@ -165,7 +174,10 @@ export class Viewer {
     const { clientWidth: width, clientHeight: height } = this.canvas;
     if (!width || !height) return;
     Object.assign(this.#dye.canvas, { width, height });
-    Object.assign(this.canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
+    Object.assign(this.canvas, {
+      width: width * devicePixelRatio,
+      height: height * devicePixelRatio,
+    });
     this.canvas.getContext("2d").scale(devicePixelRatio, devicePixelRatio);
     this.camera.canvas = [height, width];
     this.camera.show(this.camera.ranges);
