@@ -40,6 +40,11 @@ dash.prior = {
   redraw(...texts) {
     const [theta, tau, gamma, size, seed] = texts.map(numeric);
     const draw = { theta, tau, gamma, size, seed };
+    for (const [name, value] of Object.entries(draw)) {
+      const box = document.getElementById(`prior-${name}`);
+      const error = !Number.isFinite(value);
+      if (error !== (box.ariaInvalid === "true")) dash.set_props(box.id, { error });
+    }
     if (!Object.values(draw).every(Number.isFinite)) return;
     waiting = draw;
     keepSoon(draw);

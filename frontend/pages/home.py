@@ -43,7 +43,7 @@ def layout(**query: Any) -> html.Div:
     read = [html.Div(preview_card(preview), id="home-preview"), reading_card(dataset, preview)]
     return page(
         dataset["name"],
-        f"Read from {dataset['file']}. Check that it looks right, then fit it.",
+        f"From {dataset['file']}. Check that it is read as you meant, then fit it.",
         *_compiling(),
         remark,
         upload_status(),

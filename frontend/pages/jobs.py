@@ -8,6 +8,7 @@ import dash_mantine_components as dmc
 from dash import (
     ClientsideFunction,
     Input,
+    Output,
     State,
     callback,
     clientside_callback,
@@ -66,6 +67,7 @@ clientside_callback(
     Input("listing-poll", "n_intervals"),
     State("listing-only", "data"),
     State("listing-shown", "data"),
+    running=[(Output("listing-poll", "max_intervals"), 0, -1)],
 )
 def refresh(search: str, number: int, _changed: Any, _ticks: int, only: Any, shown: str) -> None:
     """While fits merely advance, only their figures are replaced, so focus stays where it is."""

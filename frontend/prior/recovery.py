@@ -20,6 +20,7 @@ from frontend.prior.draws import Draw, draw_from, links_layer, panel
 
 _NOT_STARTED, _BUSY = 409, 503
 _ROWS = 30
+_FIT = {"model": "spp", "order": "separate", "chains": 2}  # as drawn; only one chain is shown
 _OUTCOME_COLOURS = {"whole": "teal", "in pieces": "brand", "missed": "gray"}
 
 
@@ -45,7 +46,7 @@ def recovery_view(query: dict[str, Any]) -> list[Any]:
 def start(_clicks: int, settings: dict[str, Any]) -> tuple[Any, str]:
     draw = Draw(**settings)
     dataset = api.post("/prior/datasets", draw.query())
-    job = api.post("/jobs", {"dataset_id": dataset["id"], "model": "spp", "order": "separate"})
+    job = api.post("/jobs", {"dataset_id": dataset["id"], **_FIT})
     return {"job": job["id"], "draw": draw}, "recovery"
 
 
@@ -55,6 +56,8 @@ def start(_clicks: int, settings: dict[str, Any]) -> tuple[Any, str]:
     Input("prior-fitted", "data"),
     Input("prior-view", "value"),
     Input("prior-poll", "n_intervals"),
+    # Dash drops an answer once the next request is out, so a slow one would never show.
+    running=[(Output("prior-poll", "max_intervals"), 0, -1)],
 )
 def follow(fit: dict[str, Any] | None, view: str, _ticks: int) -> tuple[Any, bool]:
     if view != "recovery":
