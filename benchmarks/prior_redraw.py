@@ -7,8 +7,9 @@ from pathlib import Path
 
 from playwright.sync_api import Page, sync_playwright
 
-from benchmarks.browser import LAPTOP, launch, serving
+from benchmarks.browser import LAPTOP, launch
 from benchmarks.networks import print_header, print_row
+from benchmarks.server import live_server, until
 
 TARGET_MS = 200
 CASES = ((300, 0.98), (500, 0.95), (1000, 0.99), (2000, 0.99), (500, 0.4))
@@ -42,10 +43,11 @@ def main() -> None:
     moves = parser.parse_args().moves
     with (
         tempfile.TemporaryDirectory() as folder,
-        serving(Path(folder)) as address,
+        live_server(Path(folder)) as server,
         sync_playwright() as playwright,
     ):
-        page = launch(playwright).new_page(base_url=address, viewport=LAPTOP)
+        until(lambda: not server.client.get("/health").json()["compiling"])
+        page = launch(playwright).new_page(base_url=server.url, viewport=LAPTOP)
         print_header("Array", "From θ", "Median redraw", f"Against {TARGET_MS} ms")
         for size, theta in CASES:
             median = statistics.median(redraw_times(page, size, theta, moves))

@@ -1,5 +1,6 @@
 """Draws from the prior: as numbers, and as pictures."""
 
+from functools import lru_cache
 from typing import Annotated, Literal
 
 import numpy as np
@@ -98,7 +99,7 @@ def summarise_draw(query: Annotated[DrawQuery, Query()]) -> DrawSummary:
     """Patch count, side lengths, covered volume and links: expected and drawn."""
     draw, counts = query.draw(), None
     if len(draw.shape) == 2:
-        counts = summary.link_counts(draw.link_probabilities(), _cells(draw, query.seed).size)
+        counts = summary.link_counts(draw.link_probabilities(), _cells(query).size)
     return DrawSummary(**dict(summary.summary(query, draw)), links=counts)
 
 
@@ -122,7 +123,7 @@ def picture_cells(query: Annotated[MatrixQuery, Query()]) -> Response:
     if query.layer == "probability":
         return Response(pictures.shares_png(draw.link_probabilities()), media_type=PNG)
     if query.layer == "links":
-        return links_png(draw.shape, _cells(draw, query.seed))
+        return links_png(draw.shape, _cells(query))
     return links_png(draw.shape, draw.sample_network(seed=query.seed).network.links)
 
 
@@ -133,5 +134,12 @@ def compare_with_window(query: Annotated[WindowQuery, Query()]) -> summary.Consi
     return summary.consistency(query, *query.corners())
 
 
-def _cells(draw: PriorDraw, seed: int) -> Pairs:
-    return links.sample(draw.shape, draw.starts, draw.starts + draw.lengths, draw.rates, seed)
+def _cells(query: DrawQuery) -> Pairs:
+    return _sampled(PriorSettings(**query.model_dump(include=set(PriorSettings.model_fields))))
+
+
+@lru_cache(maxsize=2)  # a redraw asks for the summary, and then for the picture
+def _sampled(settings: PriorSettings) -> Pairs:
+    draw = draw_prior(settings)
+    ends = draw.starts + draw.lengths
+    return links.sample(draw.shape, draw.starts, ends, draw.rates, settings.seed)

@@ -24,7 +24,7 @@ def dialogs() -> list[Any]:
             "deleting",
             html.P(id="listing-question", className="listing-question"),
             keep,
-            dmc.Button("Delete", id="listing-delete", color="red"),
+            dmc.Button("Delete", id="listing-delete", color="red.8"),
         ),
         dcc.Store(id="listing-action"),
         dcc.Store(id="listing-changed"),
