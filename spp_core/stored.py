@@ -21,7 +21,7 @@ from spp_core.split import Data
 
 FORMAT_VERSION = 1
 _STATE_ARRAYS = ("row_order", "column_order", "boxes", "rates")
-_DAMAGE = (ValueError, KeyError, EOFError, NotImplementedError, zipfile.BadZipFile, zlib.error)
+_DAMAGE = (ValueError, KeyError, EOFError, OSError, RuntimeError, zipfile.BadZipFile, zlib.error)
 
 
 @contextmanager
@@ -46,7 +46,7 @@ def write_arrays(path: Path, kind: str, arrays: Arrays, compress: bool = False) 
 
 def dump_arrays(file: BinaryIO, kind: str, arrays: Arrays, compress: bool = False) -> None:
     save = np.savez_compressed if compress else np.savez
-    stamp = json_to_array({"kind": kind, "version": FORMAT_VERSION})
+    stamp = json_to_array({"kind": kind, "version": FORMAT_VERSION, "arrays": len(arrays)})
     save(file, allow_pickle=False, format=stamp, **arrays)
 
 
@@ -66,7 +66,8 @@ def read_arrays(path: Path, kind: str) -> Arrays:
             f"{path.name} has format {version}, and this SPP Explorer reads formats up to "
             f"{FORMAT_VERSION}. Upgrade it to open the file."
         )
-    if found != kind:
+    # A damaged directory makes entries vanish without any error.
+    if found != kind or stamp.get("arrays", len(arrays)) != len(arrays):
         raise InputError(refusal)
     return arrays
 
