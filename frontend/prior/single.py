@@ -30,7 +30,7 @@ def draw_view() -> list[Any]:
         panel(
             "3. A sampled network",
             "A coin is tossed for each cell. A dot is a link from the row's node to the column's.",
-            html.Img(id="prior-links", alt="The sampled links"),
+            html.Img(id="prior-links", alt="The sampled links", className="prior-ink"),
         ),
     ]
     pictures = html.Div(panels, id="prior-pictures", className="prior-panels")

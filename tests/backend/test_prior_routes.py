@@ -8,7 +8,7 @@ from PIL import Image
 from spp_core import sample_prior
 from tests.backend.api import fitted
 
-DRAW = {"shape": [60, 60], "theta": 0.95, "tau": 0.25, "gamma": 1e-4, "seed": 75}
+DRAW = {"shape": [60, 60], "theta": 0.95, "tau": 0.25, "gamma": 1e-4, "seed": 2}
 
 
 def opacity(response):
@@ -31,7 +31,10 @@ def test_the_pictures_and_the_summary_show_one_draw(module_client):
     )
     assert summary["drawn"]["patches"] == len(draw) > 1
     np.testing.assert_allclose(chances, draw.link_probabilities(), atol=1 / 255)
-    assert links.sum() == summary["links"]["drawn"] == shuffled.sum() + links.trace()
+    assert links.sum() == summary["links"]["drawn"]
+    planted = draw.sample_network(seed=DRAW["seed"])
+    self_loops = links[planted.row_order[:, None] == planted.column_order].sum()
+    assert shuffled.sum() == links.sum() - self_loops
 
 
 @pytest.mark.parametrize("tau", [1e-9, 0.25])
