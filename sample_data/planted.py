@@ -20,7 +20,7 @@ def truth() -> tuple[PriorDraw, Planted]:
 
 
 def graph() -> nx.DiGraph:
-    """Each node is labelled with the strongest side that holds it; letters, as a fit has numbers."""
+    """A node's label is the strongest side that holds it. Letters, since a fit uses numbers."""
     draw, (network, order, _) = truth()
     names = network.rows.names
     planted = nx.DiGraph()
