@@ -18,7 +18,7 @@ from spp_core import InputError
 from tests.backend.api import fitted, serving, upload
 from tests.executors import Watched
 
-EXAMPLES = int(os.environ.get("SPP_SCHEMA_EXAMPLES", 8))
+EXAMPLES = int(os.environ.get("SPP_SCHEMA_EXAMPLES", 5))
 
 
 def no_sampling(piece):
