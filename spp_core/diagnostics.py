@@ -35,7 +35,8 @@ class Details(BaseModel):
     rise: float | None = Field(
         default=None,
         description=f"The share by which the log-likelihood is on course to improve in "
-        f"{MORE_SWEEPS} more sweeps, or in half as many again as so far, if that is more.",
+        f"{MORE_SWEEPS} more sweeps, or in half as many again as so far, if that is more. "
+        "The verdict ignores a trend that is within the likelihood's own scatter.",
     )
     agreement: float | None = Field(
         default=None, description="The mean correlation between two chains' predictions."

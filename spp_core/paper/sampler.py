@@ -18,7 +18,7 @@ from spp_core.paper.swaps import update_orders
 from spp_core.settings import MOST_PATCHES, Settings
 from spp_core.split import Data
 
-MOST_NODES = 10_000
+MOST_NODES = 5_000  # memory is no limit, but a sweep, which cannot be cancelled, grows as N²
 LEAST_BUDGET = 1e-100  # far below the background, and yet the times do not round to zero
 LEAST_BIRTH_TRIES = 10
 
