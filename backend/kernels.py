@@ -7,7 +7,7 @@ from concurrent.futures import Future, wait
 
 from backend.errors import Refusal
 from backend.runner import Runner
-from spp_core.running.kernels import Recipe, load_kernels
+from spp_core.running.kernels import Recipe, is_cached, load_kernels
 from spp_core.settings import Settings
 
 PATIENCE = 15.0
@@ -63,7 +63,7 @@ class Kernels:
 
     def _announce(self) -> None:
         began = time.monotonic()
-        if wait(list(self._loads.values()), 6).not_done:
+        if wait(list(self._loads.values()), PATIENCE if is_cached() else 0).not_done:
             log.info(
                 "Compiling the sampler in the background. This happens once; fits wait for it."
             )

@@ -1,6 +1,7 @@
 """Compile a model's kernels, or load them from the cache, by fitting a tiny network."""
 
 from functools import lru_cache
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -44,6 +45,14 @@ _loaded: set[Recipe] = set()
 
 def is_loaded(recipe: Recipe) -> bool:
     return recipe in _loaded
+
+
+def is_cached() -> bool:
+    """Whether any of the fast sampler has been compiled before."""
+    from spp_core.compiled import cache_folder  # numba is slow to import
+
+    folder = cache_folder(Path(__file__).parents[1] / "fast")
+    return folder is not None and any(folder.rglob("*.nbi"))
 
 
 def load_kernels(recipe: Recipe) -> None:

@@ -11,6 +11,8 @@ import spp_core as spp
 from benchmarks.server import ROOT
 from spp_core.chain import pooled_scores
 from spp_core.running import memory
+from spp_core.running.kernels import Recipe, is_cached, load_kernels
+from spp_core.settings import Settings
 from tests.executors import Watched
 from tests.networks import planted_groups
 
@@ -81,3 +83,10 @@ def test_chains_that_would_exhaust_memory_are_refused(monkeypatch):
     spp.fit(planted_groups(), executor=Watched(), **SHORT)
     with pytest.raises(spp.InputError, match="64 chains"):
         spp.fit(planted_groups(), chains=64)
+
+
+def test_a_first_start_is_told_from_a_later_one(tmp_path, monkeypatch):
+    load_kernels(Recipe.of("directed", Settings()))
+    assert is_cached()
+    monkeypatch.setenv("SPP_CACHE_DIR", str(tmp_path))
+    assert not is_cached()
