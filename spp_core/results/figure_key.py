@@ -69,7 +69,7 @@ class _Key:
 
     def patches(self, fit: Outcome, shown: list[Patch], room: int, total: int) -> None:
         share = sum(patch.share for patch in shown)
-        self.heading(f"{len(shown)} of {total} patches, explaining {share:.0%} of the links")
+        self.heading(f"{len(shown)} of {total} patches, explaining {percent(share)} of the links")
         for patch in shown[:room]:
             plotting.chip(self.axes, 0.13, self.y + 0.1, patch)
             name = plotting.literal(patch.name, 46)

@@ -26,6 +26,11 @@ LEAST_COHESION = 0.1
 """The share of its members' links that a community keeps inside, beyond chance."""
 LEAST_CONTRAST = 1.5
 """The odds of a link in a bridge, over those in the network."""
+MAJOR_SHARE = 0.02
+"""Of all links. A patch that explains so many, largely alone, is featured on that ground."""
+_ALONE = 0.8
+_SLIVER = 0.1
+"""Of the links that an average patch explains."""
 _TWINS = 0.85
 _LEAST_LIKENESS = 1 / 3
 """The Jaccard index of two equal sides that share half of their nodes."""
@@ -57,7 +62,8 @@ def select(fit: Outcome, patches: Layout, witnesses: list[State]) -> Selection:
             if _may_be_community(fit, patches, index)
         )
         candidates = [_candidate(fit, index, group) for index, group in groups]
-        for index in _distinct(fit, [found for found in candidates if found.strength > 0], chosen):
+        candidates = [found for found in candidates if found.strength > 0]
+        for index in _distinct(fit, patches, candidates, chosen):
             chosen.featured[index] = matches.group(index, one_list=True)
     for index in judged.tolist():
         undecided = index not in chosen.featured and index not in chosen.variant_of
@@ -73,6 +79,11 @@ def has_one_list(fit: Outcome, is_community: bool) -> bool:
 def _is_saturated(fit: Outcome) -> bool:
     """Where most pairs are linked, patches differ by their values more than by their density."""
     return overall_density(fit) > MOSTLY
+
+
+def _is_major(patches: Layout, index: int, own_share: float) -> bool:
+    alone = patches.explained[index] >= own_share * patches.links[index]
+    return bool(alone and patches.share[index] >= MAJOR_SHARE)
 
 
 def _may_be_community(fit: Outcome, patches: Layout, index: int) -> bool:
@@ -103,7 +114,9 @@ def _candidate(fit: Outcome, index: int, group: Group) -> _Candidate:
     return _Candidate(index, nodes, surprise / len(nodes))
 
 
-def _distinct(fit: Outcome, candidates: list[_Candidate], chosen: Selection) -> list[int]:
+def _distinct(
+    fit: Outcome, patches: Layout, candidates: list[_Candidate], chosen: Selection
+) -> list[int]:
     """The strongest first, discounted for members already taken, so parts come before unions."""
     sizes = np.array([len(found.nodes) for found in candidates], int)
     strength = np.array([found.strength for found in candidates])
@@ -124,7 +137,9 @@ def _distinct(fit: Outcome, candidates: list[_Candidate], chosen: Selection) -> 
         likeness[candidates[place].patch] = jaccard(place)
     for place, found in enumerate(candidates):
         nearest = max(likeness, key=lambda patch: likeness[patch][place])
-        if found.patch not in likeness and likeness[nearest][place] >= MOSTLY:
+        if likeness[nearest][place] < MOSTLY and _is_major(patches, found.patch, _ALONE):
+            likeness[found.patch] = jaccard(place)
+        elif likeness[nearest][place] >= MOSTLY and found.patch not in likeness:
             chosen.variant_of[found.patch] = nearest
     chosen.is_community[[*likeness, *chosen.variant_of]] = True
     return list(likeness)
@@ -137,7 +152,9 @@ def _judge_bridge(
     lifted = patches.links[index] >= LEAST_LIFT * patches.expected[index]
     inside, overall = patches.density[index], overall_density(fit)
     dense = inside * (1 - overall) >= LEAST_CONTRAST * overall * (1 - inside)
-    if not (_is_saturated(fit) or (dense and (lifted or fit.data.kind == "bipartite"))):
+    strong = _is_saturated(fit) or (dense and (lifted or fit.data.kind == "bipartite"))
+    sliver = patches.explained[index] < _SLIVER * patches.explained.mean()
+    if sliver or not (strong or _is_major(patches, index, MOSTLY)):
         return
     group = matches.group(index, one_list=False)
     rows, columns = map(np.flatnonzero, group.members)
