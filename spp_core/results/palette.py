@@ -70,4 +70,4 @@ def along(ramp: tuple[str, ...], shares: Array) -> Array:
     """The colour at each share of the way along a ramp."""
     steps, stops = np.linspace(0, len(ramp) - 1, 256), np.array([rgb(stop) for stop in ramp])
     table = np.column_stack([np.interp(steps, range(len(ramp)), channel) for channel in stops.T])
-    return np.asarray(table.round().astype(np.uint8)[(shares * 255).round().astype(np.uint8)])
+    return table.round().astype(np.uint8).take((shares * 255).round().astype(np.uint8), axis=0)

@@ -6,7 +6,7 @@ import math
 import numpy as np
 from PIL import Image
 
-from spp_core.arrays import Array, Pairs
+from spp_core.arrays import Array, Pairs, positions
 from spp_core.errors import InputError
 from spp_core.results import palette
 from spp_core.results.labels import attributes
@@ -151,12 +151,14 @@ def _probabilities(
         axis[_centres(len(axis), min(len(axis), pixels, _MOST_SAMPLES))]
         for axis, pixels in zip(nodes, size[::-1], strict=True)
     )
-    pairs = Pairs.of(np.repeat(rows, len(columns)), np.tile(columns, len(rows)))
-    chance = mean_score(fit, [shown_state(fit, sweep)], pairs)
+    # Sorted by column and then row, the pairs' reverses are looked up in one sweep of memory.
+    pairs = Pairs(np.tile(np.sort(rows), len(columns)), np.repeat(np.sort(columns), len(rows)))
+    chance = mean_score(fit, [shown_state(fit, sweep)], pairs).astype(np.float32)
     if (len(rows), len(columns)) == tuple(map(len, nodes)):
         chance[on_diagonal(fit, pairs)] = 0
-    colors = palette.along(palette.SHADES[theme].ramp, chance ** (1 / probability_root(fit)))
-    return Image.fromarray(colors.reshape(len(rows), len(columns), 3))
+    chance = chance.reshape(len(columns), -1)[positions(np.argsort(columns))]
+    shares = chance.T[positions(np.argsort(rows))] ** (1 / probability_root(fit))
+    return Image.fromarray(palette.along(palette.SHADES[theme].ramp, shares))
 
 
 def probability_root(fit: Outcome) -> int:

@@ -6,6 +6,7 @@ import pytest
 from spp_core.arrays import Pairs
 from spp_core.chain import Chain
 from spp_core.model import State
+from spp_core.models import model_for
 from spp_core.network import Network
 from spp_core.results import palette, raster
 from spp_core.results.fit import Fit
@@ -57,10 +58,14 @@ def test_held_out_layer_marks_exactly_the_held_out_links_and_unknown_pairs():
     assert (image == palette.rgb(raster.UNKNOWN)).all(axis=2).sum() == 4
 
 
-def test_probability_layer_is_darker_within_groups():
-    darkness = 255 - drawn(fitted("directed"), "probability", order="file")[..., 0]
-    together = np.equal.outer(np.arange(60) % 3, np.arange(60) % 3)
-    assert darkness[together].mean() > 2 * darkness[~together].mean()
+def test_probability_layer_shows_each_cell_of_the_state():
+    fit = fitted("directed")
+    state = shown_state(fit)
+    rows, columns = np.meshgrid(state.row_order[:20], state.column_order[20:], indexing="ij")
+    chance = model_for(fit.data, fit.settings).score(state, Pairs.of(rows.ravel(), columns.ravel()))
+    expected = palette.along(palette.SHADES["light"].ramp, np.sqrt(chance).reshape(20, 40))
+    image = drawn(fit, "probability", (40, 20), row_end=20, column_start=20)
+    assert np.abs(image.astype(int) - expected).max() <= 3
 
 
 @pytest.mark.parametrize("name", ["category", "count"])
