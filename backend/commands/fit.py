@@ -47,13 +47,13 @@ def fit(
         try:
             complete([run], workers, executor, progress=not quiet)
         except KeyboardInterrupt:
-            _write_unfinished(run, out, "Interrupted")
+            _write_unfinished(run, out, source.path.stem, "Interrupted")
             raise typer.Exit(INTERRUPTED) from None
         except Exception:
-            _write_unfinished(run, out, "Failed")
+            _write_unfinished(run, out, source.path.stem, "Failed")
             raise
     _tell("Warning", run.warnings[len(cautions) :])
-    _write(run, out)
+    _write(run, out, source.path.stem)
 
 
 def prepare_folder(out: Path) -> None:
@@ -66,16 +66,17 @@ def prepare_folder(out: Path) -> None:
         raise InputError(f"--out: cannot write to {out}: {cause}.") from None
 
 
-def _write_unfinished(run: "Run", out: Path, why: str) -> None:
+def _write_unfinished(run: "Run", out: Path, title: str, why: str) -> None:
     if run.started:
         print(f"{why} at {run.progress:.0%}. Writing the result so far.", file=sys.stderr)
-        _write(run, out)
+        _write(run, out, title)
     else:
         print(f"{why} before the first sweep, so there is nothing to write.", file=sys.stderr)
 
 
-def _write(run: "Run", out: Path) -> None:
+def _write(run: "Run", out: Path, title: str) -> None:
     result = run.fit()
+    result.title = title
     with _on_stop(_ask_for_patience):
         result.export(out)
     print(result)

@@ -26,7 +26,7 @@ def tinted(image: Array, fit: Outcome, shown: list[Patch], shades: palette.Shade
         color = palette.rgb(patch.color)
         wash, link = paper + _WASH * (color - paper), color + fine * (ink - color)
         for box in rectangles(fit, patch):
-            top, bottom, left, right = (box * scale).round().astype(int)
+            top, bottom, left, right = np.multiply(box, scale).round().astype(int)
             result[top:bottom, left:right] = wash + inked[top:bottom, left:right] * (link - wash)
     return result
 
