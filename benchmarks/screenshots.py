@@ -70,7 +70,7 @@ def take_screenshots(server: Server, page: Page, out: Path) -> None:
     out.mkdir(parents=True, exist_ok=True)
     planted, novel = (_fitted(server, example) for example in ("planted", "les-miserables"))
 
-    _open(page, planted)
+    _open(page, planted, "?shown=12")
     _save(page, out / "explorer.png")
     _save(page.locator(".job-quality"), out / "quality.png")
 
@@ -112,7 +112,7 @@ def _settle(page: Page) -> None:
 def _save(subject: Any, path: Path) -> None:
     """With 256 colours, a third of the size."""
     image = Image.open(io.BytesIO(subject.screenshot())).convert("RGB")
-    image.quantize(method=Image.Quantize.MAXCOVERAGE, kmeans=3).save(path, optimize=True)
+    image.quantize(method=Image.Quantize.MEDIANCUT).save(path, optimize=True)
     print(f"{path}: {path.stat().st_size // 1000} kB")
 
 

@@ -13,7 +13,7 @@ from frontend.job.lists import describe
 from frontend.job.parts import Json, action_button, cut, data, fact, hint, meter, section
 from frontend.wording import percent
 
-_FIRST_MEMBERS, _MEMBERS_A_CLICK = 12, 200
+_FIRST_MEMBERS, _MEMBERS_A_CLICK = 16, 200
 _RELATIONS = {"inside": "Lies in", "contains": "Contains", "overlaps": "Overlaps"}
 _MOST_RELATED = 6
 _SHORT_NAME = 14

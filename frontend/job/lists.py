@@ -89,7 +89,8 @@ def describe(patch: Json, setup: Json) -> str:
         return f"Block · {sides}"
     if patch["type"] == "community" and setup["job"]["settings"]["order"] == "shared":
         first = min(patch["row_start"], patch["column_start"])
-        sides = wording.count(max(patch["row_end"], patch["column_end"]) - first, "node")
+        spanned = max(patch["row_end"], patch["column_end"]) - first
+        sides = wording.count(min(spanned, rows + columns), "node")
     return f"{patch['type'].capitalize()} · {sides}"
 
 

@@ -32,10 +32,8 @@ export function paint(context, dye, { camera, windows, marks, patches, pointed, 
   if (!picture.has_patches && look.order === "fitted") {
     for (const block of detail.scene.patches) drawOutline(context, shape(block), tokens.muted, 0.4);
   }
-  // Where colours stand for types of link, a coloured outline would read as one more type.
-  const typed = look.layer === "links" && picture.values === "category";
   for (const patch of patches) {
-    drawOutline(context, shape(patch), typed ? tokens.muted : patch.color, 1.25, plain ? 0.06 : 0);
+    drawOutline(context, shape(patch), patch.color, 1.25, plain ? 0.06 : 0);
   }
   if (selected) veilAround(context, camera, shape(selected), picture.background);
   for (const patch of [selected, lit].filter(Boolean)) {
@@ -44,7 +42,7 @@ export function paint(context, dye, { camera, windows, marks, patches, pointed, 
   if (hovered && camera.cellSize(0) >= GRID_FROM)
     drawCross(context, camera, hovered, tokens.accent, 0.08);
   if (marks.cross) drawCross(context, camera, marks.cross, tokens.accent, 0.22);
-  if (marks.ring) drawRing(context, camera, marks.cross, tokens.accent);
+  if (marks.ring) drawRing(context, camera, marks.cross, tokens.ink, picture.background);
   context.restore();
 
   Object.assign(context, { strokeStyle: tokens.line, lineWidth: 1 });
@@ -69,7 +67,7 @@ export function paint(context, dye, { camera, windows, marks, patches, pointed, 
 
 function tokensOf(element) {
   const style = getComputedStyle(element);
-  const colours = ["line", "muted", "accent"].map((name) => [
+  const colours = ["ink", "line", "muted", "accent"].map((name) => [
     name,
     style.getPropertyValue(`--${name}`),
   ]);
@@ -108,11 +106,12 @@ function drawCross(context, camera, cell, colour, opacity) {
   context.globalAlpha = 1;
 }
 
-function drawRing(context, camera, [row, column], colour) {
+function drawRing(context, camera, [row, column], colour, background) {
   const ring = new Path2D();
   const radius = Math.max(7, 0.85 * camera.cellSize(0));
   ring.arc(camera.toPixel(1, column + 0.5), camera.toPixel(0, row + 0.5), radius, 0, 2 * Math.PI);
-  drawOutline(context, ring, colour, 2.5);
+  drawOutline(context, ring, background, 5);
+  drawOutline(context, ring, colour, 2);
 }
 
 /** The whole matrix in a corner, with the part in view framed. It gives way to the pointer. */

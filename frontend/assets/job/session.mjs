@@ -131,7 +131,7 @@ export class Session {
     this.label = (view.strips && (labels.includes(view.label) ? view.label : labels[0])) || null;
     const look = { ...scene.look, layer: view.layer, order: view.order, label: this.label };
     this.trouble(null);
-    viewer.setScene({ picture, patches, look, links: job.n_links }, view.window);
+    viewer.setScene({ picture, patches, look }, view.window);
     viewer.mark({ ...viewer.marks, shown, patch: view.patch });
     this.#tellDash(job, look);
     await selection.locate(scene).catch(() => (selection.cross = null));
@@ -171,7 +171,6 @@ export class Session {
     const [picture, { items: patches, total }] = await Promise.all([
       json(`${this.path}/picture`, { theme: look.theme }),
       json(`${this.path}/patches`, {
-        sort: "featured",
         snapshot: look.snapshot,
         limit: MOST_PATCHES,
       }),

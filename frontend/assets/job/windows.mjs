@@ -4,14 +4,6 @@ import { both, clamp } from "./camera.mjs";
 import { bitmap, json } from "./requests.mjs";
 
 const AXES = ["row", "column"];
-const SPARSE = 0.04;
-
-/** The smallest dot, in pixels. Few links get larger dots, or the picture would look empty. */
-function grainOf(camera, { look, links }) {
-  const share = both((axis) => camera.side / camera.cellSize(axis) / camera.shape[axis]);
-  const sparse = (links * share[0] * share[1]) / camera.side ** 2 < SPARSE;
-  return sparse && look.layer === "links" && camera.cellSize(0) < 1.5 ? 2 : 1;
-}
 
 export class Windows {
   detail = null;
@@ -26,10 +18,9 @@ export class Windows {
     const { look } = scene;
     const [ranges, side, zoomed] = [camera.cells, camera.side, camera.zoomed];
     const named = camera.naming.some((share) => share > 0);
-    const grain = grainOf(camera, scene);
     const size = both((axis) => {
       const cells = ranges[axis][1] - ranges[axis][0];
-      return clamp(Math.floor((cells * camera.cellSize(axis)) / grain + 1e-6), 1, cells);
+      return clamp(Math.floor(cells * camera.cellSize(axis) + 1e-6), 1, cells);
     });
     const key = JSON.stringify([look, ranges, size, named]);
     if (key !== this.detail?.key) {
