@@ -9,6 +9,8 @@ import { follow, isActive, NO_ANSWER, RETRY } from "./stream.mjs";
 import { Viewer } from "./viewer.mjs";
 
 export const DOZEN = 12;
+/** A patch with this share of the links would be missed in the picture, even a diffuse one. */
+const NOTABLE = 0.03;
 const MOST_PATCHES = 1000;
 const LIVE_REST = 600;
 
@@ -90,7 +92,8 @@ export class Session {
   /** Until the user asks for a number: the strong patches, up to a dozen. */
   get shown() {
     const { patches } = this.scene;
-    const strong = patches.filter((patch) => patch.featured).length;
+    const matters = (patch) => patch.featured || (patch.share >= NOTABLE && !patch.variant_of);
+    const strong = patches.findLastIndex(matters) + 1;
     return Math.min(patches.length, this.view.shown ?? Math.min(DOZEN, strong || DOZEN));
   }
 
