@@ -42,7 +42,7 @@ function drawStrip(context, camera, axis, { strips, ranges }) {
 }
 
 function drawNames(context, camera, axis, { names, ranges }, marked, tokens) {
-  const size = Math.min(12, camera.cellSize(axis) + 1.5);
+  const size = Math.min(12, camera.cellSize(axis) + 0.5);
   const edge = camera.origin[1 - axis] - camera.strip - 5;
   const room = edge - 2;
   Object.assign(context, { textAlign: axis === 0 ? "right" : "left", textBaseline: "middle" });

@@ -161,7 +161,7 @@ export class Viewer {
   /** The gutter only ever widens, so that the picture holds still as names come and go. */
   #arrived() {
     const { camera } = this;
-    const needed = roomForNames(this.#dye, camera, this.windows.detail.names);
+    const needed = roomForNames(this.canvas.getContext("2d"), camera, this.windows.detail.names);
     if (needed > camera.names) {
       camera.names = needed;
       camera.show(camera.ranges);
