@@ -1,9 +1,17 @@
-// The comparison page: its view survives a reload.
+// The comparison page: its view survives a reload, and its pictures follow the theme.
 
-import { keepInAddress } from "./page.mjs";
+import { colourScheme, keepInAddress } from "./page.mjs";
 
 (window.dash_clientside ??= {}).comparison = {
+  colourScheme,
+
   keepView(layer, split) {
     keepInAddress({ layer: layer === "links" ? null : layer, split: split === "1" ? null : split });
   },
 };
+
+new MutationObserver(() => {
+  if (document.getElementById("compare-layer")) {
+    window.dash_clientside.set_props("compare-theme", { data: colourScheme() });
+  }
+}).observe(document.documentElement, { attributeFilter: ["data-mantine-color-scheme"] });

@@ -3,7 +3,17 @@
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ALL, ClientsideFunction, Input, Output, callback, clientside_callback, ctx, html
+from dash import (
+    ALL,
+    ClientsideFunction,
+    Input,
+    Output,
+    callback,
+    clientside_callback,
+    ctx,
+    dcc,
+    html,
+)
 
 from frontend import api, wording
 from frontend.comparison.methods import METHODS, introduction
@@ -37,6 +47,7 @@ def matrices_card(settings: Results, query: dict[str, Any]) -> Any:
     return card(
         html.Div([layer, split], className="compare-controls"),
         html.Div([_panel(model) for model in settings["models"]], className="compare-matrices"),
+        dcc.Store(id="compare-theme"),
         title="How each model sees the network",
         hint="The same matrix, with rows and columns in each model's order. Click one to open it.",
         className="compare-pictures",
@@ -50,6 +61,11 @@ def _panel(model: str) -> html.Figure:
     return html.Figure([link, html.Figcaption([introduction(model), facts])])
 
 
+clientside_callback(
+    ClientsideFunction("comparison", "colourScheme"),
+    Output("compare-theme", "data"),
+    Input("compare-id", "data"),
+)
 clientside_callback(
     ClientsideFunction("comparison", "keepView"),
     Input("compare-layer", "value"),
@@ -65,7 +81,7 @@ clientside_callback(
     Input("compare-results", "data"),
     Input("compare-layer", "value"),
     Input("compare-split", "value"),
-    Input("theme", "computedColorScheme"),
+    Input("compare-theme", "data"),
 )
 def show_matrices(results: Results, layer: str, split: str, theme: str | None) -> list[list[Any]]:
     fits, scores = (

@@ -42,7 +42,8 @@ def grow_greedily(tree: Tree, canvas: Canvas) -> None:
         axis, position = best_cut(canvas.sums, canvas.shapes, box_of(canvas, tree.extents[slot]))
         if axis != LEAF:
             place = (canvas.places[axis][position - 1] + canvas.places[axis][position]) / 2
-            add_cut(tree, slot, axis, place, tree.births[slot] + (BUDGET - tree.births[slot]) / 8)
+            time = tree.births[slot] + (BUDGET - tree.births[slot]) / 8
+            add_cut(tree, int(slot), axis, place, time)
 
 
 @kernel

@@ -57,7 +57,7 @@ class Mta(BoxedBaseline):
     def climb(self, axis: int, others: Array, rates: Array, passes: int) -> Tiling:
         """Set the nodes of one axis and then the rates to their modes; axes alternate."""
         members = {1 - axis: others}
-        for side in (np.arange(2 * passes) + axis) % 2:
+        for side in (axis, 1 - axis) * passes:
             members[side], inside = _best_tiles(self.observed.axes[side], members[1 - side], rates)
             totals = self.observed.links.size, self.observed.n_pairs - self.observed.links.size
             # Half a link and half a non-link a tile keep the rates away from 0 and 1.

@@ -20,7 +20,8 @@ _SHADES = palette.SHADES["light"]
 def comparison_png(ranked: list[Standing], fits: list[Outcome]) -> bytes:
     """`fits` are the ones to draw, one a model."""
     figure = Figure((_PANEL * max(len(fits), 4), 7), layout="constrained")
-    above, below = figure.subfigures(2, height_ratios=(3.2, 3.8))
+    rows = figure.add_gridspec(2, height_ratios=(3.2, 3.8))
+    above, below = figure.add_subfigure(rows[0]), figure.add_subfigure(rows[1])
     by_model = {standing.model: standing for standing in ranked}
     for place, fit in enumerate(fits, start=1):
         axes, standing = above.add_subplot(1, len(fits), place), by_model[fit.settings.model]

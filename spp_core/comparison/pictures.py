@@ -72,7 +72,8 @@ def _patches(state: State, mirrored: bool) -> list[Mark]:
 
 def _plaid(state: State) -> list[Mark]:
     """Stripes over the rows and the columns that have each of the leading features."""
-    features, marks = state.parameters["features"][:, 1:], []
+    features = state.parameters["features"][:, 1:]
+    marks: list[Mark] = []
     sizes = len(state.row_order), len(state.column_order)
     sides = features[: sizes[0]][state.row_order], features[-sizes[1] :][state.column_order]
     for axis, side in enumerate(sides):

@@ -33,10 +33,13 @@ def test_start_a_comparison_read_it_and_delete_it(page, site):
 
     page.get_by_text("Fitted probability").click()
     expect(page).to_have_url(re.compile("layer=probability"))
+    page.emulate_media(color_scheme="dark")
     page.reload()
     picture = page.get_by_alt_text("The matrix as IRM sorts it")
-    expect(picture).to_have_attribute("src", re.compile("layer=probability"))
+    expect(picture).to_have_attribute("src", re.compile("layer=probability&theme=dark"))
     expect(picture).to_have_js_property("naturalWidth", 720)
+    page.get_by_label("Switch between light and dark").click()
+    expect(picture).to_have_attribute("src", re.compile("theme=light"))
 
     page.get_by_role("button", name="Download").click()
     with page.expect_download() as saved:

@@ -56,7 +56,7 @@ def recovered(truth, model, kind="bipartite", sweeps=60):
 def test_irm_recovers_a_grid():
     rows, columns = np.arange(120) % 4, np.arange(150) % 3
     rates = np.array([[0.9, 0.1, 0.1], [0.1, 0.8, 0.1], [0.7, 0.7, 0.05], [0.05, 0.3, 0.9]])
-    state = recovered(rates[np.ix_(rows, columns)], "irm")
+    state = recovered(rates[np.ix_(rows, columns)], "irm", sweeps=300)  # twin groups merge slowly
     assert adjusted_rand_score(rows, state.parameters["row_groups"]) > 0.95
     assert adjusted_rand_score(columns, state.parameters["column_groups"]) > 0.95
 
