@@ -7,6 +7,8 @@ from spp_core.errors import InputError
 from spp_core.settings import Settings
 from spp_core.split import Data
 
+LEAST_USEFUL_SWEEPS = 50
+
 
 def with_defaults(settings: Settings, data: Data) -> Settings:
     """Fill in order, reciprocity, chains, warm-up and, without a time budget, sweeps.
@@ -18,8 +20,7 @@ def with_defaults(settings: Settings, data: Data) -> Settings:
     if settings.reciprocity and data.kind != "directed":
         raise InputError(f"reciprocity needs a directed network, and this one is {data.kind}.")
     fast = settings.has_patches and settings.sampler == "fast"
-    chains, sweeps = _effort(data) if fast else (2, 100)
-    timed_warmup = min(sweeps // 3, _sweeps_within(settings, data, chains) // 3) if fast else 20
+    chains, sweeps, timed_warmup = _fast_effort(settings, data) if fast else (2, 100, 20)
     if baseline := LIMITS.get(settings.model):
         check_size(settings.model, data.shape)
         chains, sweeps, timed_warmup = baseline.chains, baseline.sweeps, WARMUP_UNDER_A_BUDGET
@@ -51,7 +52,7 @@ def cautions(settings: Settings, data: Data) -> list[str]:
         return []
     return [
         f"With tau {settings.tau:.3g} and gamma {settings.gamma:.3g}, all patches together can "
-        f"explain about {explained:,.0f} links, and the network has {links:,}. "
+        f"explain about {explained:,.0f} links, and the fit is given {links:,}. "
         f"Try gamma {settings.tau / (4 * links):.1g}, or leave it out to have it learned."
     ]
 
@@ -70,15 +71,18 @@ def area(shape: tuple[int, int], theta: float) -> float:
     return math.prod(theta + (1 - theta) * side for side in shape)
 
 
-def _effort(data: Data) -> tuple[int, int]:
-    """Chains and sweeps. More chains predict better than longer ones, up to a size."""
-    if max(data.shape) > 10_000:
-        return (4 if max(data.shape) <= 50_000 else 2), 120
-    work = data.links.size + data.masked.size / 10
-    return 8, 450 if work < 3000 else 300 if work < 15_000 else 150
+def _fast_effort(settings: Settings, data: Data) -> tuple[int, int, int]:
+    """Chains, sweeps, and the warm-up under a time budget.
 
-
-def _sweeps_within(settings: Settings, data: Data, chains: int) -> int:
-    """Roughly how many sweeps a chain gets from the time budget, on one core."""
-    sweep = 1e-3 + 2e-7 * data.links.size + 3e-8 * data.masked.size + 8e-6 * max(data.shape)
-    return max(12, int((settings.seconds or 0) / (settings.chains or chains) / sweep))
+    More chains predict better than longer ones, once each has a few dozen sweeps.
+    """
+    nodes, work = max(data.shape), data.links.size + data.masked.size / 10
+    chains, sweeps = 8, 450 if work < 3000 else 300 if work < 15_000 else 150
+    if nodes > 10_000:
+        chains, sweeps = 4 if nodes <= 50_000 else 2, 120
+    if settings.seconds:
+        # A rough cost of a sweep on one core. It is not timed, so that it is the same everywhere.
+        affordable = settings.seconds / (2e-3 + 3e-7 * work + 8e-6 * nodes)
+        chains = settings.chains or min(chains, max(2, int(affordable / LEAST_USEFUL_SWEEPS)))
+        sweeps = min(sweeps, max(9, int(affordable / chains)))
+    return chains, sweeps, sweeps // 3

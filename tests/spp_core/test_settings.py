@@ -44,3 +44,9 @@ def test_a_gamma_that_cannot_explain_the_links_gets_a_value_that_can():
     assert "about 25 links" in caution
     advised = float(re.search(r"Try gamma ([^,]+),", caution)[1])
     assert cautions(*completed(tau=0.5, gamma=advised)) == []
+
+
+def test_a_short_time_budget_gets_fewer_chains_and_a_shorter_warm_up():
+    short, long = completed(seconds=0.1)[0], completed(seconds=60)[0]
+    assert (short.chains, long.chains, long.sweeps) == (2, 8, None)
+    assert short.warmup < long.warmup == completed()[0].warmup
