@@ -25,7 +25,8 @@ FAST_SHARE = 1 / 4
 def curve(network: Network, settings: Settings, seconds: float) -> Array:
     """The rows of one chain's trace that have an AUC. Its time includes the warm start."""
     run = Run.of(network, settings.model_copy(update={"seconds": seconds}))
-    advance(run.data, run.settings, Chain(1), 2)  # compiles or loads the kernels
+    rehearsal = 2 if settings.sampler == "paper" else 1 + (run.settings.warmup or 0)
+    advance(run.data, run.settings, Chain(1), rehearsal)  # compiles or loads every kernel
     trace = advance(run.data, run.settings, Chain(0), ENDLESS, seconds).trace
     return np.asarray(trace[~np.isnan(trace["auc"])])
 
@@ -38,7 +39,7 @@ def speed_up(fast: Array, paper: Array) -> str:
 
 
 def plot(curves: dict[str, dict[str, Array]], path: Path) -> None:
-    figure = Figure(figsize=(3.6 * len(curves), 3.5), layout="constrained")
+    figure = Figure(figsize=(max(3.6 * len(curves), 6.5), 3.5), layout="constrained")
     panels = figure.subplots(1, len(curves), squeeze=False)[0]
     for axes, (name, traces) in zip(panels, curves.items(), strict=True):
         for label, trace in traces.items():

@@ -77,5 +77,5 @@ def _line_counts(matrix: Matrix, grid: Grid, axis: int) -> tuple[Array, Array]:
 def _log_chance_tables(intensity: Array) -> tuple[Array, Array]:
     link, non_link = np.empty_like(intensity), np.empty_like(intensity)
     for cell in np.ndindex(intensity.shape):
-        link[cell], non_link[cell] = log_chances(intensity[cell])
+        link[cell], non_link[cell] = log_chances(float(intensity[cell]))
     return link, non_link
