@@ -9,7 +9,7 @@ import pytest
 from spp_core import sample_prior
 from spp_core.chain import advance, pooled_scores
 from spp_core.evaluation import log_loss, reliability
-from spp_core.prior.recovery import overlaps
+from spp_core.prior.recovery import Pairing
 from spp_core.running.run import Run
 from spp_core.settings import Settings
 from tests.exactness.definition import intensity
@@ -41,8 +41,8 @@ def test_the_planted_patches_are_found(variant, least):
         draw, planted, _, (chain,) = fitted(variant, seed, 0.95, 0.1, chains=1, sweeps=90)
         shuffled = replace(chain.state, row_order=np.arange(150), column_order=np.arange(150))
         links.extend(draw.volumes * np.tanh(draw.rates / 2))
-        found.extend(overlaps(draw, planted, chain.state).max(axis=1))
-        by_chance.extend(overlaps(draw, planted, shuffled).max(axis=1))
+        found.extend(Pairing(draw, planted, chain.state).overlaps.max(axis=1))
+        by_chance.extend(Pairing(draw, planted, shuffled).overlaps.max(axis=1))
     assert np.average(found, weights=links) > least
     assert np.average(by_chance, weights=links) < 0.1
 
