@@ -13,8 +13,13 @@ from platformdirs import user_cache_path
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# Enough freedom to vectorise sums, while infinities keep their meaning.
-_FAST_MATH = {"reassoc", "contract", "arcp", "nsz"}
+_OPTIONS: dict[str, Any] = {
+    "nogil": True,
+    # Enough freedom to vectorise sums, while infinities keep their meaning.
+    "fastmath": {"reassoc", "contract", "arcp", "nsz"},
+    "error_model": "numpy",
+    "no_cfunc_wrapper": True,
+}
 
 
 def kernel(function: Function) -> Function:
@@ -45,20 +50,13 @@ def cache_folder(package: Path) -> Path | None:
 
 def _compile(function: Function, **options: Any) -> Function:
     folder = cache_folder(Path(function.__code__.co_filename).parent)
-    theirs = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(folder or "")
+    config: Any = numba.config
+    theirs, config.CACHE_DIR = config.CACHE_DIR, str(folder or "")
     try:
-        compiler = numba.njit(
-            cache=folder is not None,
-            nogil=True,
-            fastmath=_FAST_MATH,
-            error_model="numpy",
-            no_cfunc_wrapper=True,
-            **options,
-        )
+        compiler = numba.njit(cache=folder is not None, **_OPTIONS, **options)
         return cast(Function, _ignoring_literals(compiler(function)))
     finally:
-        numba.config.CACHE_DIR = theirs
+        config.CACHE_DIR = theirs
 
 
 def _ignoring_literals(compiled: Any) -> Any:

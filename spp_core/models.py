@@ -18,7 +18,7 @@ _CLASSES = {
 }
 
 
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=8)
 def model_for(data: Data, settings: Settings) -> Model:
     """The model, ready for this data. `settings` have been through `with_defaults`."""
     module, name = _CLASSES[settings.sampler if settings.has_patches else settings.model].split(":")

@@ -32,10 +32,10 @@ def covered(grid: Grid, patch: Patch) -> tuple[Cells, float]:
     cells, first, last = view.cells, view.offsets[top], view.offsets[bottom]
     inside, size = empty_cells(last - first), np.uint64(0)
     for cell in range(np.uint64(first), np.uint64(last)):
-        inside.x[size], inside.count[size] = cells.x[cell], cells.count[cell]
+        inside.x[size], inside.events[size] = cells.x[cell], cells.events[cell]
         inside.pairs[size], inside.channel[size] = cells.pairs[cell], cells.channel[cell]
         size += np.uint64((left <= cells.other[cell]) & (cells.other[cell] < right))
-    return first_cells(inside, np.int64(size)), exposures(grid, 0, (left, right))[top:bottom].sum()
+    return first_cells(inside, int(size)), exposures(grid, 0, (left, right))[top:bottom].sum()
 
 
 @kernel
@@ -51,7 +51,7 @@ def cell_gains(
     tanh: bool, cells: Cells, first: int, last: int, rate: float, shares: Array
 ) -> Array:
     """All of the gain but its Poisson exposure."""
-    x, count, gains = cells.x[first:last], cells.count[first:last], np.empty(last - first)
+    x, count, gains = cells.x[first:last], cells.events[first:last], np.empty(last - first)
     if tanh:
         pairs = cells.pairs[first:last]
         for cell in range(len(x)):

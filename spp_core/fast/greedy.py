@@ -1,4 +1,4 @@
-"""Add the patches that pay for themselves, and merge those that do not. Not exact: for warm-up only."""
+"""Add the patches that pay for themselves, and merge those that do not. For warm-up only."""
 
 import numpy as np
 from numpy.random import Generator

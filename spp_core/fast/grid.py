@@ -25,7 +25,7 @@ class Cells(NamedTuple):
     """The segment that the cells are sorted by."""
     other: Array
     channel: Array
-    count: Array
+    events: Array
     pairs: Array
     """With the paper's link only. Poisson exposure is linear, and needs no list."""
     x: Array
@@ -99,7 +99,7 @@ def empty_cells(size: int) -> Cells:
 
 @kernel
 def first_cells(cells: Cells, size: int) -> Cells:
-    numbers = cells.count[:size], cells.pairs[:size], cells.x[:size]
+    numbers = cells.events[:size], cells.pairs[:size], cells.x[:size]
     return Cells(cells.own[:size], cells.other[:size], cells.channel[:size], *numbers)
 
 
@@ -138,7 +138,7 @@ def _count_cells(
         for cell in range(first, size):
             facing, channel = cells.other[cell], cells.channel[cell]
             listed_twice = folded and facing == row
-            cells.count[cell] = tally[channel, facing] / (2 if listed_twice else 1)
+            cells.events[cell] = tally[channel, facing] / (2 if listed_twice else 1)
             cells.own[cell], cells.pairs[cell] = row, 0
             cells.x[cell] = layout.x[channel, row, facing]
             tally[channel, facing] = 0
@@ -157,6 +157,6 @@ def _transposed(cells: Cells, width: int) -> Cells:
         at = free[cells.other[cell]]
         free[cells.other[cell]] += 1
         turned.own[at], turned.other[at] = cells.other[cell], cells.own[cell]
-        turned.channel[at], turned.count[at] = cells.channel[cell], cells.count[cell]
+        turned.channel[at], turned.events[at] = cells.channel[cell], cells.events[cell]
         turned.pairs[at], turned.x[at] = cells.pairs[cell], cells.x[cell]
     return turned

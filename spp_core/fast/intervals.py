@@ -24,13 +24,15 @@ def draw_interval(rng: Generator, starts: Array, ends: Array) -> tuple[int, int,
         steps[at] = starts[at] - peak
         peaks[at] = peak = starts[at] if starts[at] > peak else peak
         top = peak + ends[at] if peak + ends[at] > top else top
-    shrink = np.empty(size)
+    kept, added = np.empty(size), np.empty(size)
     for at in range(size):
-        shrink[at] = exp(-abs(steps[at]))
-        weights[at] = exp(min(peaks[at] + ends[at] - top, 0.0))
+        shrink = exp(-abs(steps[at]))
+        kept[at], added[at] = (shrink, 1.0) if steps[at] > 0 else (1.0, shrink)
+    for at in range(size):
+        weights[at] = exp(-abs(peaks[at] + ends[at] - top))
     running, total = 0.0, 0.0
     for at in range(size):
-        running = running * shrink[at] + 1 if steps[at] > 0 else running + shrink[at]
+        running = running * kept[at] + added[at]
         weights[at] *= running
         total += weights[at]
     last = pick(rng, weights)

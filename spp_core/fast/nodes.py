@@ -88,7 +88,7 @@ def reinsert(
         sizes[segment[node]] += 1
     totals, tally = np.empty(len(roles.alpha)), np.zeros(roles.rewards.shape[1])
     for node in range(len(segment)):
-        old = new = np.int64(segment[node])
+        old = new = int(segment[node])
         add_exposure(roles, node, old, -1.0)
         sizes[old] -= 1
         weights = node_scores(roles, neighbours, node, tally, totals)

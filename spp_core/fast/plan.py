@@ -5,14 +5,8 @@ from typing import NamedTuple
 GREEDY_SWEEPS = 32
 GREEDY_SHARE = 0.65
 """Of a short warm-up. The rest is left to prune what greed overdid."""
-REORDER_AFTER = (8, 12, 16)
-REORDER_UP_TO_NODES = 5000
-"""A larger network cannot regain its patches within `SWEEPS_AFTER_REORDER`."""
-SWEEPS_AFTER_REORDER = 6
 
-# In nats. The prior charges a patch about PATCH_PRICE; greed pays less, since a new patch is
-# worth more once nodes have moved in.
-PATCH_PRICE = 12.0
+# In nats, and less than the prior charges, since a new patch is worth more once nodes have moved in.
 ADDITION_PRICE = 6.0
 MERGER_PRICE = 8.0
 
@@ -25,7 +19,8 @@ class Plan(NamedTuple):
     spare_cuts: int = 40
     additions: int = 0
     mergers: int = 0
-    reshape: bool = True
+    reshapes: int = 200
+    """At most this many patches, chosen at random, get new sides and a new rate."""
     rate_steps: int = 4
     births: int = 100
     hyperparameters: bool = True
@@ -39,8 +34,5 @@ def warm_plan(n_nodes: int, done: int, warmup: int) -> Plan:
     plan = exact_plan(n_nodes)._replace(mergers=min(20, 2 + n_nodes // 10))
     if done >= min(GREEDY_SWEEPS, GREEDY_SHARE * warmup):
         return plan
-    return plan._replace(shuffle=False, spare_cuts=120, additions=min(150, n_nodes), rate_steps=8)
-
-
-def tries_reordering(n_nodes: int, done: int, warmup: int) -> bool:
-    return done in REORDER_AFTER and 3 * done <= warmup and n_nodes <= REORDER_UP_TO_NODES
+    additions = min(150, n_nodes)
+    return plan._replace(shuffle=False, spare_cuts=120, additions=additions, rate_steps=8)

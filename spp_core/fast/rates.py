@@ -45,7 +45,7 @@ def move_rate(
         shares = draw_shares(rng, _allocate_types(rng, cells, patch), prior.concentration)
     events = 0.0
     for cell in range(len(cells.x)):
-        events += cells.count[cell]
+        events += cells.events[cell]
     finest = min(2 / math.sqrt(1 + events), LARGEST_STEP / 2)
     gain = total_gain(grid.tanh, cells, exposure, rate, shares)
     for _ in range(steps):
@@ -79,5 +79,5 @@ def _allocate_types(rng: Generator, cells: Cells, patch: Patch) -> Array:
         channel = cells.channel[cell]
         if channel > 0:
             own = patch.rate * patch.shares[channel]
-            counts[channel] += binomial(rng, int(cells.count[cell]), own / (own + cells.x[cell]))
+            counts[channel] += binomial(rng, int(cells.events[cell]), own / (own + cells.x[cell]))
     return counts

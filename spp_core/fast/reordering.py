@@ -45,7 +45,7 @@ def reordered(state: State, layout: Layout, variant: Variant) -> State:
 def _profiles(x: Array, facing: Axis) -> Array:
     """Logarithms, so that a faint patch counts about as much as a dense one."""
     channels = x[1:] if len(x) > 1 else x
-    return np.hstack(np.log(channels) * np.sqrt(np.bincount(facing.segment, facing.activity)))
+    return np.hstack([*np.log(channels) * np.sqrt(np.bincount(facing.segment, facing.activity))])
 
 
 def _order(profiles: Array, axis: Axis, order: Array) -> Array:

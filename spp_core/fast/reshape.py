@@ -1,4 +1,4 @@
-"""Visit every patch: its two sides, then its rate. Last comes the background."""
+"""Visit patches: the two sides of each, then its rate. Last comes the background."""
 
 import math
 

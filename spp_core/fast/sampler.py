@@ -20,15 +20,12 @@ from spp_core.fast.patches import patches_of, with_patches
 from spp_core.fast.plan import (
     ADDITION_PRICE,
     MERGER_PRICE,
-    PATCH_PRICE,
-    SWEEPS_AFTER_REORDER,
     Plan,
     exact_plan,
-    tries_reordering,
     warm_plan,
 )
-from spp_core.fast.reordering import reordered
 from spp_core.fast.reshape import reshape
+from spp_core.fast.restarts import price, restarts, rival_of
 from spp_core.fast.start import first_state
 from spp_core.fast.variant import Hyperpriors, Variant
 from spp_core.model import State
@@ -54,12 +51,10 @@ class FastSampler:
         done = round(warming * warmup)
         plan = warm_plan(n_nodes, done, warmup)
         state = self.step(state, rng, plan)
-        if not tries_reordering(n_nodes, done, warmup):
+        if not restarts(self.data, done, warmup):
             return state
-        rival = reordered(state, layout_of(state, self.variant), self.variant)
-        for _ in range(SWEEPS_AFTER_REORDER):
-            rival = self.step(rival, rng, plan)
-        return max(state, rival, key=lambda s: self.log_likelihood(s) - PATCH_PRICE * s.n_blocks)
+        rival = rival_of(state, self.variant, done, lambda state: self.step(state, rng, plan))
+        return max(state, rival, key=self._worth)
 
     def step(self, state: State, rng: Generator, plan: Plan) -> State:
         variant, layout = self.variant, layout_of(state, self.variant)
@@ -76,8 +71,8 @@ class FastSampler:
         density = (events.counts.sum() + 1) / self.data.n_pairs
         add_patches(rng, grid, patches, prior, density, ADDITION_PRICE, plan.additions)
         merge_patches(rng, grid, patches, prior, MERGER_PRICE, plan.mergers)
-        if plan.reshape:
-            reshape(rng, grid, patches, prior, rng.permutation(patches.size[0]), plan.rate_steps)
+        visits = rng.permutation(patches.size[0])[: plan.reshapes]
+        reshape(rng, grid, patches, prior, visits, plan.rate_steps)
         births_and_deaths(rng, grid, patches, prior, density, plan.births)
         state = with_patches(state, patches, layout)
 
@@ -91,7 +86,7 @@ class FastSampler:
         ways = [
             likelihood.one_way_means(layout, reciprocity, way) for way in self._directions(pairs)
         ]
-        scores = sum(likelihood.link_probability(self.variant, means) for means in ways) / len(ways)
+        scores = likelihood.link_probability(self.variant, np.array(ways)).mean(axis=0)
         if reciprocity is not None:
             places, reverse = self._reverse_of(pairs)
             means = likelihood.dyad_means(layout, reciprocity, pairs.take(places))
@@ -112,6 +107,9 @@ class FastSampler:
     def log_likelihood(self, state: State) -> float:
         layout = layout_of(state, self.variant)
         return likelihood.log_likelihood(layout, self._means(state), self.seen, self.variant)
+
+    def _worth(self, state: State) -> float:
+        return self.log_likelihood(state) - price(state, self.data, self.variant)
 
     def _means(self, state: State) -> likelihood.Means:
         """Kept for the last state: its likelihood is taken, and then it starts the next sweep."""

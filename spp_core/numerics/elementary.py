@@ -15,21 +15,15 @@ _SQRT_HALF_BITS = 0x3FE6A09E667F3BCD
 _ONE_BITS = 0x3FF0000000000000
 
 
-def _reinterpret(source: Any, target: Any) -> Any:
+def _reinterpreting(source: Any, target: Any) -> Any:
     def cast(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.bitcast(arguments[0], context.get_value_type(target))
 
-    return target(source), cast
+    return intrinsic(lambda typing_context, value: (target(source), cast))
 
 
-@intrinsic
-def _bits_of(typing_context: Any, value: Any) -> Any:
-    return _reinterpret(types.float64, types.int64)
-
-
-@intrinsic
-def _float_of(typing_context: Any, value: Any) -> Any:
-    return _reinterpret(types.int64, types.float64)
+_bits_of = _reinterpreting(types.float64, types.int64)
+_float_of = _reinterpreting(types.int64, types.float64)
 
 
 @inlined

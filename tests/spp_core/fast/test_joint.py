@@ -10,10 +10,10 @@ from tests.exactness.definition import areas
 from tests.exactness.harness import assert_exact, assert_rejected, joint_test
 from tests.spp_core.fast.plain import VARIANTS, Plain
 
-NOTHING = Plan(nodes=False, spare_cuts=2, reshape=False, births=0, hyperparameters=False)
+NOTHING = Plan(nodes=False, spare_cuts=2, reshapes=0, rate_steps=0, births=0, hyperparameters=False)
 MOVES = {
     "nodes": NOTHING._replace(nodes=True),
-    "sides and rates": NOTHING._replace(reshape=True),
+    "sides and rates": NOTHING._replace(reshapes=3, rate_steps=4),
     "births": NOTHING._replace(births=30),
     "hyperparameters": NOTHING._replace(hyperparameters=True),
 }
