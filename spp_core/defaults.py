@@ -83,6 +83,8 @@ def _fast_effort(settings: Settings, data: Data) -> tuple[int, int, int]:
     if settings.seconds:
         # A rough cost of a sweep on one core. It is not timed, so that it is the same everywhere.
         affordable = settings.seconds / (2e-3 + 3e-7 * work + 8e-6 * nodes)
+        if (settings.model, settings.values) == ("spp", "binary"):
+            affordable /= 3  # the paper's link has a term for every cell of the grid, empty or not
         chains = settings.chains or min(chains, max(2, int(affordable / LEAST_USEFUL_SWEEPS)))
         sweeps = min(sweeps, max(9, int(affordable / chains)))
     return chains, sweeps, sweeps // 3

@@ -4,26 +4,13 @@ For Poisson counts the reward is log x and the charge is x. For the paper's link
 exposure the numbers of links and of pairs, they are the log-odds and -log(1 - tanh(x / 2)).
 """
 
-import math
-
 import numpy as np
 
 from spp_core.arrays import Array
-from spp_core.compiled import inlined, kernel
+from spp_core.compiled import kernel
 from spp_core.numerics.elementary import exp, log
 
 LEAST_INTENSITY = 1e-14  # taking a patch away by subtraction must not leave zero or less
-_LN2 = math.log(2)
-
-
-@inlined
-def tanh_reward(x: float) -> float:
-    return x + log(1 - exp(-x)) - _LN2
-
-
-@inlined
-def tanh_charge(x: float) -> float:
-    return x + log(1 + exp(-x)) - _LN2
 
 
 @kernel
@@ -31,8 +18,9 @@ def tabulate(tanh: bool, x: Array, rewards: Array, charges: Array) -> None:
     """Fill flat tables from flat intensities. Charges are of the first channel only."""
     if tanh:
         for cell in range(len(x)):
-            rewards[cell] = tanh_reward(max(x[cell], LEAST_INTENSITY))
-            charges[cell] = tanh_charge(x[cell])
+            none = exp(-max(x[cell], LEAST_INTENSITY))
+            rewards[cell] = x[cell] + log((1 - none) / 2)
+            charges[cell] = x[cell] + log((1 + none) / 2)
     else:
         for cell in range(len(x)):
             rewards[cell] = log(x[cell])

@@ -4,11 +4,10 @@ import numpy as np
 
 from spp_core.arrays import Array
 from spp_core.compiled import kernel
-from spp_core.fast.cell import tanh_charge, tanh_reward
 from spp_core.fast.grid import Cells, Grid, empty_cells, first_cells
 from spp_core.fast.patch_prior import Side
 from spp_core.fast.patches import Patch
-from spp_core.numerics.elementary import log
+from spp_core.numerics.elementary import exp, log
 
 
 @kernel
@@ -53,10 +52,11 @@ def cell_gains(
     """All of the gain but its Poisson exposure."""
     x, count, gains = cells.x[first:last], cells.events[first:last], np.empty(last - first)
     if tanh:
-        pairs = cells.pairs[first:last]
+        pairs, fade = cells.pairs[first:last], exp(-rate)
         for cell in range(len(x)):
-            reward = tanh_reward(x[cell] + rate) - tanh_reward(x[cell])
-            charge = tanh_charge(x[cell] + rate) - tanh_charge(x[cell])
+            before = exp(-x[cell])
+            reward = rate + log((1 - before * fade) / (1 - before))
+            charge = rate + log((1 + before * fade) / (1 + before))
             gains[cell] = count[cell] * reward - pairs[cell] * charge
     elif len(shares) == 1:
         for cell in range(len(x)):

@@ -6,7 +6,7 @@ GREEDY_SWEEPS = 32
 GREEDY_SHARE = 0.65
 """Of a short warm-up. The rest is left to prune what greed overdid."""
 
-# In nats, and less than the prior charges, since a new patch is worth more once nodes have moved in.
+# In nats. Less than the prior charges, since a patch is worth more once nodes have moved in.
 ADDITION_PRICE = 6.0
 MERGER_PRICE = 8.0
 
