@@ -1,6 +1,7 @@
 """`spp fit` with defaults on the large networks, and how a sweep's time grows with the network."""
 
 import json
+import shutil
 import sys
 import tempfile
 import time
@@ -20,7 +21,7 @@ GROUPS = 50
 LINKS_PER_NODE = 20
 
 
-def whole_command(folder: Path, name: str) -> None:
+def whole_command(folder: Path, name: str, keep: Path | None) -> None:
     with tempfile.TemporaryDirectory() as out:
         flags = [str(file_of(folder, name)), "--kind", KINDS[name], "--seed", "1", "--out", out]
         began, peak = time.monotonic(), 0
@@ -33,6 +34,9 @@ def whole_command(folder: Path, name: str) -> None:
                 time.sleep(0.1)
         seconds = time.monotonic() - began
         summary, data = json.loads(Path(out, "summary.json").read_text()), spp.load(out).data
+        if keep:
+            keep.mkdir(parents=True, exist_ok=True)
+            shutil.copy(Path(out, "fit.npz"), keep / f"{name}.npz")
     degree = auc(heuristic_scores(data)["degree-product"], data.truth)
     times = f"{summary['seconds']:.0f}", f"{seconds:.0f}"
     print_row(name, *times, f"{peak / 1e9:.2f}", f"{summary['auc']:.4f}", f"{degree:.4f}")
@@ -59,13 +63,15 @@ def growth() -> None:
 
 
 def main() -> None:
-    given = arguments(__doc__, LARGE_NETWORKS).parse_args()
+    parser = arguments(__doc__, LARGE_NETWORKS)
+    parser.add_argument("--keep", type=Path, help="save the fits here, for benchmarks.views")
+    given = parser.parse_args()
     print_header("Nodes", "Links", "Patches", "ms a sweep", "Ratio")
     growth()
     print()
     print_header("Network", "Fit, s", "Command, s", "Largest process, GB", "AUC", "Degree product")
     for name in given.networks:
-        whole_command(given.folder, name)
+        whole_command(given.folder, name, given.keep)
 
 
 if __name__ == "__main__":

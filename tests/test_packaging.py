@@ -26,7 +26,7 @@ def unpacked(tmp_path_factory):
 def test_the_wheel_holds_every_asset_and_example(unpacked):
     files = [path for package in PACKAGES for path in (ROOT / package).rglob("*.*")]
     wanted = [path.relative_to(ROOT) for path in files if "__pycache__" not in path.parts]
-    assert {path.suffix for path in wanted} >= {".py", ".js", ".css"}
+    assert {path.suffix for path in wanted} >= {".py", ".mjs", ".css"}
     assert [path for path in wanted if not (unpacked / path).exists()] == []
     entry_points = next(unpacked.glob("*.dist-info")) / "entry_points.txt"
     assert "spp = backend.cli:main" in entry_points.read_text()

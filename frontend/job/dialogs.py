@@ -16,8 +16,8 @@ _THE_JOB = 0
 
 def dialogs() -> list[Any]:
     focused: Json = data(autofocus=True)
-    name = dmc.TextInput(id="job-new-name", label="Name", inputProps=focused)
-    more = dmc.NumberInput(id="job-more", min=1, allowDecimal=False, **focused)
+    name = dmc.TextInput(id="job-new-name", label="Name", debounce=True, inputProps=focused)
+    more = dmc.NumberInput(id="job-more", debounce=True, min=1, allowDecimal=False, **focused)
     return [
         _dialog("job-renaming", "Rename", name, dmc.Button("Save", id="job-save-name")),
         _dialog("job-extending", "Run longer", more, dmc.Button("Run", id="job-extend")),

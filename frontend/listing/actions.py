@@ -16,7 +16,8 @@ Target = dict[str, str]
 
 def dialogs() -> list[Any]:
     focused: dict[str, Any] = {"data-autofocus": True}
-    name = dmc.TextInput(id="listing-name", label="Name", **focused)
+    # Debounced, the text travels with the Enter that submits it, and cannot lag behind.
+    name = dmc.TextInput(id="listing-name", label="Name", debounce=True, **focused)
     keep = dmc.Button("Keep it", id="listing-keep", variant="default", **focused)
     return [
         _dialog("renaming", name, dmc.Button("Save", id="listing-save")),

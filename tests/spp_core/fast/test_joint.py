@@ -7,7 +7,7 @@ from spp_core.fast import sampler
 from spp_core.fast.nodes import move_nodes
 from spp_core.fast.plan import Plan
 from tests.exactness.definition import areas
-from tests.exactness.harness import assert_exact, assert_rejected, joint_test
+from tests.exactness.harness import EFFORT, assert_exact, assert_rejected, joint_test
 from tests.spp_core.fast.plain import VARIANTS, Plain
 
 NOTHING = Plan(nodes=False, spare_cuts=2, reshapes=0, rate_steps=0, births=0, hyperparameters=False)
@@ -17,6 +17,7 @@ MOVES = {
     "births": NOTHING._replace(births=30),
     "hyperparameters": NOTHING._replace(hyperparameters=True),
 }
+HYPERPARAMETERS = {"theta", "tau", "gamma", "beta", "alpha"}
 SWEEP = Plan(spare_cuts=2, births=30)
 
 
@@ -26,7 +27,8 @@ def scores(variant, plan, chains=120):
     def statistics(state, matrix):
         found = {name: value.flat[-1] for name, value in state.parameters.items() if value.size}
         found.pop("mixes", None)  # which patch is last is no part of the model
-        found.pop("gamma")  # it follows the masses only when the hyperparameters move
+        if not plan.hyperparameters:
+            found = {name: value for name, value in found.items() if name not in HYPERPARAMETERS}
         return found | {
             "likelihood": model.log_likelihood(state, matrix),
             "patches": state.n_blocks,
@@ -43,6 +45,7 @@ def scores(variant, plan, chains=120):
     def step(state, matrix, rng):
         return model.sampler(matrix).step(state, rng, plan)
 
+    chains *= EFFORT
     return joint_test(model.draw_prior, model.simulate, step, statistics, chains=chains, steps=6)
 
 
