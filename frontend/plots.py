@@ -41,7 +41,8 @@ def figure(traces: list[dict[str, Any]], **layout: Any) -> dict[str, Any]:
 
 def graph(content: Any = None, height: int | str = 240, **props: Any) -> dcc.Graph:
     blank = figure([], xaxis={"visible": False}, yaxis={"visible": False})
-    return dcc.Graph(figure=content or blank, config=CONFIG, style={"height": height}, **props)
+    style = {"height": height}
+    return dcc.Graph(figure=content or blank, config=CONFIG, responsive=True, style=style, **props)
 
 
 def escape(text: str) -> str:
