@@ -61,7 +61,11 @@ def select(fit: Outcome, patches: Layout, witnesses: list[State]) -> Selection:
             for index in judged.tolist()
             if _may_be_community(fit, patches, index)
         )
-        candidates = [_candidate(fit, index, group) for index, group in groups]
+        candidates = [
+            _candidate(fit, index, group)
+            for index, group in groups
+            if _shows_its_members(patches, index, group)
+        ]
         candidates = [found for found in candidates if found.strength > 0]
         for index in _distinct(fit, patches, candidates, chosen):
             chosen.featured[index] = matches.group(index, one_list=True)
@@ -95,6 +99,13 @@ def _may_be_community(fit: Outcome, patches: Layout, index: int) -> bool:
         return False
     among_few = training_matrix(fit)[few][:, few].nnz
     return bool(among_few >= MOSTLY * patches.density[index] * len(few) * (len(few) - 1))
+
+
+def _shows_its_members(patches: Layout, index: int, group: Group) -> bool:
+    """A small patch that other states lack is matched to a large one there, and takes its list."""
+    drawn, inside = np.union1d(*patches.nodes(index)), group.members[0]
+    common = np.count_nonzero(inside[drawn])
+    return bool(common >= _LEAST_LIKENESS * (len(drawn) + np.count_nonzero(inside) - common))
 
 
 def _candidate(fit: Outcome, index: int, group: Group) -> _Candidate:

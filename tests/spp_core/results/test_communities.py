@@ -3,12 +3,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from spp_core import InputError
+from spp_core import InputError, read
 from spp_core.chain import pooled_draws
 from spp_core.results.detail import patch_detail
 from spp_core.results.nodes import node_detail, node_named, search
 from spp_core.results.shown import is_mirrored, shown_chain, shown_state, snapshots
-from tests.networks import from_dense, planted_groups
+from tests.networks import SHARED_DATA, from_dense, needs_shared_data, planted_groups
 from tests.spp_core.results.fits import EVERY_KIND, PATCH_MODELS, dense, fit_of, fitted
 
 
@@ -165,3 +165,13 @@ def test_search_puts_the_exact_name_first_then_prefixes_by_degree():
     fit = fitted("karate")
     names = [fit.network.rows.names[node] for node, _ in search(fit, "3")]
     assert names == ["3", "33", "32", "31", "30", "13", "23"]
+
+
+@needs_shared_data
+def test_a_listed_community_is_drawn_by_a_rectangle_that_resembles_it():
+    """Here a clique of 6 dolphins has a patch in one state, and only its pod in most others."""
+    fit = fit_of(read(SHARED_DATA / "files" / "soc-dolphins.mtx"), chains=4, sweeps=450)
+    assert len(fit.communities()) >= 2
+    for community in fit.communities():
+        patch = fit.patches()[community.rank - 1]
+        assert 3 * (patch.n_rows + patch.n_columns) >= community.size
