@@ -79,7 +79,12 @@ def _write(run: "Run", out: Path, title: str) -> None:
     result.title = title
     with _on_stop(_ask_for_patience):
         result.export(out)
-    print(result)
+    summary = result.summary()
+    print(f"Patches: {summary.n_patches}. Communities: {summary.n_communities}.")
+    if summary.auc is not None:
+        print(f"Held-out AUC: {summary.auc:.3f}.")
+    for line in filter(None, [summary.score_note, summary.verdict.headline]):
+        print(line)
     print(f"The results are in {out}. Open {out / 'report.html'} to see them.")
 
 
