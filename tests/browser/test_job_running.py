@@ -76,7 +76,7 @@ def test_a_warning_shows_and_a_finished_fit_runs_longer_or_again(page, server):
     page.get_by_role("button", name="Run", exact=True).click()
     expect(page.locator("#job-curves")).to_contain_text("2 of 27 sweeps")
     page.get_by_role("link", name="Fit again").click()
-    expect(page.get_by_role("button", name="Fit this network")).to_be_visible()
+    expect(page.get_by_role("button", name="Fit anyway")).to_be_visible()
     assert address(page)["like"] == job
 
 
