@@ -47,7 +47,8 @@ def price(state: State, data: Data, variant: Variant) -> float:
     """Roughly the nats that it takes to state the patches and the activities."""
     total = PATCH_PRICE * state.n_blocks
     if variant.corrected:
-        degrees = [*map(np.bincount, data.links, (None, None), data.shape)]
+        axes = zip(data.links, data.shape, strict=True)
+        degrees = [np.bincount(ends, minlength=size) for ends, size in axes]
         if data.kind == "undirected":
             degrees = [degrees[0] + degrees[1]] * (1 if variant.folded else 2)
         for degree, alpha in zip(degrees, state.parameters["alpha"], strict=False):

@@ -8,7 +8,6 @@ from scipy.cluster.hierarchy import leaves_list, linkage
 from scipy.sparse import csr_array, diags_array, hstack
 
 from spp_core.arrays import Array
-from spp_core.fast.variant import Variant
 from spp_core.split import Data
 
 RANK = 24
@@ -17,7 +16,7 @@ MOST_CLUSTERS = 120
 LLOYD_STEPS = 5
 
 
-def first_orders(rng: Generator, data: Data, variant: Variant) -> tuple[Array, Array]:
+def first_orders(rng: Generator, data: Data) -> tuple[Array, Array]:
     """A one-mode network gets one order, so that communities start on the diagonal."""
     outgoing, incoming = _profiles(data), _profiles(data, mirrored=True)
     if data.kind == "bipartite":

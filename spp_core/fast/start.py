@@ -40,7 +40,7 @@ def first_state(
         counts = np.bincount(data.link_values - 1, minlength=variant.n_types) + 1
         parameters["mixes"] = np.empty((0, variant.n_types))
         parameters["background_mix"] = counts / counts.sum()
-    orders = first_orders(rng, data, variant)
+    orders = first_orders(rng, data)
     return State(*orders, np.empty((0, 4), np.int32), np.empty(0), 0, parameters)
 
 
