@@ -8,6 +8,9 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 Arrays = dict[str, Array]
 
+_SLOTS_A_SEARCH = 16
+"""So many slots of a table are filled in less time than one binary search takes."""
+
 
 class Pairs(NamedTuple):
     """Pairs of nodes, as int32 row and column numbers."""
@@ -42,10 +45,18 @@ class Pairs(NamedTuple):
         return Pairs(np.array(rows, dtype=np.int32), np.array(columns, dtype=np.int32))
 
 
+def joined(*parts: Pairs) -> Pairs:
+    return Pairs(*map(np.concatenate, zip(*parts, strict=True)))
+
+
 def find(sorted_codes: Array, codes: Array) -> Array:
     """The place of each code among `sorted_codes`, or -1."""
     if len(sorted_codes) == 0:
         return np.full(len(codes), -1)
+    if sorted_codes[0] >= 0 and sorted_codes[-1] < _SLOTS_A_SEARCH * len(codes):
+        table = np.full(sorted_codes[-1] + 3, -1, np.int32)  # an end for all that lie outside
+        table[sorted_codes[::-1] + 1] = np.arange(len(sorted_codes))[::-1]
+        return table.take(codes + 1, mode="clip").astype(np.int64)
     places = np.minimum(np.searchsorted(sorted_codes, codes), len(sorted_codes) - 1)
     return np.where(sorted_codes[places] == codes, places, -1)
 

@@ -9,6 +9,7 @@ import numba
 from numba.core.bytecode import FunctionIdentity
 
 from spp_core.kernel_cache import KernelCache
+from spp_core.linking import PartCompiler, WholeCompiler
 
 # numba tells its functions apart by a serial number. Kernels that were compiled by different
 # processes end up in one, so each process counts from its own start.
@@ -27,27 +28,32 @@ _OPTIONS: dict[str, Any] = {
 
 def kernel(function: Function) -> Function:
     """Compile on first use, and keep the result on disk."""
-    return _compile(function)
+    return _cached(_compile(function, pipeline_class=WholeCompiler))
 
 
 def inlined(function: Function) -> Function:
     """A small kernel that is pasted into its callers, so that their loops still vectorise."""
-    return _compile(function, forceinline=True)
+    return _cached(_compile(function, forceinline=True))
 
 
 def inner(function: Function) -> Function:
     """A kernel that only kernels call, and that neither makes nor returns an array.
 
-    Without a Python wrapper and without counting references, it compiles and runs much faster.
+    It counts no references, and is compiled and kept only as a part of its callers.
     """
-    return _compile(function, _nrt=False, no_cpython_wrapper=True)
+    return _compile(function, _nrt=False, no_cpython_wrapper=True, pipeline_class=PartCompiler)
+
+
+def _cached(compiled: Function) -> Function:
+    if original := getattr(compiled, "py_func", None):
+        cast(Any, compiled)._cache = KernelCache(original)
+    return compiled
 
 
 def _compile(function: Function, **options: Any) -> Function:
     compiled: Any = numba.njit(**_OPTIONS, **options)(function)
     if compiled is function:  # NUMBA_DISABLE_JIT
         return function
-    compiled._cache = KernelCache(function)
     # numba would compile a kernel anew for each constant that another kernel passes it.
     resolve = compiled.get_call_template
     compiled.get_call_template = lambda given, named: resolve(

@@ -96,7 +96,7 @@ def _check(content: bytes) -> bytes:
 @cache
 def _digest(package: Path) -> str:
     core = Path(__file__).parent
-    shared = [core / "compiled.py", *sorted(core.glob("numerics/*.py"))]
+    shared = [core / "compiled.py", core / "linking.py", *sorted(core.glob("numerics/*.py"))]
     content = b"".join(source.read_bytes() for source in [*shared, *sorted(package.rglob("*.py"))])
     tools = f"{sys.implementation.cache_tag} {version('numba')} {version('llvmlite')}"
     return hashlib.sha256(tools.encode() + content).hexdigest()[:16]

@@ -2,13 +2,9 @@
 
 import numpy as np
 
-from spp_core.arrays import Array, Pairs, find
+from spp_core.arrays import Array, Pairs, find, joined
 from spp_core.results.outcome import Outcome, once
 from spp_core.scoring.heuristics import degrees
-
-
-def joined(*parts: Pairs) -> Pairs:
-    return Pairs(*(np.concatenate(nodes) for nodes in zip(*parts, strict=True)))
 
 
 def both_ways(fit: Outcome, pairs: Pairs) -> Pairs:

@@ -2,14 +2,13 @@
 
 import numpy as np
 
-from spp_core.arrays import Array, Pairs, positions
+from spp_core.arrays import Array, Pairs, joined, positions
 from spp_core.errors import InputError
 from spp_core.results import node_table
 from spp_core.results.communities.patch_members import patch_seats
 from spp_core.results.communities.patches import Catalogue
 from spp_core.results.communities.ties import column_shift
 from spp_core.results.finding import closeness, folded
-from spp_core.results.links import joined
 from spp_core.results.outcome import Outcome, once
 from spp_core.results.overview import Order
 from spp_core.results.pictures.window import orders

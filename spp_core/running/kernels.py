@@ -84,13 +84,16 @@ def load_kernels(recipe: Recipe) -> None:
         recipe.mark.touch()
 
 
-def compile_last_moves(recipe: Recipe) -> None:
-    """For a second worker: the half of the fast sampler that `load_kernels` comes to last."""
+def compile_half(recipe: Recipe, patches: bool) -> None:
+    """Of the fast sampler: the moves of the patches, or all the others."""
     from spp_core.models.fast.plan import Plan
+    from spp_core.models.fast.reordering import shortest_path
     from spp_core.models.fast.sampler import FastSampler
 
     sampler, rng = FastSampler(_tiny_data(recipe), recipe.settings), np.random.default_rng(0)
-    sampler.step(sampler.start(rng), rng, Plan(nodes=False))
+    sampler.step(sampler.start(rng), rng, Plan(nodes=not patches, patches=patches))
+    if not patches:
+        shortest_path(np.zeros((2, 2)))
 
 
 def _tiny_data(recipe: Recipe) -> Data:

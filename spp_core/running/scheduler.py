@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from spp_core.chain import Chain
 from spp_core.errors import InputError
 from spp_core.running.failure import MOST_ATTEMPTS
-from spp_core.running.kernels import Recipe, compile_last_moves, load_kernels, will_be_cached
+from spp_core.running.kernels import Recipe, compile_half, load_kernels, will_be_cached
 from spp_core.running.run import Run
 from spp_core.running.slices import Lacked, work
 from spp_core.running.workers import LocalWorkers
@@ -64,7 +64,7 @@ class Scheduler:
         self._warm_ups: list[Recipe] = []
         self._ended: SimpleQueue[Future[Any] | None] = SimpleQueue()
         self._ticked = time.monotonic()
-        self._local, self._helped = isinstance(executor, LocalWorkers), False
+        self._local, self._halved = isinstance(executor, LocalWorkers), False
 
     @property
     def runs(self) -> list[Run]:
@@ -167,10 +167,10 @@ class Scheduler:
     def _dispatch(self) -> None:
         self._tick()
         workers = self._workers()
+        if workers - len(self._tasks) >= 2 and self._local and not self._halved:
+            self._send_halves()
         while len(self._tasks) < workers and (self._send_next(workers) or self._send_warm_up()):
             pass
-        if len(self._tasks) < workers and self._local and not self._helped:
-            self._send_help()
         # One sweep of a huge run can take minutes. Quick runs then get a worker of their own.
         slow = [t for t in self._tasks.values() if self._ticked - t.began > LONG_SLICE]
         if len(slow) == len(self._tasks) == workers:
@@ -198,12 +198,13 @@ class Scheduler:
                 return True
         return False
 
-    def _send_help(self) -> None:
-        """A worker that would only wait for the fast sampler compiles half of it."""
-        for recipe in {task.recipe for task in self._tasks.values()}:
-            if recipe.family == "fast" and self._must_wait(recipe):
-                self._helped = True
-                self._send(_Task(recipe, partial=True), compile_last_moves, recipe)
+    def _send_halves(self) -> None:
+        """Two workers compile the fast sampler side by side."""
+        for recipe in [*(run.recipe for run in self._runs), *self._warm_ups]:
+            if recipe.family == "fast" and not self._must_wait(recipe) and will_be_cached(recipe):
+                self._halved = True
+                for patches in (True, False):
+                    self._send(_Task(recipe, partial=True), compile_half, recipe, patches)
                 return
 
     def _must_wait(self, recipe: Recipe) -> bool:
@@ -212,9 +213,9 @@ class Scheduler:
             return False
         return not self._local or will_be_cached(recipe)
 
-    def _send(self, task: _Task, function: Callable[[Any], Any], argument: Any) -> None:
+    def _send(self, task: _Task, function: Callable[..., Any], *arguments: Any) -> None:
         try:
-            future = self._executor.submit(function, argument)
+            future = self._executor.submit(function, *arguments)
         except Exception as error:
             future = Future()
             future.set_exception(error)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from spp_core.arrays import Array, Pairs
+from spp_core.arrays import Array, Pairs, joined
 from spp_core.compiled import inlined, kernel
 from spp_core.split import Data
 
@@ -85,10 +85,6 @@ class Observed:
         for lists, table in zip(self.axes[axis], (links, hidden), strict=True):
             _tally(lists, nodes, other_groups.astype(np.uint32), table)
         return Counts(links, sizes - links - hidden)
-
-
-def joined(first: Pairs, second: Pairs) -> Pairs:
-    return Pairs(*map(np.concatenate, zip(first, second, strict=True)))
 
 
 @inlined

@@ -15,7 +15,7 @@ import math
 
 from numpy.random import Generator
 
-from spp_core.compiled import kernel
+from spp_core.compiled import inner
 from spp_core.models.fast.grid import Grid
 from spp_core.models.fast.patch_prior import PatchPrior
 from spp_core.models.fast.patches import Patches, lay, patch_at, remove, store
@@ -25,7 +25,7 @@ from spp_core.models.fast.windows import log_chance_of_birth, window_around, win
 from spp_core.numerics.draws import accept, below
 
 
-@kernel
+@inner
 def births_and_deaths(
     rng: Generator, grid: Grid, patches: Patches, prior: PatchPrior, seeding: Seeding, tries: int
 ) -> None:

@@ -4,7 +4,7 @@ import math
 
 from numpy.random import Generator
 
-from spp_core.compiled import inlined, inner, kernel
+from spp_core.compiled import inner
 from spp_core.models.fast.gains import covered, total_gain
 from spp_core.models.fast.grid import Grid
 from spp_core.models.fast.intervals import NEVER
@@ -33,7 +33,7 @@ MERGER_RANGE = 100
 """A partner is sought among this many patches on either side."""
 
 
-@kernel
+@inner
 def add_patches(
     rng: Generator,
     grid: Grid,
@@ -72,7 +72,7 @@ def add_patches(
             patches.size[0] += not full
 
 
-@kernel
+@inner
 def merge_patches(
     rng: Generator,
     grid: Grid,
@@ -110,7 +110,7 @@ def merge_patches(
         lay(grid, patches, first, 1)
 
 
-@inlined
+@inner
 def _hull(one: Side, other: Side) -> Side:
     return min(one[0], other[0]), max(one[1], other[1])
 

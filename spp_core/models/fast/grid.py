@@ -12,7 +12,7 @@ import numpy as np
 from numpy.random import Generator
 
 from spp_core.arrays import Array
-from spp_core.compiled import inlined, kernel
+from spp_core.compiled import inner, kernel
 from spp_core.models.fast.events import Neighbours
 from spp_core.models.fast.layout import Axis, Layout, boundaries, cut_up
 from spp_core.models.fast.variant import Variant
@@ -110,7 +110,7 @@ def draw_grid(
     return grid, sides
 
 
-@inlined
+@inner
 def order_of(grid: Grid, axis: int) -> int:
     return 0 if grid.shared else axis
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spp_core.arrays import Array, Pairs, find
+from spp_core.arrays import Array, Pairs, find, joined
 from spp_core.models.fast.variant import Variant
 from spp_core.split import Data
 
@@ -54,7 +54,3 @@ def observe(data: Data, variant: Variant) -> Observations:
         links, values, masked = links.take(lone_links), values[lone_links], masked.take(lone_masks)
     diagonal = np.arange(0 if variant.shared or data.kind == "bipartite" else data.shape[0])
     return Observations(links, values, masked, Pairs.of(diagonal, diagonal), dyads, dyad_links)
-
-
-def joined(first: Pairs, second: Pairs) -> Pairs:
-    return Pairs(*map(np.concatenate, zip(first, second, strict=True)))

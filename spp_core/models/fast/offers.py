@@ -10,7 +10,7 @@ import numpy as np
 from numpy.random import Generator
 
 from spp_core.arrays import Array
-from spp_core.compiled import inlined, inner
+from spp_core.compiled import inner
 from spp_core.models.fast.exposure import BLOCK, TILE, Exposure, Runs
 from spp_core.numerics.draws import failures
 from spp_core.numerics.elementary import bit_count, log
@@ -88,7 +88,7 @@ def all_tiles(offer: Offer) -> int:
     return len(offer.tiles)
 
 
-@inlined
+@inner
 def place_from(offered: Array, offered_before: Array, segment: int) -> int:
     """Among the segments offered: the place of this one, or else of the next."""
     one, tile = np.uint64(1), np.uint64(segment) // np.uint64(TILE)
@@ -98,7 +98,7 @@ def place_from(offered: Array, offered_before: Array, segment: int) -> int:
     return rank * np.uint64(TILE) + inside * (np.uint64(segment) % np.uint64(TILE))
 
 
-@inlined
+@inner
 def _mark(bits: Array, tile: int) -> None:
     place = np.uint64(tile)
     bits[place // np.uint64(BLOCK)] |= np.uint64(1) << (place % np.uint64(BLOCK))

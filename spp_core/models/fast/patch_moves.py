@@ -1,10 +1,13 @@
 """All that one sweep does to the patches, on one grid."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
 
+from spp_core.arrays import Array
+from spp_core.compiled import kernel
 from spp_core.models.fast.births import births_and_deaths
 from spp_core.models.fast.greedy import add_patches, merge_patches
 from spp_core.models.fast.grid import Grid
@@ -18,6 +21,18 @@ from spp_core.models.fast.seeds import Seeding
 from spp_core.models.fast.variant import Hyperpriors
 
 
+class _Tries(NamedTuple):
+    """Each pair is for long seeds, and for short ones."""
+
+    seedings: tuple[Seeding, Seeding]
+    additions: tuple[int, int]
+    addition_price: float
+    mergers: int
+    reshapes: int
+    rate_steps: int
+    births: tuple[int, int]
+
+
 def move_patches(
     rng: Generator,
     grid: Grid,
@@ -27,17 +42,37 @@ def move_patches(
     density: float,
     plan: Plan,
 ) -> None:
-    long, short = (Seeding(density, longest, plan.reach) for longest in (NO_LIMIT, SHORT_SEED))
-    if plan.additions:
-        price = addition_price(math.prod(grid.n_segments))
-        add_patches(rng, grid, patches, prior, long, price, plan.additions)
-        add_patches(rng, grid, patches, prior, short, price, plan.short_additions)
-    if plan.mergers:
-        merge_patches(rng, grid, patches, prior, plan.reach, MERGER_PRICE, plan.mergers)
-    visits = rng.permutation(patches.size[0])[: plan.reshapes]
-    background = RatePrior(float(hyper.background.shape), float(hyper.background.rate), math.inf)
-    reshape(rng, grid, patches, prior, background, plan.reach, visits, plan.rate_steps)
     if n_types := grid.shares.shape[1] - 1:
+        visits = rng.permutation(patches.size[0])[: plan.reshapes]
         move_mixes(rng, grid, patches, hyper.mix / n_types, np.append(visits, -1))
-    births_and_deaths(rng, grid, patches, prior, long, plan.births)
-    births_and_deaths(rng, grid, patches, prior, short, plan.short_births)
+    tries = _Tries(
+        seedings=(Seeding(density, NO_LIMIT, plan.reach), Seeding(density, SHORT_SEED, plan.reach)),
+        additions=(plan.additions, plan.short_additions),
+        addition_price=addition_price(math.prod(grid.n_segments)),
+        mergers=plan.mergers,
+        reshapes=plan.reshapes,
+        rate_steps=plan.rate_steps,
+        births=(plan.births, plan.short_births),
+    )
+    background = RatePrior(float(hyper.background.shape), float(hyper.background.rate), math.inf)
+    _move(rng, grid, patches, prior, background, tries, np.arange(len(patches.rates)))
+
+
+@kernel
+def _move(
+    rng: Generator,
+    grid: Grid,
+    patches: Patches,
+    prior: PatchPrior,
+    background: RatePrior,
+    tries: _Tries,
+    indices: Array,
+) -> None:
+    """One kernel for all these moves, since each would compile the parts that they share."""
+    reach, price = tries.seedings[0].reach, tries.addition_price
+    for sort in range(2):
+        add_patches(rng, grid, patches, prior, tries.seedings[sort], price, tries.additions[sort])
+    merge_patches(rng, grid, patches, prior, reach, MERGER_PRICE, tries.mergers)
+    reshape(rng, grid, patches, prior, background, reach, indices, tries.reshapes, tries.rate_steps)
+    for sort in range(2):
+        births_and_deaths(rng, grid, patches, prior, tries.seedings[sort], tries.births[sort])

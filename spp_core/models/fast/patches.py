@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spp_core.arrays import Array
-from spp_core.compiled import inlined, inner
+from spp_core.compiled import inner
 from spp_core.models.fast.grid import Grid, order_of
 from spp_core.models.fast.layout import boxes_of
 from spp_core.models.fast.patch_prior import Side, masses
@@ -84,17 +84,17 @@ def remove(patches: Patches, index: int) -> None:
     store(patches, index, patch_at(patches, patches.size[0]))
 
 
-@inlined
+@inner
 def with_rate(patch: Patch, rate: float) -> Patch:
     return Patch(patch.sides, rate, patch.kind, patch.mix)
 
 
-@inlined
+@inner
 def length(cuts: Array, axis: int, side: Side) -> int:
     return cuts[axis, side[1]] - cuts[axis, side[0]]
 
 
-@inlined
+@inner
 def area(cuts: Array, patch: Patch) -> int:
     return length(cuts, 0, patch.sides[0]) * length(cuts, 1, patch.sides[1])
 

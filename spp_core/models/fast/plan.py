@@ -20,6 +20,7 @@ class Plan(NamedTuple):
     """Leaves the posterior unchanged if it shuffles, and has no additions or mergers."""
 
     nodes: bool = True
+    patches: bool = True
     shuffle: bool = True
     """Otherwise nodes keep their relative order within a segment."""
     always_offered: int = 48

@@ -5,7 +5,7 @@ import math
 from numpy.random import Generator
 
 from spp_core.arrays import Array
-from spp_core.compiled import kernel
+from spp_core.compiled import inner
 from spp_core.models.fast.grid import Grid
 from spp_core.models.fast.patch_prior import PatchPrior
 from spp_core.models.fast.patches import Patches, add_intensity, area, lay, patch_at, store
@@ -16,7 +16,7 @@ from spp_core.models.fast.windows import Reach, window_around
 from spp_core.numerics.draws import accept, below
 
 
-@kernel
+@inner
 def reshape(
     rng: Generator,
     grid: Grid,
@@ -24,12 +24,15 @@ def reshape(
     prior: PatchPrior,
     background: RatePrior,
     reach: Reach,
-    visits: Array,
+    indices: Array,
+    visits: int,
     steps: int,
 ) -> None:
-    """Shuffle `visits`: the patches are sorted, so their place says something about them."""
-    for visit in range(len(visits)):
-        patch = patch_at(patches, visits[visit])
+    """Shuffles `indices` as it goes: the patches are sorted, so their place says something."""
+    for visit in range(min(visits, patches.size[0])):
+        drawn = visit + below(rng, patches.size[0] - visit)
+        index, indices[drawn] = indices[drawn], indices[visit]
+        patch = patch_at(patches, index)
         lay(grid, patches, patch, -1)
         if patch.kind >= prior.n_scales:
             patch = resize_square(rng, grid, prior, patch)
@@ -44,7 +47,7 @@ def reshape(
         law = rate_prior(patches, prior, patch.kind, area(grid.cuts, patch))
         patch = move_rate(rng, grid, patch, law, steps)[0]
         lay(grid, patches, patch, 1)
-        store(patches, visits[visit], patch)
+        store(patches, index, patch)
     last = len(patches.rates) - 1
     patch = patch_at(patches, last)
     add_intensity(grid, patch, -1)

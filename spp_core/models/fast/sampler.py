@@ -79,6 +79,8 @@ class FastSampler:
         neighbours = by_node(events, self.data.shape, variant.folded)
         if plan.nodes:
             state = move_nodes(rng, state, layout, neighbours, prior, kinds, variant, plan)
+        if not plan.patches:
+            return state
         density = (events.counts.sum() + 1) / self.data.n_pairs
         if variant.tanh:
             events = with_trials(rng, state, events, variant)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from numpy.random import Generator
 
-from spp_core.compiled import inlined, inner
+from spp_core.compiled import inner
 from spp_core.models.fast.grid import Grid
 from spp_core.models.fast.patches import Patch, Patches, length
 from spp_core.models.fast.scales import SCALE_STEP, SHORTEST_SIDE
@@ -56,7 +56,7 @@ def log_density_of_seed(
     return math.log(of_side / (count * spread * patch.rate)) - z - 2 * math.log1p(math.exp(-z))
 
 
-@inlined
+@inner
 def _likely_scales(nodes: int, n_scales: int) -> tuple[int, int]:
     """The first of the scales that suit a side of this length, and their number."""
     lowest = int(math.log(max(nodes / SHORTEST_SIDE, 1.0)) / math.log(SCALE_STEP))
@@ -64,7 +64,7 @@ def _likely_scales(nodes: int, n_scales: int) -> tuple[int, int]:
     return lowest, min(3, n_scales - lowest)
 
 
-@inlined
+@inner
 def _log_rate_law(density: float, share: float) -> tuple[float, float]:
     """A logistic law's centre and spread. Narrow patches must be denser to be worth having."""
     return math.log(density) - 0.6 * math.log(share), 0.6 - 0.05 * math.log(share)

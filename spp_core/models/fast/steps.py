@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spp_core.arrays import Array
-from spp_core.compiled import inlined, kernel
+from spp_core.compiled import inner, kernel
 
 
 class Steps(NamedTuple):
@@ -66,7 +66,7 @@ def coverage(starts: Array, ends: Array, size: int, weights: Array | None = None
     return changes[:-1].cumsum()
 
 
-@inlined
+@inner
 def run_at(steps: Steps, facing: int, own: int) -> int:
     """A binary search, without branches."""
     run = np.uint64(steps.first[facing])

@@ -6,10 +6,10 @@ from functools import partial
 
 import numpy as np
 
-from spp_core.arrays import Array, Pairs, find
+from spp_core.arrays import Array, Pairs, find, joined
 from spp_core.chain import pooled_draws
 from spp_core.models.interface import State
-from spp_core.results.links import joined, known_links, known_values, stored_codes
+from spp_core.results.links import known_links, known_values, stored_codes
 from spp_core.results.outcome import Outcome, once
 from spp_core.results.prediction.densest import densest_cells, top
 from spp_core.results.prediction.forecast import busiest_pairs, recency
