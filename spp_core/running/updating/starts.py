@@ -67,7 +67,7 @@ def carried_over(rng: Generator, start: Start, data: Data, settings: Settings) -
     if data.n_types:
         parameters |= _mixes(start, colonies.number, kept)
     state = State(orders[0], orders[1], boxes[kept], rates[kept], len(kept), parameters)
-    return _with_fitting_scales(state, data, settings)
+    return _with_fitting_scales(_split(rng, state, data, settings), data, settings)
 
 
 class _Colonies(NamedTuple):
@@ -148,6 +148,15 @@ def _mixes(start: Start, colonies: int, kept: Array) -> Arrays:
     mixes = np.where(start.types >= 0, mixes[:, start.types], 0.1 / len(start.types)) + 1e-9
     mixes /= mixes.sum(axis=1, keepdims=True)
     return {"mixes": mixes[kept], "background_mix": mixes[-1]}
+
+
+def _split(rng: Generator, state: State, data: Data, settings: Settings) -> State:
+    from spp_core.models.fast.variant import Variant
+    from spp_core.running.updating.splits import with_splits  # numba is slow to import
+
+    variant = Variant.of(data, settings)
+    split = with_splits(rng, state, data, variant.tanh) if variant.shared else state
+    return state if settings.patches and split.n_blocks > settings.patches else split
 
 
 def _with_fitting_scales(state: State, data: Data, settings: Settings) -> State:

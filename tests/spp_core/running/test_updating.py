@@ -7,9 +7,12 @@ import pytest
 import spp_core as spp
 from conftest import KARATE_FIT
 from spp_core import split as splitting
-from spp_core.reading import ReadOptions
+from spp_core.models.interface import State
+from spp_core.reading import ReadOptions, as_network
 from spp_core.running.fitting import planned
+from spp_core.running.updating.splits import with_splits
 from spp_core.running.updating.starts import carried_over
+from spp_core.settings import Settings
 from tests.executors import Watched
 
 QUICK = {"quiet": True, "join": False, "executor": Watched(sweeps=1000)}
@@ -65,6 +68,20 @@ def test_the_changes_say_what_was_born_grew_split_merged_and_ended(old, update):
     assert now["h"].community not in [community.rank for community in old.communities()]
     changes = update.changes()
     assert (changes.new_nodes, changes.gone_nodes, changes.moved_nodes) == (32, 16, 32)
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
+@pytest.mark.parametrize("seed", range(4))
+def test_only_a_square_that_has_come_apart_is_split(kind, seed):
+    network = as_network(grouped("a", "b", "cd", "e", seed=seed, kind=kind))
+    data, letters = splitting.split(network, Settings()), np.array(network.rows.names, "U1")
+    rng, home = np.random.default_rng(seed), np.searchsorted(["b", "d"], letters)
+    order = np.lexsort((rng.random(80), home)).astype(np.int32)
+    boxes = np.array([[0, 32] * 2, [32, 64] * 2, [64, 80] * 2], np.int32)
+    state = with_splits(rng, State(order, order, boxes, np.full(3, 1.4), 3, {}), data, tanh=False)
+    held = ["".join(np.unique(letters[state.row_order[a:b]])) for a, b, _, _ in state.boxes]
+    assert (held[:3], sorted(held[3:])) == (["ab", "cd", "e"], ["a", "b"])
+    assert state.rates[0] < 0.1 and (state.rates[1:] > 1.3).all()
 
 
 def test_a_community_that_doubles_keeps_its_number_colour_and_name_also_when_saved(
