@@ -1,13 +1,30 @@
 """BLAS threads only slow small products down, and round differently."""
 
-from contextlib import AbstractContextManager
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from functools import cache
+from threading import Lock
 
 from threadpoolctl import ThreadpoolController
 
+_lock, _limit, _users = Lock(), ExitStack(), 0
 
-def one_thread() -> AbstractContextManager[object]:
-    return _libraries().limit(limits=1)
+
+@contextmanager
+def one_thread() -> Iterator[None]:
+    """The limit is the whole process's, so the last user to leave lifts it."""
+    global _users
+    with _lock:
+        if not _users:
+            _limit.enter_context(_libraries().limit(limits=1))
+        _users += 1
+    try:
+        yield
+    finally:
+        with _lock:
+            _users -= 1
+            if not _users:
+                _limit.close()
 
 
 @cache

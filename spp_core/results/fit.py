@@ -269,7 +269,7 @@ class Fit(Outcome):
             self,
             Path(folder),
             list(names) or files.standard_for(self),
-            level_of(self, level, groups),
+            None if level is None and groups is None else level_of(self, level, groups),
         )
 
     def save(self, path: str | PathLike[str]) -> None:

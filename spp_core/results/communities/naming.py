@@ -42,6 +42,7 @@ def community_names(fit: Outcome) -> list[str]:
     return list(names)
 
 
+@once
 def patch_name(fit: Outcome, sweep: int, patch: int) -> str:
     patches = layout(fit, sweep)
     one_list = fit.data.kind != "bipartite" and patches.likeness[patch] >= LEAST_LIKENESS

@@ -3,13 +3,15 @@
 import io
 import warnings
 import zipfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from inspect import signature
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from spp_core import stored
 from spp_core.results import changes
+from spp_core.results.communities.hierarchy import level_of
 from spp_core.results.drawing.figure import network_figure
 from spp_core.results.exports import graphs, tables
 from spp_core.results.exports.report import report_html
@@ -33,9 +35,10 @@ class File(NamedTuple):
     offered: Callable[[Outcome], bool] = lambda fit: True
     """Whether a fit's list of downloads shows it."""
 
-    def made(self, fit: Outcome, level: int, **look: Any) -> bytes:
-        by_level = {"level": level} if "level" in signature(self.content).parameters else {}
-        return self.content(fit, **by_level, **look)
+    def made(self, fit: Outcome, level: int | None, **look: Any) -> bytes:
+        if "level" in signature(self.content).parameters:
+            look["level"] = level_of(fit) if level is None else level
+        return self.content(fit, **look)
 
 
 def _saved(fit: Outcome) -> bytes:
@@ -62,6 +65,7 @@ def _is_update(fit: Outcome) -> bool:
     return fit.earlier is not None
 
 
+_AT_ONCE, _SLOWEST = 3, ("fit.npz", "predictions.csv")
 _CSV = "text/csv; charset=utf-8"
 _JSON = "application/json"
 
@@ -163,18 +167,30 @@ def standard_for(fit: Outcome) -> list[str]:
     return [*STANDARD, *["changes.csv", "moves.csv"] * _is_update(fit)]
 
 
-def write_files(fit: Outcome, folder: Path, names: list[str], level: int) -> list[Path]:
+def write_files(fit: Outcome, folder: Path, names: list[str], level: int | None) -> list[Path]:
     """A file that cannot be written costs none of the others: its error is raised at the end."""
     folder.mkdir(parents=True, exist_ok=True)
     paths, failures = [], []
-    for name in names:
+    for name, content in _contents(fit, names, level):
         try:
-            paths.append(_write(folder / name, FILES[name].made(fit, level)))
+            paths.append(_write(folder / name, content))
         except OSError as failure:
             failures.append(failure)
     if failures:
         raise failures[0]
     return paths
+
+
+def _contents(fit: Outcome, names: list[str], level: int | None) -> Iterator[tuple[str, bytes]]:
+    """Made side by side: the missing links and the communities do not wait for each other."""
+    pool = ThreadPoolExecutor(_AT_ONCE)
+    try:
+        begun = sorted(set(names), key=lambda name: (name not in _SLOWEST, names.index(name)))
+        making = {name: pool.submit(FILES[name].made, fit, level) for name in begun}
+        for name in dict.fromkeys(names):
+            yield name, making.pop(name).result()
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
 
 
 def _write(path: Path, content: bytes, may_move: bool = True) -> Path:
@@ -198,6 +214,6 @@ def _write(path: Path, content: bytes, may_move: bool = True) -> Path:
 def zipped(fit: Outcome, level: int) -> bytes:
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name in standard_for(fit):
-            archive.writestr(name, FILES[name].made(fit, level))
+        for name, made in _contents(fit, standard_for(fit), level):
+            archive.writestr(name, made)
     return content.getvalue()
