@@ -176,6 +176,8 @@ class Run:
         idle = [c for c in chains if c.index not in busy and c.sweep < self._goal(c)]
         if not idle or len(busy) >= lanes or self.finished:
             return None
+        if self._is_too_late_to_start():
+            idle = [chain for chain in idle if chain.state] or idle
         chain = min(idle, key=self._effort)
         seconds = min(max(self.seconds / 8, SHORTEST_SLICE), self._longest_slice)
         # The live picture follows chain 0, so it takes small steps and keeps up with the mean.
@@ -183,6 +185,8 @@ class Run:
             chain = idle[0]
         if chain.index == 0 and len(chains) > lanes and not finals:
             seconds /= 3
+        if not (self.started or busy):
+            seconds = 0  # one sweep, for the first picture
         if self.settings.seconds:
             end = self.settings.seconds if finals else self._scored_seconds
             left = end - self.seconds - pending
@@ -247,6 +251,16 @@ class Run:
         if self.settings.sweeps and chain.origin:
             return chain.origin + final_sweeps(chain.origin)
         return self.next_stop
+
+    def _is_too_late_to_start(self) -> bool:
+        """Whether the time that is left would mostly go to one more warm-up."""
+        if not self.settings.seconds:
+            return False
+        warmup = self.settings.warmup or 0
+        taken = max(
+            c.trace["seconds"][c.trace["sweep"] <= warmup].max(initial=0) for c in self.chains
+        )
+        return bool(self._scored_seconds - self.seconds < 2 * taken)
 
     def _effort(self, chain: Chain) -> float:
         return chain.seconds if self.settings.seconds else chain.sweep

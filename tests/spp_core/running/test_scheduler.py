@@ -4,10 +4,12 @@ from concurrent.futures import BrokenExecutor, Executor, Future
 from dataclasses import replace
 from types import SimpleNamespace
 
+import numpy as np
 import psutil
 import pytest
 
 from benchmarks.server import until
+from spp_core.chain import TRACE, Chain
 from spp_core.running import scheduler as scheduling
 from spp_core.running.completing import complete
 from spp_core.running.extending import extended
@@ -79,6 +81,21 @@ def test_a_budget_is_wall_time_without_compiling_shared_evenly(
     assert min(shares) > 0.75 * max(shares)
     final = sum(chain.seconds for chain in run.fit().final_chains)
     assert final == pytest.approx(sum(shares) / 5, rel=0.25)
+
+
+@pytest.mark.parametrize(("warming", "chosen"), [(0.1, 1), (0.3, 0)])
+def test_the_rest_of_a_budget_does_not_go_to_one_more_warm_up(warming, chosen):
+    run = run_of(seconds=1, chains=2, warmup=3)
+    trace = np.zeros(5, TRACE)
+    trace["sweep"], trace["seconds"] = range(1, 6), [0.01, 0.02, warming, 0.4, 0.5]
+    run.chains[0], run.seconds = Chain(0, 5, 0.5, object(), trace=trace), 0.5
+    assert run.next_slice([], workers=1, pending=0).chain.index == chosen
+
+
+def test_the_first_slice_is_one_sweep_for_the_first_picture():
+    run = run_of(chains=2)
+    assert run.next_slice([], workers=2, pending=0).seconds == 0
+    assert run.next_slice([0], workers=2, pending=0).seconds > 0.1
 
 
 @pytest.mark.parametrize("pace", [0.01, 600], ids=["many sweeps", "endless sweeps"])
