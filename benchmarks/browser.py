@@ -3,7 +3,7 @@
 import os
 import shutil
 
-from playwright.sync_api import Browser, Playwright, ViewportSize
+from playwright.sync_api import Browser, Page, Playwright, ViewportSize
 
 LAPTOP: ViewportSize = {"width": 1280, "height": 720}
 
@@ -14,3 +14,9 @@ def launch(playwright: Playwright) -> Browser:
     return playwright.chromium.launch(
         executable_path=os.environ.get("SPP_BROWSER") or on_path, args=["--disable-gpu"]
     )
+
+
+def settle(page: Page) -> None:
+    page.wait_for_timeout(1500)
+    page.wait_for_selector("[data-dash-is-loading]", state="detached")
+    page.wait_for_timeout(1500)

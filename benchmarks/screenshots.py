@@ -1,12 +1,10 @@
-"""Retake the docs' screenshots from the shipped examples, and time the first patches.
+"""Retake the docs' screenshots from the shipped examples.
 
-python -m benchmarks.screenshots [--out docs/images] [--timing]
+python -m benchmarks.screenshots [--out docs/images]
 """
 
 import argparse
 import io
-import statistics
-import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -14,18 +12,15 @@ from typing import Any
 from PIL import Image
 from playwright.sync_api import Page, sync_playwright
 
-from benchmarks.browser import LAPTOP, launch
+from benchmarks.browser import LAPTOP, launch, settle
 from benchmarks.server import ROOT, Server, live_server, until
 
 SHARPNESS = 1.5
-TIMED_EXAMPLES = ("karate", "stdlib-imports")
-REPEATS = 3
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--out", type=Path, default=ROOT / "docs" / "images")
-    parser.add_argument("--timing", action="store_true", help="only time the first patches")
     arguments = parser.parse_args()
     with (
         TemporaryDirectory() as folder,
@@ -33,37 +28,11 @@ def main() -> None:
         sync_playwright() as playwright,
     ):
         until(lambda: not server.client.get("/health").json()["compiling"], seconds=1800)
-        scale = 1 if arguments.timing else SHARPNESS
         page = launch(playwright).new_page(
-            base_url=server.url, viewport=LAPTOP, device_scale_factor=scale
+            base_url=server.url, viewport=LAPTOP, device_scale_factor=SHARPNESS
         )
         page.set_default_timeout(300_000)
-        if arguments.timing:
-            report_first_patches(server, page)
-        else:
-            take_screenshots(server, page, arguments.out)
-
-
-def report_first_patches(server: Server, page: Page) -> None:
-    print("example\tnodes\tseconds to the first patches\tseconds to the end\tratio")
-    for example in TIMED_EXAMPLES:
-        dataset = server.client.post(f"/examples/{example}").json()
-        runs = [_time_a_fit(page, dataset["id"]) for _ in range(REPEATS)]
-        first, last = map(statistics.median, zip(*runs, strict=True))
-        print(f"{example}\t{dataset['n_nodes']}\t{first:.1f}\t{last:.1f}\t{first / last:.2f}")
-
-
-def _time_a_fit(page: Page, dataset: str) -> tuple[float, float]:
-    page.goto(f"/?dataset={dataset}")
-    _settle(page)
-    button = page.get_by_role("button", name="Fit this network")
-    button.click(trial=True)
-    clicked = time.perf_counter()
-    button.click()
-    page.wait_for_function("document.querySelector('canvas')?.dataset.patches > 0")
-    first = time.perf_counter() - clicked
-    page.wait_for_selector(".job[data-status=done]")
-    return first, time.perf_counter() - clicked
+        take_screenshots(server, page, arguments.out)
 
 
 def take_screenshots(server: Server, page: Page, out: Path) -> None:
@@ -81,7 +50,7 @@ def take_screenshots(server: Server, page: Page, out: Path) -> None:
     page.emulate_media(color_scheme="dark")
     _open(page, novel, "?tab=missing&layer=probability")
     page.wait_for_selector("#job-missing [data-pair]")
-    _settle(page)
+    settle(page)
     _save(page, out / "missing-links.png")
 
 
@@ -96,13 +65,7 @@ def _open(page: Page, job: str, query: str = "") -> None:
     page.goto(f"/jobs/{job}{query}")
     for part in ("#job-curves .scatterlayer", "canvas[data-dots]", "#job-rows table"):
         page.wait_for_selector(part)
-    _settle(page)
-
-
-def _settle(page: Page) -> None:
-    page.wait_for_timeout(1500)
-    page.wait_for_selector("[data-dash-is-loading]", state="detached")
-    page.wait_for_timeout(1500)
+    settle(page)
 
 
 def _save(subject: Any, path: Path) -> None:

@@ -24,11 +24,13 @@ class Server(NamedTuple):
 
 
 @contextmanager
-def live_server(folder: Path, *flags: str, **options: Any) -> Iterator[Server]:
+def live_server(folder: Path, *flags: str, root: Path = ROOT, **options: Any) -> Iterator[Server]:
     """It answers requests, but may still be compiling. `options` go to `Popen`."""
-    command = [*SPP, "serve", "--port", "0", "--data-dir", str(folder), "--no-browser", *flags]
+    first_release = (root / "backend" / "__main__.py").exists()
+    command = [sys.executable, "-m", "backend"] if first_release else [*SPP]
+    command += ["serve", "--port", "0", "--data-dir", str(folder), "--no-browser", *flags]
     with subprocess.Popen(
-        command, cwd=ROOT, stdout=subprocess.PIPE, text=True, **options
+        command, cwd=root, stdout=subprocess.PIPE, text=True, **options
     ) as process:
         try:
             assert process.stdout

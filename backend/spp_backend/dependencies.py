@@ -23,8 +23,9 @@ async def _job(job_id: str, service: CurrentService) -> Job:
     return service.jobs.table.get(job_id)
 
 
-def _fit(job_id: str, service: CurrentService) -> Fit:
-    return service.jobs.fit(job_id)
+def _fit(job_id: str, service: CurrentService, request: Request) -> Fit:
+    # Read by hand: a declared parameter cannot stand beside a route's model of its query.
+    return service.jobs.fit(job_id, request.query_params.get("version"))
 
 
 CurrentJob = Annotated[Job, Depends(_job)]

@@ -126,11 +126,11 @@ class Jobs:
             if labels or job.dataset_name != name:
                 self._update(job, name, labels)
 
-    def current(self, id: str) -> Fit:
+    def current(self, id: str, version: str | None = None) -> Fit:
         """The result so far, which may not have a state yet. It needs no kernels."""
         job = self.table.get(id)
-        if live := self._runner.fits.get(id):
-            return live
+        if live := self._runner.live.get(id):
+            return live.at(version)
         with self._loading:
             job = self.table.get(id)
             cached = self._cache.pop(id, None)
@@ -139,9 +139,9 @@ class Jobs:
                 self._cache.popitem(last=False)
             return self._cache[id][1]
 
-    def fit(self, id: str) -> Fit:
+    def fit(self, id: str, version: str | None = None) -> Fit:
         """The result so far, ready for any view."""
-        fit = self.current(id)
+        fit = self.current(id, version)
         if not any(chain.state for chain in fit.chains):
             job = self.table.get(id)
             why = job.error or f"It is {job.status}, and has not finished a sweep."

@@ -7,7 +7,7 @@ from concurrent.futures import Future, wait
 
 from spp_backend.errors import Refusal
 from spp_backend.runner import Runner
-from spp_core.running.kernels import Recipe, cache_cautions, is_cached, load_kernels
+from spp_core.running.kernels import Recipe, cache_cautions, is_cached, load_kernels, load_views
 from spp_core.settings import Settings
 
 PATIENCE = 15.0
@@ -56,6 +56,7 @@ class Kernels:
                 while self._runner.call(lambda: scheduler.will_compile(recipe)):
                     time.sleep(0.2)
             load_kernels(recipe)
+            load_views(recipe)
         except Exception:
             log.exception("The kernels of %s could not be loaded.", recipe.settings.model)
         finally:

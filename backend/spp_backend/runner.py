@@ -9,10 +9,10 @@ from queue import SimpleQueue
 from typing import Any, TypeVar
 
 from spp_backend.errors import DISK_FULL, Damaged, is_disk_full
+from spp_backend.live import LiveFit
 from spp_backend.records import Job
 from spp_backend.storage.runs import read_run, remove_drafts, write_chain
 from spp_backend.storage.store import Table
-from spp_core.results.fit import Fit
 from spp_core.running.failure import explain
 from spp_core.running.memory import memory_allowed
 from spp_core.running.run import Run
@@ -27,7 +27,7 @@ class Runner:
     def __init__(self, jobs: Table[Job], executor: Executor, workers: Callable[[], int]) -> None:
         self.scheduler = Scheduler(executor, workers)
         self.runs: dict[str, Run] = {}
-        self.fits: dict[str, Fit] = {}
+        self.live: dict[str, LiveFit] = {}
         """What each of `runs` has stored so far."""
         self.compiling: set[str] = set()
         self._jobs, self._workers = jobs, workers
@@ -72,14 +72,15 @@ class Runner:
             self._waiting.remove(id)
         if run := self.runs.pop(id, None):
             self.scheduler.remove(run)
-        self.fits.pop(id, None)
+        self.live.pop(id, None)
 
     def end(self, id: str, status: str) -> Job:
         """The last figures are those of the state that is shown from now on."""
         run, facts = self.runs.get(id), {}
         if run and run.started:
             run.measure(now=True)
-            self.fits[id] = fit = run.fit()
+            fit = run.fit()
+            self.live[id] = LiveFit(fit)
             facts = self._facts(id, run) | {"n_patches": fit.n_patches}
         job = self.note(id, **facts | {"status": status, "seconds_left": None})
         self.drop(id)
@@ -138,7 +139,7 @@ class Runner:
         run.stop_if_settled()  # in case the last server ended just before it could say so
         if self._local:
             run.stay_local(self._workers())
-        self.runs[id], self.fits[id] = run, run.fit(running=True)
+        self.runs[id], self.live[id] = run, LiveFit(run.fit(running=True))
         if faults:
             said = [f"{fault} That chain was run again from its start." for fault in faults]
             self.note(id, repairs=said, warnings=[*job.warnings, *said])
@@ -165,7 +166,7 @@ class Runner:
         if step.last:
             self.end(id, "done")
         else:
-            self.fits[id] = step.run.fit(running=True)
+            self.live[id].latest = step.run.fit(running=True)
             self.note(id, status="running", **self._facts(id, step.run))
 
     def _facts(self, id: str, run: Run) -> dict[str, Any]:

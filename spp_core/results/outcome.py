@@ -53,6 +53,8 @@ class Outcome:
     """What a saved fit had learned of the local evidence. Without it, that is learned on demand."""
     earlier: Earlier | None = None
     """If this fit is an update: the communities of the fit that it went on from."""
+    patches_only: bool = False
+    """Whether to do without communities, for a quick picture of a running fit."""
     _views: dict[Hashable, Any] = field(default_factory=dict, init=False)
     _locks: dict[Hashable, Lock] = field(default_factory=dict, init=False)
 

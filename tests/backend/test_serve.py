@@ -24,11 +24,14 @@ def test_a_job_survives_a_killed_worker_and_a_killed_server(tmp_path, client):
         job_id = start(server.client, **LONG)
         before = reached(server.client, job_id, lambda job: job["progress"] > 0)
         family = psutil.Process(server.process.pid)
-        [worker] = [one for one in family.children() if "--pipe" in one.cmdline()]
-        worker.kill()
+        # A slow machine may have started a second one while the first loaded its kernels.
+        workers = [one for one in family.children() if "--pipe" in one.cmdline()]
+        assert workers
+        for worker in workers:
+            worker.kill()
         until(
             lambda: any(
-                "--pipe" in p.cmdline() for p in family.children() if alive(p) and p != worker
+                "--pipe" in p.cmdline() for p in family.children() if alive(p) and p not in workers
             )
         )
         before = server.client.get(f"/jobs/{job_id}").json()

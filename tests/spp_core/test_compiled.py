@@ -1,6 +1,6 @@
 import pytest
 
-from spp_core.compiled import kernel
+from spp_core.compiled import inner, kernel
 from spp_core.kernel_cache import _digest, cache_folder
 
 
@@ -19,6 +19,22 @@ def compiles(value):
     anew = kernel(doubled)
     assert anew(value) == 2 * value
     return not anew.stats.cache_hits
+
+
+@inner
+def tripled(value):
+    return 3 * value
+
+
+def ninefold(value):
+    return tripled(tripled(value))
+
+
+def test_an_inner_part_is_kept_only_within_its_caller(cache):
+    assert kernel(ninefold)(2) == 18
+    [file] = cache.rglob("*.kernel")
+    anew = kernel(ninefold)
+    assert (anew(3), "ninefold" in file.name, len(anew.stats.cache_hits)) == (27, True, 1)
 
 
 def test_a_change_in_any_file_of_a_package_gives_a_new_cache(tmp_path):

@@ -49,17 +49,21 @@ def communities_panel(view: PageState) -> dmc.TabsPanel:
 )
 def list_communities(listed: Json, page: int, setup: Json) -> tuple[Any, ...]:
     levels, level = listed["levels"], listed["level"]
+    if not level and listed["active"]:
+        text = "They follow the patches. On a large network, they come when the fit ends."
+        return None, None, empty_state("No communities yet", text, symbol="hourglass"), 1
     if not level:
         text = "The fit found no group that is more densely linked than chance would have it."
         return None, None, empty_state("No communities", text), 1
     path = f"/jobs/{setup['job']['id']}/communities"
-    communities, pages = page_of(path, page, _A_PAGE, members=0, **listed["asked"])
+    asked = listed["asked"]
+    communities, pages = page_of(path, page, _A_PAGE, members=0, **asked)
 
     def rows(community: Json, depth: int) -> list[Any]:
         unfolded = community["rank"] in listed["unfolded"]
         found: list[Any] = [_row(community, depth, unfolded)]
         if unfolded:
-            parts = api.get(path, parent=community["rank"], members=0, limit=_MOST_PARTS)
+            parts = api.get(path, parent=community["rank"], members=0, limit=_MOST_PARTS, **asked)
             found += [row for part in parts["items"] for row in rows(part, depth + 1)]
             if (more := parts["total"] - _MOST_PARTS) > 0:
                 text = f"and {more:,} smaller ones: see their level"

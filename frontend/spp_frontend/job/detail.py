@@ -40,7 +40,8 @@ def show_selection(selection: Json | None, extent: Json | None, setup: Json) -> 
     try:
         if rank := selection["patch"]:
             most = extent["most"] if extent and extent["patch"] == rank else _FIRST_MEMBERS
-            patch = api.get(f"{path}/patches/{rank}", members=most + _MEMBERS_COUNTED)
+            asked = {"members": most + _MEMBERS_COUNTED, **selection["asked"]}
+            patch = api.get(f"{path}/patches/{rank}", **asked)
             return _patch_panel(patch, setup, most)
         if selection["pair"]:
             return _pair_panel(path, selection["pair"], setup)

@@ -111,7 +111,7 @@ def show_waiting(job: Json, _ticks: int | None) -> tuple[Any, bool]:
         return empty_state("Cancelled before its first result", "Resume starts it again."), True
     if api.get("/health")["compiling"]:
         text = (
-            "The first start on a machine compiles it, which takes about half a minute. "
+            "The first start on a machine compiles it, which takes about a quarter of a minute. "
             "Later starts take seconds. Your fit begins by itself."
         )
         return loading_state("Compiling the sampler", text), False

@@ -52,7 +52,8 @@ def suggest_nodes(text: str | None, job: Json) -> list[Json]:
     """With no text, the best-linked ones."""
     if job["n_patches"] is None:
         return []
-    nodes = api.get(f"/jobs/{job['id']}/nodes", q=text or "", limit=20)["items"]
+    query = {"q": text or "", "limit": 20, "version": job["version"]}
+    nodes = api.get(f"/jobs/{job['id']}/nodes", **query)["items"]
     return [
         {
             "value": json.dumps({"node": node["node"], "side": node["side"]}),

@@ -28,9 +28,8 @@ def patches_panel() -> dmc.TabsPanel:
 def list_patches(listed: Json, page: int, setup: Json) -> tuple[list[Any], int]:
     path = f"/jobs/{setup['job']['id']}/patches"
     others, pages = page_of(path, page, _A_PAGE, featured=False, **listed["asked"])
-    bridges = api.get(
-        path, type="bridge", featured=True, offset=(page - 1) * _A_PAGE, limit=_A_PAGE
-    )
+    part = {"offset": (page - 1) * _A_PAGE, "limit": _A_PAGE, **listed["asked"]}
+    bridges = api.get(path, type="bridge", featured=True, **part)
     rows: list[Any] = []
     if setup["has_patches"] or bridges["total"]:
         count = wording.count(bridges["total"], "bridge") if bridges["total"] else "No bridges"

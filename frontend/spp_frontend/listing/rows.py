@@ -107,7 +107,9 @@ def _thumbnail(job: Record) -> html.Div:
     stage = int(job["progress"] * _THUMBNAILS_A_RUN) if job["active"] else job["version"]
     style = {
         f"--{theme}": "url('{}')".format(
-            api.url(f"/jobs/{job['id']}/matrix.png", size=_THUMBNAIL_PIXELS, theme=theme, v=stage)
+            api.url(
+                f"/jobs/{job['id']}/matrix.png", size=_THUMBNAIL_PIXELS, theme=theme, version=stage
+            )
         )
         for theme in ("light", "dark")
     }

@@ -58,6 +58,8 @@ class _Candidate(NamedTuple):
 
 
 def nested_levels(fit: Outcome) -> Levels:
+    if fit.patches_only:
+        return Levels([], 0)
     rng, graph = np.random.default_rng(fit.settings.seed), ties(fit)
     # At the top of the ladder, groups hold a handful of nodes.
     resolutions, rungs = ladder(rng, graph, max(graph.size / 16, 4))

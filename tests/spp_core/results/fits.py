@@ -49,7 +49,7 @@ def _nested():
 
 _RECIPES = {
     "nested": lambda: fit_of(_nested(), sweeps=45, join=False),
-    "overlapping": lambda: fit_of(_overlapping(), join=False),
+    "overlapping": lambda: fit_of(_overlapping(), sweeps=120, join=False),
     "directed": lambda: fit_of(with_unknown(planted_groups(), UNKNOWN)),
     "undirected": lambda: fit_of(with_unknown(planted_groups("undirected"), UNKNOWN)),
     "two orders": lambda: fit_of(planted_groups("undirected"), order="separate", model="spp"),

@@ -81,8 +81,9 @@ export class Selection {
     const { view, path, scene } = this.session;
     const key = `${view.patch} ${scene.edition}`;
     if (key === this.#recordKey) return;
+    const query = { members: 0, version: scene.look.version };
     this.#record =
-      view.patch && (await json(`${path}/patches/${view.patch}`, { members: 0 }).catch(() => null));
+      view.patch && (await json(`${path}/patches/${view.patch}`, query).catch(() => null));
     this.#recordKey = this.#record && key;
     // A rectangle exists only in the fitted order, and the file's order has no blocks either.
     const hidden = view.order === "file" || (this.isPatch && view.order === "communities");
@@ -116,9 +117,10 @@ export class Selection {
   }
 
   async #cross() {
-    const { view, path, order } = this.session;
+    const { view, path, order, scene } = this.session;
+    const { version } = scene.look;
     const place = async (name, side) => {
-      const found = await json(`${path}/places`, { name, side, order });
+      const found = await json(`${path}/places`, { name, side, order, version });
       return [found.row, found.column];
     };
     if (!view.pair) return view.node == null ? null : place(view.node, view.side);

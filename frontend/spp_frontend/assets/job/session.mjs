@@ -68,7 +68,8 @@ export class Session {
     this.root.dataset.status = job.status;
     this.root.dataset.active = active;
     document.title = `${job.name} · SPP Explorer`;
-    this.publish.job(job);
+    if (job.n_patches == null) this.publish.job(job);
+    else this.#firstPicture().then(() => this.publish.job(this.job));
     if (!active) this.#stopFollowing = this.#stopFollowing?.();
     else
       this.#stopFollowing ??= follow(
@@ -155,11 +156,15 @@ export class Session {
     };
     this.trouble(null);
     viewer.setScene({ ...scene, look }, view.window);
-    // The lists, the charts and the network would hold the first picture up.
-    if (!viewer.ready) await Promise.race([viewer.painted, pause(HEAD_START)]);
+    await this.#firstPicture();
     this.#tellDash(job, look, label);
     this.network.refresh();
     await this.selection.locate();
+  }
+
+  /** The header, the lists, the charts and the network would hold it up. */
+  async #firstPicture() {
+    if (!this.viewer.ready) await Promise.race([this.viewer.painted, pause(HEAD_START)]);
   }
 
   /** What the matrix gives colour to. A user who has chosen a level wants its communities. */
@@ -183,7 +188,7 @@ export class Session {
     const tinted = inBlocks && layer === "links" && picture.values === "binary";
     const marks = { order, tinted, bridges: inBlocks && bridges.length > 0 };
     publish.picture({ legend: picture.layers[layer], labels: picture.labels, label, ...marks });
-    publish.list({ levels, unfolded, ...result });
+    publish.list({ levels, unfolded, active: job.active, ...result });
     if (view.tab === "patches") publish.patches(result);
     publish.trace(job.version);
     publish.outcome(job.active ? null : job.seconds);
@@ -200,27 +205,29 @@ export class Session {
   async #loadScene() {
     const { path, view, job } = this;
     const { snapshot, groups } = view;
-    const [theme, edition] = [colourScheme(), `${job.version}.${this.#edits}`];
+    const { version } = job;
+    const [theme, edition] = [colourScheme(), `${version}.${this.#edits}`];
+    const get = (route, query) => json(`${path}/${route}`, { ...query, version });
     const key = JSON.stringify([theme, snapshot, edition, view.level, groups]);
     if (key === this.scene?.key) return this.scene;
     const [picture, { items: levels }, patches, bridges, nearest] = await Promise.all([
-      json(`${path}/picture`, { theme }),
-      json(`${path}/levels`),
-      json(`${path}/patches`, { snapshot, limit: MOST_PATCHES }),
-      json(`${path}/patches`, { snapshot, type: "bridge", featured: true, limit: MOST_BRIDGES }),
-      groups && json(`${path}/communities`, { groups, members: 0, limit: 1 }),
+      get("picture", { theme }),
+      get("levels"),
+      get("patches", { snapshot, limit: MOST_PATCHES }),
+      get("patches", { snapshot, type: "bridge", featured: true, limit: MOST_BRIDGES }),
+      groups && get("communities", { groups, members: 0, limit: 1 }),
     ]);
     // Levels come and go while a fit runs.
     const wanted = nearest?.level ?? view.level ?? levels.find((level) => level.default)?.level;
     const level = Math.min(wanted ?? 0, levels.length) || null;
     // A level's number may be gone by the next request, while a count always has a nearest level.
-    const asked = job.active ? { groups: levels[level - 1]?.n_communities } : { level };
+    const asked = job.active ? { groups: levels[level - 1]?.n_communities, version } : { level };
     return (this.scene = {
       key,
       edition,
       picture,
       levels,
-      look: { theme, snapshot, level, asked, version: job.version },
+      look: { theme, snapshot, level, asked, version },
       patches: patches.items.filter(({ rate }) => rate > 0 || !picture.has_patches),
       bridges: bridges.items,
     });
