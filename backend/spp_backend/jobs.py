@@ -19,7 +19,6 @@ from spp_core.reading import ReadOptions, with_labels
 from spp_core.results.fit import Fit
 from spp_core.running.extending import extended
 from spp_core.running.kernels import Recipe
-from spp_core.running.memory import memory_needed
 from spp_core.running.run import Run
 from spp_core.running.updating.update import reading_like, update_of
 from spp_core.settings import Settings
@@ -161,23 +160,16 @@ class Jobs:
     def _enqueue(self, id: str, request: JobRequest, run: Run, options: ReadOptions) -> Job:
         self.check_room(1)
         dataset = self._datasets.table.get(request.dataset_id)
-        job = Job(
+        job = Job.of(
+            run,
+            dataset,
             id=id,
             name=request.name or self.free_name(dataset),
-            dataset_id=dataset.id,
-            dataset_name=dataset.name,
             warnings=run.warnings,
-            sweeps=run.settings.sweeps,
-            kind=run.network.kind,
-            n_nodes=run.network.n_nodes,
-            n_links=run.network.n_links,
-            settings=run.settings,
             given={name: v for name, v in request.given(Settings).items() if v is not None},
             options=options,
             workers=request.workers,
             start_from=request.start_from,
-            is_update=run.earlier is not None,
-            memory=memory_needed(run.data, run.settings),
         )
         self.table.put(id, job)
         return self._runner.enqueue(id)

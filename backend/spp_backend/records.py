@@ -14,6 +14,8 @@ from pydantic import (
 
 from spp_core.network import Kind
 from spp_core.reading import ReadOptions
+from spp_core.running.memory import memory_needed
+from spp_core.running.run import Run
 from spp_core.settings import Settings
 
 Status = Literal["queued", "running", "done", "failed", "cancelled"]
@@ -119,6 +121,21 @@ class Job(WithStatus):
     start_from: str | None = Field(default=None, description="The job that this one updates.")
     is_update: bool = Field(default=False, description="Whether it has `/changes`.")
     repairs: list[str] = Field(default=[], description="Damaged files that were computed again.")
+
+    @classmethod
+    def of(cls, run: Run, dataset: Dataset, **facts: Any) -> Self:
+        return cls(
+            dataset_id=dataset.id,
+            dataset_name=dataset.name,
+            sweeps=run.settings.sweeps,
+            kind=run.network.kind,
+            n_nodes=run.network.n_nodes,
+            n_links=run.network.n_links,
+            settings=run.settings,
+            is_update=run.earlier is not None,
+            memory=memory_needed(run.data, run.settings),
+            **facts,
+        )
 
 
 class JobChange(BaseModel):

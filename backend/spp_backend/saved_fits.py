@@ -12,7 +12,6 @@ from spp_core.network import Network
 from spp_core.reading import network_to_arrays
 from spp_core.reading.formats.saved_fit import SAVED_FIT
 from spp_core.results.fit import Fit, load
-from spp_core.running.memory import memory_needed
 from spp_core.running.run import Run
 
 
@@ -58,26 +57,19 @@ def _add_job(service: Service, dataset: Dataset, fit: Fit) -> Job:
         for chain in (*fit.chains, *fit.final_chains):
             write_chain(table.folder(id), run, chain)
         run, _ = read_run(table.folder(id), fit.settings)
-        job = Job(
+        job = Job.of(
+            run,
+            dataset,
             id=id,
             name=dataset.name,
-            dataset_id=dataset.id,
-            dataset_name=dataset.name,
             status="done" if run.finished else "cancelled",
             sweep=run.sweep,
-            sweeps=run.settings.sweeps,
             progress=run.progress,
             seconds=run.seconds,
             auc=fit.auc,
             n_patches=fit.n_patches,
-            kind=fit.network.kind,
-            n_nodes=fit.network.n_nodes,
-            n_links=fit.network.n_links,
-            settings=run.settings,
             given=run.settings.model_dump(include={"model", "seed"}),
             options=dataset.options,
-            is_update=fit.earlier is not None,
-            memory=memory_needed(run.data, run.settings),
         )
         return table.put(id, job)
 
