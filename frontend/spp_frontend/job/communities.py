@@ -50,7 +50,7 @@ def communities_panel(view: PageState) -> dmc.TabsPanel:
 def list_communities(listed: Json, page: int, setup: Json) -> tuple[Any, ...]:
     levels, level = listed["levels"], listed["level"]
     if not level and listed["active"]:
-        text = "They follow the patches. On a large network, they come when the fit ends."
+        text = "They follow the patches. In a large fit, they come soon after its end."
         return None, None, empty_state("No communities yet", text, symbol="hourglass"), 1
     if not level:
         text = "The fit found no group that is more densely linked than chance would have it."

@@ -1,6 +1,6 @@
 """A state's segments, and the intensity on the cells that they make."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from spp_core.models.interface import State
 
 CELLS_A_PAIR = 12
 """So many cells of a table are filled in the time of one search among the steps."""
+PATCHES_A_PAIR = 20
 
 
 class Axis(NamedTuple):
@@ -75,6 +76,23 @@ def layout_of(state: State, variant: Variant) -> Layout:
     rates = np.append(state.rates, state.parameters["background"])[:, None] * shares_of(state)
     steps = steps_of(sides, rates, (rows.n_segments, columns.n_segments), variant.folded)
     return Layout(rows, columns, sides, rates, steps)
+
+
+def layout_for(state: State, variant: Variant, pairs: Pairs) -> Layout:
+    """Right at least for these pairs, both ways. For a few, most patches can be left out."""
+    if PATCHES_A_PAIR * pairs.size >= state.n_blocks:
+        return layout_of(state, variant)
+    near, asked = np.ones(state.n_blocks, bool), np.concatenate(pairs)
+    for order, side in zip(
+        (state.row_order, state.column_order), np.hsplit(state.boxes, 2), strict=True
+    ):
+        places = np.flatnonzero((np.bincount(asked, minlength=len(order)) > 0)[order])
+        near &= np.less(*np.searchsorted(places, side.T))
+    parameters = dict(state.parameters)
+    if "mixes" in parameters:
+        parameters["mixes"] = parameters["mixes"][near]
+    fewer = replace(state, boxes=state.boxes[near], rates=state.rates[near], parameters=parameters)
+    return layout_of(fewer, variant)
 
 
 def boundaries(state: State, variant: Variant) -> tuple[Array, Array]:
