@@ -18,16 +18,24 @@ SCORED_ONLY: dict[str, Any] = {"all_links": False, "quiet": True}
 """Like graph-tool's, the fit ends where it is scored."""
 
 
-def race(name: str, network: Network) -> None:
-    """Each budget is a fit of its own, so no stopping time is chosen on the held-out pairs."""
-    data = split(network, Settings(seed=SEED))
+def race(network: Network, seed: int) -> list[float]:
+    """graph-tool's seconds and AUC, and then ours for each share of that time.
+
+    Each budget is a fit of its own, so no stopping time is chosen on the held-out pairs.
+    """
+    data = split(network, Settings(seed=seed))
     rival = graph_tool_fit(data, seed=0)
     fits = [
-        spp.fit(network, seed=SEED, seconds=rival.seconds / share, workers=1, **SCORED_ONLY)
+        spp.fit(network, seed=seed, seconds=rival.seconds / share, workers=1, **SCORED_ONLY)
         for share in SHARES
     ]
-    ours = [f"{fit.auc:.4f} in {fit.seconds:.2f} s" for fit in fits]
-    print_row(name, f"{auc(rival.scores, data.truth):.4f} in {rival.seconds:.1f} s", *ours)
+    return [rival.seconds, auc(rival.scores, data.truth) or 0, *(fit.auc or 0 for fit in fits)]
+
+
+def races(name: str, network: Network, seeds: list[int]) -> None:
+    seconds, theirs, *ours = np.transpose([race(network, seed) for seed in seeds])
+    cells = (f"{aucs.mean():.4f} ({(aucs >= theirs).sum()} of {len(seeds)})" for aucs in ours)
+    print_row(name, f"{theirs.mean():.4f} in {seconds.mean():.1f} s", *cells)
 
 
 def sweep_cost(name: str, network: Network) -> None:
@@ -42,11 +50,13 @@ def sweep_cost(name: str, network: Network) -> None:
 
 
 def main() -> None:
-    given = arguments(__doc__, PAPER_NETWORKS).parse_args()
+    parser = arguments(__doc__, PAPER_NETWORKS)
+    parser.add_argument("--seeds", nargs="+", type=int, default=[1, 2, 3])
+    given = parser.parse_args()
     networks = {name: load(given.folder, name) for name in given.networks}
     print_header("Network", "graph-tool", *(f"SPP, 1/{share} of that time" for share in SHARES))
     for name, network in networks.items():
-        race(name, network)
+        races(name, network, given.seeds)
     print()
     print_header("Network", "Patches", "ms a sweep", "Speed of two workers")
     for name in list(networks)[:2]:

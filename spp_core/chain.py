@@ -20,7 +20,7 @@ MOST_TRACE_ROWS = 2000
 MOST_DRAWS = 24
 SWEEPS_PER_AUC = 5
 FINAL_SHARE = 0.2
-MOST_TRACED_NON_LINKS = 50_000
+MOST_TRACED_NON_LINKS = 20_000
 PAIRS_PER_LINK = 6
 """Scoring this many pairs for each link and node takes a small share of a sweep's time."""
 
@@ -71,7 +71,7 @@ def advance(
     model, warmup = model_for(data, settings), _warmup(settings, chain)
     state = chain.state or model.start(_generator(settings, chain, 0))
     scores, kept, rows, gap = chain.scores, chain.kept, [], _sweeps_per_score(data, settings)
-    traced = _traced_pairs(data)
+    places, truth = _traced_pairs(data)
     draws: dict[int, State] = {}
     early = {} if chain.sweep else {0: state}
     for sweep in range(chain.sweep + 1, chain.sweep + sweeps + 1):
@@ -88,7 +88,7 @@ def advance(
             latest, count = model.score(state, data.masked), kept // gap + (gap > 1)
             scores = scores + (latest - scores) / count if kept > 1 else latest
             if sweep == 1 or sweep % SWEEPS_PER_AUC < gap:
-                score = auc(scores[data.held_out[traced]], data.truth[traced])
+                score = auc(scores[places], truth)
         likelihood = model.log_likelihood(state)
         spent = time.perf_counter() - began
         rows.append((sweep, chain.seconds + spent, likelihood, score, state.n_blocks))
@@ -156,11 +156,11 @@ def _sweeps_per_score(data: Data, settings: Settings) -> int:
     return max(1, min(wanted, max(3, (settings.warmup or 0) // 4)))
 
 
-def _traced_pairs(data: Data) -> Array:
+def _traced_pairs(data: Data) -> tuple[Array, Array]:
     """The held-out links and an even sample of the rest, since sorting all costs several sweeps."""
     chosen = data.truth > 0
     chosen[:: 1 + len(chosen) // MOST_TRACED_NON_LINKS] = True
-    return np.flatnonzero(chosen)
+    return data.held_out[chosen], data.truth[chosen]
 
 
 def _is_replayed(data: Data, sweep: int) -> bool:

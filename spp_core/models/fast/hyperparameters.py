@@ -67,10 +67,12 @@ def move_reciprocity(
     returned = np.bincount(returns.columns, returns.counts, size)
     kept = aimed - returned
     # Nodes with the same two counts share a term.
-    outcomes, weights = np.unique(returned + 1j * kept, return_counts=True)
+    width = kept.max() + 1
+    outcomes, weights = np.unique(returned * width + kept, return_counts=True)
+    yeses, noes = np.divmod(outcomes, width)
 
     def log_density(yes: float, no: float) -> float:
-        evidence = weights @ (betaln(yes + outcomes.real, no + outcomes.imag) - betaln(yes, no))
+        evidence = weights @ (betaln(yes + yeses, no + noes) - betaln(yes, no))
         return evidence + _log_gamma(yes, hyper.reciprocity) + _log_gamma(no, hyper.reciprocity)
 
     yes, no = state.parameters["reciprocity_shape"]

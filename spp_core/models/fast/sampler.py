@@ -109,7 +109,9 @@ class FastSampler:
         ways = [
             likelihood.one_way_means(layout, reciprocity, way) for way in self._directions(pairs)
         ]
-        scores = link_probability(self.variant.tanh, np.array(ways)).mean(axis=0)
+        scores, *mirrored = (link_probability(self.variant.tanh, means) for means in ways)
+        if mirrored:
+            scores = (scores + mirrored[0]) / 2
         if reciprocity is not None:
             places, reverse = self._reverse_of(pairs)
             means = likelihood.dyad_means(layout, reciprocity, pairs.take(places))
