@@ -8,6 +8,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -147,27 +148,33 @@ def chain_from_arrays(arrays: Arrays) -> Chain:
 
 
 def states_to_arrays(states: list[State]) -> Arrays:
-    """One run of bytes and its index: an archive entry for each small array would be slow."""
+    """One run of bytes and its index: an archive entry for each small array would be slow.
+
+    An array that serves both axes, as a shared order does, is stored once.
+    """
     index, content = [], bytearray()
     for state in states:
         arrays = {name: getattr(state, name) for name in _STATE_ARRAYS}
-        entries = []
+        entries, starts = [], {}
         for name, value in (arrays | nested("parameters", state.parameters)).items():
             array = np.asarray(value)
-            entries.append((name, array.dtype.str, array.shape, len(content)))
-            content += array.tobytes()
+            if id(value) not in starts:
+                starts[id(value)] = len(content)
+                content += array.tobytes()
+            entries.append((name, array.dtype.str, array.shape, starts[id(value)]))
         index.append((int(state.n_blocks), entries))
     return {"index": json_to_array(index), "content": np.frombuffer(content, np.uint8)}
 
 
 def states_from_arrays(arrays: Arrays) -> list[State]:
-    def array(dtype: str, shape: list[int], start: int) -> Array:
+    @cache
+    def array(dtype: str, shape: tuple[int, ...], start: int) -> Array:
         flat = np.frombuffer(arrays["content"].data, dtype, math.prod(shape), start)
         return flat.reshape(shape).copy()
 
     states = []
     for n_blocks, entries in json_from_array(arrays["index"]):
-        found = {name: array(*place) for name, *place in entries}
+        found = {name: array(dtype, tuple(shape), start) for name, dtype, shape, start in entries}
         fields = {name: found[name] for name in _STATE_ARRAYS}
         states.append(State(**fields, n_blocks=n_blocks, parameters=part("parameters", found)))
     return states

@@ -17,7 +17,7 @@ MOST_EXPECTED_PATCHES = 5000
 def chain_bytes(data: Data) -> int:
     """About the size of one chain, with its draws and the states of its warm-up."""
     states = most_draws(data) * 3 // 2 + 3
-    return 8 * data.masked.size + 12 * sum(data.shape) * states
+    return 8 * data.masked.size + 16 * sum(data.shape) * states
 
 
 def memory_needed(data: Data, settings: Settings) -> int:

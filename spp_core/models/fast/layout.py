@@ -1,7 +1,7 @@
 """A state's segments, and the intensity on the cells that they make."""
 
-from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +15,8 @@ from spp_core.models.interface import State
 CELLS_A_PAIR = 12
 """So many cells of a table are filled in the time of one search among the steps."""
 PATCHES_A_PAIR = 20
+EXPECTED = "row_expected", "column_expected"
+"""Parameters: the mean of the law that each activity was drawn from. Folded, only the first."""
 
 
 class Axis(NamedTuple):
@@ -43,14 +45,14 @@ class Layout:
     """[patch, channel], and the background last. Channel 0 is the whole rate, 1 + t is type t's."""
     steps: Steps
     """The runs along each row segment; of the whole symmetric matrix where it is folded."""
+    tables: list[Array] = field(default_factory=list)
+    """Once it is made, the intensity of every cell: quicker, for pairs as many as the cells."""
 
     @property
     def axes(self) -> list[Axis]:
         return [self.rows, self.columns]
 
-    @cached_property
-    def table(self) -> Array:
-        """The intensity of every cell. Quicker than the steps, for pairs as many as the cells."""
+    def _table(self) -> Array:
         run, steps = self.steps.runs()[1], self.steps
         lengths = steps.ends(self.columns.n_segments)[run] - steps.starts[run]
         return steps.x[0, run].repeat(lengths).reshape(self.rows.n_segments, -1)
@@ -61,7 +63,9 @@ class Layout:
         if by_column is not None:
             columns = columns._replace(activity=columns.activity * by_column)
         many = CELLS_A_PAIR * pairs.size > self.rows.n_segments * columns.n_segments
-        table = self.table if many or "table" in vars(self) else np.empty((0, 0))
+        if many and not self.tables:
+            self.tables.append(self._table())
+        table = self.tables[0] if self.tables else np.empty((0, 0))
         _fill_means(self.rows, columns, self.steps, table, pairs.rows, pairs.columns, means)
         return means
 
@@ -78,10 +82,24 @@ def layout_of(state: State, variant: Variant) -> Layout:
     return Layout(rows, columns, sides, rates, steps)
 
 
-def layout_for(state: State, variant: Variant, pairs: Pairs) -> Layout:
-    """Right at least for these pairs, both ways. For a few, most patches can be left out."""
-    if PATCHES_A_PAIR * pairs.size >= state.n_blocks:
-        return layout_of(state, variant)
+def predicting(state: State, variant: Variant, pairs: Pairs | None = None) -> Layout:
+    """With the activities' means: where a node has few links, a draw is mostly noise.
+
+    If only a few `pairs` will be asked for, it is right for them alone, and quicker to make.
+    """
+    if pairs is not None and PATCHES_A_PAIR * pairs.size < state.n_blocks:
+        state = _near(state, pairs)
+    layout = layout_of(state, variant)
+    if EXPECTED[0] not in state.parameters:
+        return layout
+    rows = state.parameters[EXPECTED[0]].astype(float)
+    columns = rows if variant.folded else state.parameters[EXPECTED[1]].astype(float)
+    axes = layout.rows._replace(activity=rows), layout.columns._replace(activity=columns)
+    return replace(layout, rows=axes[0], columns=axes[1])
+
+
+def _near(state: State, pairs: Pairs) -> State:
+    """With only the patches that can cover these pairs, either way."""
     near, asked = np.ones(state.n_blocks, bool), np.concatenate(pairs)
     for order, side in zip(
         (state.row_order, state.column_order), np.hsplit(state.boxes, 2), strict=True
@@ -91,8 +109,7 @@ def layout_for(state: State, variant: Variant, pairs: Pairs) -> Layout:
     parameters = dict(state.parameters)
     if "mixes" in parameters:
         parameters["mixes"] = parameters["mixes"][near]
-    fewer = replace(state, boxes=state.boxes[near], rates=state.rates[near], parameters=parameters)
-    return layout_of(fewer, variant)
+    return replace(state, boxes=state.boxes[near], rates=state.rates[near], parameters=parameters)
 
 
 def boundaries(state: State, variant: Variant) -> tuple[Array, Array]:

@@ -13,7 +13,8 @@ near, else small. The node's own tile is always offered. Given the offer, the ta
 over q. All of that but the last product is drawn from exactly.
 
 Acceptance. The ratio of the last product, new over old; 0 if the masses would pass their budget.
-The activities are then drawn from their Gamma(α + count, α + exposure) laws.
+The activities are then drawn from their Gamma(α + count, α + exposure) laws. The state keeps
+those laws' means too, to predict with.
 """
 
 import math
@@ -23,13 +24,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.arrays import Array, positions
+from spp_core.arrays import Array, Arrays, positions
 from spp_core.compiled import inner, kernel
 from spp_core.models.fast.events import Neighbours
 from spp_core.models.fast.exposure import TILE, Exposure, Runs, add_exposure
 from spp_core.models.fast.extents import Extents, extents_of, stretch
 from spp_core.models.fast.intervals import NEVER
-from spp_core.models.fast.layout import Axis, Layout, boxes_of
+from spp_core.models.fast.layout import EXPECTED, Axis, Layout, boxes_of
 from spp_core.models.fast.node_scores import (
     Roles,
     Tally,
@@ -49,7 +50,7 @@ from spp_core.models.interface import State
 from spp_core.numerics.draws import pick
 from spp_core.numerics.elementary import exp, signed
 
-LEAST_ACTIVITY = 1e-100
+LEAST_GAMMA = 1e-100
 
 
 class Seating(NamedTuple):
@@ -80,6 +81,7 @@ def move_nodes(
     if not (plan.shuffle or state.n_blocks):
         return state  # activities drawn against the bare background would swallow its deficit
     axes, orders, boxes = layout.axes, [state.row_order, state.column_order], state.boxes
+    expected: Arrays = {}
     for moving in [[0, 1]] if variant.shared else [[0], [1]]:
         played, n_segments = moving[:1] if variant.folded else moving, axes[moving[0]].n_segments
         roles = roles_of(axes, played, neighbours, state.parameters.get("alpha"), variant)
@@ -101,6 +103,10 @@ def move_nodes(
         for role, axis in enumerate(moving):
             activity = roles.activity[min(role, len(played) - 1)]
             axes[axis], orders[axis] = Axis(cuts, segment, activity), order
+        means = roles.activity * (roles.alpha[:, None] + roles.counts) / seating.gammas
+        expected |= {
+            EXPECTED[axis]: means[role].astype(np.float32) for role, axis in enumerate(played)
+        }
         boxes = boxes_of(layout.sides, axes[0].cuts, axes[1].cuts)
     rows = axes[0].activity  # one array for both where it can be, since states are kept
     activities = {
@@ -112,7 +118,7 @@ def move_nodes(
         row_order=orders[0],
         column_order=orders[1],
         boxes=boxes,
-        parameters=state.parameters | (activities if variant.corrected else {}),
+        parameters=state.parameters | (activities | expected if variant.corrected else {}),
     )
 
 
@@ -124,7 +130,7 @@ def _seating(
         segment,
         np.bincount(segment, minlength=size),
         log_cover,
-        gammas=rng.standard_gamma(roles.alpha[:, None] + roles.counts),
+        gammas=rng.standard_gamma(roles.alpha[:, None] + roles.counts).clip(LEAST_GAMMA),
         far_chance=min(0.5, plan.far_tiles * TILE / size),
         busy=(size - plan.always_offered) / (2 * TILE + (runs.end - runs.first).mean()),
     )
@@ -166,7 +172,7 @@ def reinsert(
         if roles.corrected:
             for role in range(n_roles):
                 rate = roles.alpha[role] + abs(offer.exposures[role, at])
-                roles.activity[role, node] = max(seating.gammas[role, node] / rate, LEAST_ACTIVITY)
+                roles.activity[role, node] = seating.gammas[role, node] / rate
         if roles.shared:
             for role in range(n_roles):
                 add_exposure(exposure, runs, role, new, roles.activity[n_roles - 1 - role, node])

@@ -16,7 +16,7 @@ from spp_core.models.fast.hyperparameters import (
     move_hyperparameters,
     move_reciprocity,
 )
-from spp_core.models.fast.layout import layout_for, layout_of
+from spp_core.models.fast.layout import layout_of, predicting
 from spp_core.models.fast.links import link_probability
 from spp_core.models.fast.mixes import shares_with_spares
 from spp_core.models.fast.nodes import move_nodes
@@ -104,7 +104,7 @@ class FastSampler:
 
     def score(self, state: State, pairs: Pairs) -> Array:
         """With reciprocity, given what the fit may see of each pair's reverse."""
-        layout = layout_for(state, self.variant, pairs)
+        layout = predicting(state, self.variant, pairs)
         reciprocity = state.parameters.get("reciprocity")
         ways = [
             likelihood.one_way_means(layout, reciprocity, way) for way in self._directions(pairs)
@@ -120,7 +120,7 @@ class FastSampler:
 
     def values(self, state: State, pairs: Pairs) -> Array:
         """Each pair's expected count, or the probabilities of its type given that it is a link."""
-        layout, ways = layout_for(state, self.variant, pairs), self._directions(pairs)
+        layout, ways = predicting(state, self.variant, pairs), self._directions(pairs)
         if not self.variant.n_types:
             means = np.mean([layout.means(way) for way in ways], axis=0)
             return np.asarray(means * mean_size(state.parameters.get("burst")))

@@ -7,7 +7,7 @@ import numpy as np
 
 from spp_core.arrays import Array, Pairs
 from spp_core.compiled import kernel
-from spp_core.models.fast.layout import layout_of
+from spp_core.models.fast.layout import predicting
 from spp_core.models.fast.steps import Steps
 from spp_core.models.fast.variant import Variant
 from spp_core.models.interface import State
@@ -34,7 +34,7 @@ def densest_cells(
 
     The busiest rows go first, so the bar soon stands so high that most runs are passed over.
     """
-    layout = layout_of(state, Variant.of(fit.data, fit.settings))
+    layout = predicting(state, Variant.of(fit.data, fit.settings))
     activity, cuts = layout.columns.activity[state.column_order], layout.columns.cuts
     starts, ends = cuts[layout.steps.starts], cuts[layout.steps.ends(len(cuts) - 1)]
     columns = _Columns(activity, np.argsort(-activity), starts, ends)

@@ -56,7 +56,8 @@ def carried_over(rng: Generator, start: Start, data: Data, settings: Settings) -
         ends = np.vstack([old.boxes[:, 2 * axis : 2 * axis + 2], own])
         sides.append(np.searchsorted(places[orders[-1]], ends))
     boxes = np.hstack(sides).astype(np.int32)
-    parameters = old.parameters | _node_parameters(start, twins, data)
+    carried = {name: x for name, x in old.parameters.items() if not name.endswith("_expected")}
+    parameters = carried | _node_parameters(start, twins, data)
     rates = np.append(old.rates, colonies.rates(data, parameters))
     areas = (boxes[:, 1] - boxes[:, 0]) * (boxes[:, 3] - boxes[:, 2]).astype(float)
     kept = np.sort(

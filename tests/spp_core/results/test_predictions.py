@@ -6,7 +6,7 @@ import pytest
 from spp_core import InputError
 from spp_core.arrays import Pairs
 from spp_core.chain import pooled_draws, pooled_scores
-from spp_core.models.fast.layout import layout_of
+from spp_core.models.fast.layout import predicting
 from spp_core.models.fast.variant import Variant
 from spp_core.models.registry import model_for
 from spp_core.results.nodes import node_detail, node_named
@@ -56,7 +56,7 @@ def test_the_densest_cells_are_those_of_a_table_of_all(name, monkeypatch):
     monkeypatch.setattr(densest, "_CELLS_AT_ONCE", 40)
     fit = fitted(name)
     state, cells = fit.chains[0].state, Pairs.of(*np.indices(fit.data.shape).reshape(2, -1))
-    means = layout_of(state, Variant.of(fit.data, fit.settings)).means
+    means = predicting(state, Variant.of(fit.data, fit.settings)).means
     found = densest.densest_cells(fit, state, 50, lambda cells: cells.rows % 2 == 0)
     assert means(found) == pytest.approx(np.sort(means(cells)[cells.rows % 2 == 0])[:-51:-1])
 

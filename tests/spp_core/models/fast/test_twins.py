@@ -15,7 +15,7 @@ from spp_core.models.fast.exposure import TILE, Exposure, add_exposure, read_exp
 from spp_core.models.fast.gains import covered, segment_gains, total_gain
 from spp_core.models.fast.grid import draw_grid
 from spp_core.models.fast.intervals import draw_interval
-from spp_core.models.fast.layout import layout_for, layout_of
+from spp_core.models.fast.layout import layout_of, predicting
 from spp_core.models.fast.likelihood import means_of
 from spp_core.models.fast.mixes import shares_with_spares
 from spp_core.models.fast.node_scores import (
@@ -164,7 +164,7 @@ def test_a_few_pairs_need_only_the_patches_near_them(scene, monkeypatch):
     whole = model.score(state, pairs), model.values(state, pairs)
     monkeypatch.setattr("spp_core.models.fast.layout.PATCHES_A_PAIR", 0)
     singles = [pairs.take(slice(at, at + 1)) for at in range(pairs.size)]
-    assert min(len(layout_for(state, model.variant, p).sides) for p in singles) < state.n_blocks
+    assert min(len(predicting(state, model.variant, p).sides) for p in singles) < state.n_blocks
     for read, expected in zip((model.score, model.values), whole, strict=True):
         assert np.concatenate([read(state, one) for one in singles]) == pytest.approx(expected)
 

@@ -1,0 +1,45 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from spp_core import stored
+from spp_core.models.fast.layout import EXPECTED
+from spp_core.models.registry import model_for
+from tests.networks import planted_groups, run_chain
+
+
+@pytest.fixture(scope="module", params=["directed", "undirected", "bipartite"])
+def sparse(request):
+    return run_chain(planted_groups(request.param, 60, 4, 0.07, 0.003), sweeps=36)
+
+
+def test_a_state_keeps_the_means_that_its_activities_scatter_about(sparse):
+    data, _, chain = sparse
+    for axis in ("row", "column")[: 1 + (data.kind != "undirected")]:
+        drawn, means = (
+            np.array([draw.parameters[f"{axis}_{name}"] for draw in chain.draws.values()])
+            for name in ("activity", "expected")
+        )
+        assert (drawn / means).mean() == pytest.approx(1, abs=0.02)
+        assert means.std(axis=0).mean() < 0.7 * drawn.std(axis=0).mean()
+
+
+def test_scores_use_the_means_or_else_the_draws_of_an_older_state(sparse):
+    data, settings, chain = sparse
+    model, known = model_for(data, settings), chain.state.parameters
+    older = {name: value for name, value in known.items() if name not in EXPECTED}
+    means = [known.get(name, known[EXPECTED[0]]).astype(float) for name in EXPECTED]
+    at_means = older | {"row_activity": means[0], "column_activity": means[1]}
+    now, then, plugged = (
+        model.score(replace(chain.state, parameters=parameters), data.masked)
+        for parameters in (known, older, at_means)
+    )
+    assert np.allclose(now, plugged) and not np.allclose(now, then)
+
+
+def test_an_array_of_both_axes_is_stored_once(sparse):
+    data, _, chain = sparse
+    [state] = stored.states_from_arrays(stored.states_to_arrays([chain.state]))
+    assert (state.row_order is state.column_order) == (data.kind != "bipartite")
+    assert (state.column_order == chain.state.column_order).all()
