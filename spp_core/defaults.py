@@ -102,5 +102,5 @@ def _fast_effort(settings: Settings, data: Data) -> tuple[int, int, int]:
     if settings.seconds:
         affordable = settings.seconds / seconds_per_sweep(settings, data)
         chains = settings.chains or min(chains, max(2, int(affordable / LEAST_USEFUL_SWEEPS)))
-        sweeps = min(sweeps, max(9, int(affordable / chains)))
+        sweeps = min(sweeps, max(15, int(affordable / chains)))
     return chains, sweeps, sweeps // 3

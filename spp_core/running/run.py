@@ -176,7 +176,7 @@ class Run:
         idle = [c for c in chains if c.index not in busy and c.sweep < self._goal(c)]
         if not idle or len(busy) >= lanes or self.finished:
             return None
-        if self._is_too_late_to_start():
+        if not self._affords_another_chain():
             idle = [chain for chain in idle if chain.state] or idle
         chain = min(idle, key=self._effort)
         seconds = min(max(self.seconds / 8, SHORTEST_SLICE), self._longest_slice)
@@ -252,15 +252,15 @@ class Run:
             return chain.origin + final_sweeps(chain.origin)
         return self.next_stop
 
-    def _is_too_late_to_start(self) -> bool:
-        """Whether the time that is left would mostly go to one more warm-up."""
+    def _affords_another_chain(self) -> bool:
+        """Under a budget, the started chains first show what a warm-up costs."""
         if not self.settings.seconds:
+            return True
+        warmup, started = self.settings.warmup or 0, [c for c in self.chains if c.state]
+        if any(chain.sweep < warmup for chain in started):
             return False
-        warmup = self.settings.warmup or 0
-        taken = max(
-            c.trace["seconds"][c.trace["sweep"] <= warmup].max(initial=0) for c in self.chains
-        )
-        return bool(self._scored_seconds - self.seconds < 2 * taken)
+        taken = [c.trace["seconds"][c.trace["sweep"] <= warmup].max(initial=0) for c in started]
+        return bool(self._scored_seconds - self.seconds >= 3 * min(taken, default=0))
 
     def _effort(self, chain: Chain) -> float:
         return chain.seconds if self.settings.seconds else chain.sweep

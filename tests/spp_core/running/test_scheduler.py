@@ -83,9 +83,9 @@ def test_a_budget_is_wall_time_without_compiling_shared_evenly(
     assert final == pytest.approx(sum(shares) / 5, rel=0.25)
 
 
-@pytest.mark.parametrize(("warming", "chosen"), [(0.1, 1), (0.3, 0)])
-def test_the_rest_of_a_budget_does_not_go_to_one_more_warm_up(warming, chosen):
-    run = run_of(seconds=1, chains=2, warmup=3)
+@pytest.mark.parametrize(("warmup", "warming", "chosen"), [(3, 0.1, 1), (3, 0.2, 0), (9, 0.1, 0)])
+def test_the_rest_of_a_budget_does_not_go_to_one_more_warm_up(warmup, warming, chosen):
+    run = run_of(seconds=1, chains=2, warmup=warmup)
     trace = np.zeros(5, TRACE)
     trace["sweep"], trace["seconds"] = range(1, 6), [0.01, 0.02, warming, 0.4, 0.5]
     run.chains[0], run.seconds = Chain(0, 5, 0.5, object(), trace=trace), 0.5
