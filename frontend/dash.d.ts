@@ -12,6 +12,7 @@ interface DashClientside {
 }
 
 interface Window {
+  dash_component_api: { getLayout(id: string): { props: { data: never } } };
   dash_clientside?: DashClientside;
   dashMantineFunctions?: object;
 }

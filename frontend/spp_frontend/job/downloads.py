@@ -35,6 +35,7 @@ def downloads_dialog(view: PageState) -> dmc.Modal:
     Input("job-downloads", "opened"),
     Input("job-look", "data"),
     State("job-record", "data"),
+    prevent_initial_call=True,
 )
 def list_files(opened: bool, look: Json | None, job: Json) -> list[Any]:
     """The figures are drawn with the layer, order, labels and level that are on screen."""

@@ -34,11 +34,24 @@ def header(job: Json) -> list[Any]:
         dmc.Button("Run longer", id="job-longer", **plain),
         *update_button(job, **plain),
         dmc.Anchor("Fit again", href=again, className="job-link-button", underline="never"),
-        dmc.Button("Download", id="job-download", leftSection=icon("download"), size="xs", fz="sm"),
+        dmc.Button(
+            "Download",
+            id="job-download",
+            leftSection=icon("download"),
+            size="xs",
+            fz="sm",
+            disabled=job["n_patches"] is None,
+        ),
     ]
     named: Json = {"aria-label": "Progress"}
-    bar = dmc.Progress(id="job-progress-bar", value=0, size="sm", transitionDuration=400, **named)
-    progress = html.Div([html.Div(id="job-progress"), bar], className="job-running")
+    bar = dmc.Progress(
+        id="job-progress-bar",
+        value=100 * job["progress"],
+        size="sm",
+        transitionDuration=400,
+        **named,
+    )
+    progress = html.Div([html.Div(_progress(job), id="job-progress"), bar], className="job-running")
     parts = [
         html.Div([html.Div(title), hint(" · ".join(facts))], className="job-title"),
         html.Div([progress, _replay()], className="job-time"),
@@ -71,6 +84,7 @@ def _replay() -> html.Div:
     Output("job-download", "disabled"),
     Output("job-notices", "children"),
     Input("job-record", "data"),
+    prevent_initial_call=True,
 )
 def show_job(job: Json) -> tuple[Any, ...]:
     notices = [notice(text, "warning") for text in job["warnings"]]
@@ -101,6 +115,7 @@ def _progress(job: Json) -> html.Div:
     Output("job-patience", "disabled"),
     Input("job-record", "data"),
     Input("job-patience", "n_intervals"),
+    prevent_initial_call=True,
 )
 def show_waiting(job: Json, _ticks: int | None) -> tuple[Any, bool]:
     if job["n_patches"] is not None:

@@ -5,7 +5,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import Input, Output, callback, html
 
-from spp_frontend.components import icon
+from spp_frontend.components import icon, loading_state
 from spp_frontend.job.parts import Json, hint_span, picture_tools, stage, swatch
 from spp_frontend.job.scripts import tell
 from spp_frontend.job.view import PageState
@@ -34,7 +34,9 @@ def matrix_card(view: PageState) -> html.Section:
     ]
     labels = _menu("job-label", "Node labels beside the matrix", {}, None, w=120, clearable=True)
     footer = [html.Div(id="job-legend"), html.Div(labels, id="job-labels", hidden=True)]
-    waiting = html.Div(id="job-waiting", className="job-waiting")
+    waiting = html.Div(
+        loading_state("Drawing the matrix"), id="job-waiting", className="job-waiting"
+    )
     parts = [
         html.Header(tools),
         stage("The matrix. Arrows pan, plus and minus zoom.", waiting),

@@ -14,9 +14,10 @@ def tell(call: str, source: str, prop: str = "value") -> None:
     )
 
 
+# The scripts open the page by themselves, once they are loaded.
 # Dash makes a first call only for a callback that has an output on the new page.
 clientside_callback(
-    f"(setup) => {_MAIN}.then((page) => page.open(setup)).then(() => true)",
+    f"() => {_MAIN}.then(() => true)",
     Output("job-opened", "data"),
     Input("job-setup", "data"),
 )

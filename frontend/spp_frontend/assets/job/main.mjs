@@ -3,7 +3,6 @@
 import { closest } from "../page.mjs";
 import { keepFocus, setProps } from "./bridge.mjs";
 import { chooseLabels } from "./labels.mjs";
-import { pause } from "./requests.mjs";
 import { Session } from "./session.mjs";
 
 /** @type {Session | null} */
@@ -43,11 +42,12 @@ const ACTIONS = {
   labels: () => chooseLabels(session),
 };
 
-export async function open(setup) {
-  const page = () => document.querySelector(`.job[data-job="${setup.job.id}"]:has(canvas)`);
-  for (let tries = 0; !page() && tries < 200; tries++) await pause(25);
-  const root = page();
-  if (!root || root === session?.root) return;
+/** As soon as a job's page stands. A callback from Dash would come a good while later. */
+function open() {
+  if (session?.root.isConnected) return;
+  const root = document.querySelector(".job:has(canvas)");
+  if (!root) return;
+  const setup = window.dash_component_api.getLayout("job-setup").props.data;
   session?.close();
   const opened = (session = new Session(root, setup));
   new ResizeObserver(() => root.isConnected || opened.close()).observe(root);
@@ -127,3 +127,6 @@ document.addEventListener("keydown", (event) => {
 new MutationObserver(() => session?.refresh()).observe(document.documentElement, {
   attributeFilter: ["data-mantine-color-scheme"],
 });
+
+new MutationObserver(open).observe(document.body, { childList: true, subtree: true });
+open();

@@ -68,7 +68,7 @@ export class Session {
     this.root.dataset.status = job.status;
     this.root.dataset.active = active;
     document.title = `${job.name} · SPP Explorer`;
-    if (job.n_patches == null) this.publish.job(job);
+    if (!active) this.publish.job(job);
     else this.#firstPicture().then(() => this.publish.job(this.job));
     if (!active) this.#stopFollowing = this.#stopFollowing?.();
     else
