@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 Arrays = dict[str, Array]
 
-_SLOTS_A_SEARCH = 16
+_SLOTS_A_SEARCH, _MOST_SLOTS = 16, 2**24
 """So many slots of a table are filled in less time than one binary search takes."""
 
 
@@ -53,7 +53,8 @@ def find(sorted_codes: Array, codes: Array) -> Array:
     """The place of each code among `sorted_codes`, or -1."""
     if len(sorted_codes) == 0:
         return np.full(len(codes), -1)
-    if sorted_codes[0] >= 0 and sorted_codes[-1] < _SLOTS_A_SEARCH * len(codes):
+    slots = min(_SLOTS_A_SEARCH * len(codes), _MOST_SLOTS)
+    if sorted_codes[0] >= 0 and sorted_codes[-1] < slots:
         table = np.full(sorted_codes[-1] + 3, -1, np.int32)  # an end for all that lie outside
         table[sorted_codes[::-1] + 1] = np.arange(len(sorted_codes))[::-1]
         return table.take(codes + 1, mode="clip").astype(np.int64)

@@ -23,8 +23,8 @@ def post(path: str, body: Any = None) -> Any:
     return _call("POST", path, json=body)
 
 
-def patch(path: str, body: Any) -> Any:
-    return _call("PATCH", path, json=body)
+def patch(path: str, body: Any, **query: Any) -> Any:
+    return _call("PATCH", path, json=body, params=_given(query))
 
 
 def delete(path: str, **query: Any) -> Any:

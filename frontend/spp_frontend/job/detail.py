@@ -44,7 +44,7 @@ def show_selection(selection: Json | None, extent: Json | None, setup: Json) -> 
             patch = api.get(f"{path}/patches/{rank}", **asked)
             return _patch_panel(patch, setup, most)
         if selection["pair"]:
-            return _pair_panel(path, selection["pair"], setup)
+            return _pair_panel(path, selection["pair"], setup, selection["asked"].get("version"))
         asked = {"name": selection["node"], "side": selection["side"], **selection["asked"]}
         node = api.get(f"{path}/node", **asked, missing=0)
         return _node_panel(node)
@@ -208,13 +208,14 @@ def _node_panel(node: Json) -> list[Any]:
     )
 
 
-def _pair_panel(path: str, pair: list[str], setup: Json) -> list[Any]:
+def _pair_panel(path: str, pair: list[str], setup: Json, version: int | None) -> list[Any]:
     source, target = pair
     ends = {
-        side: api.get(f"{path}/node", name=name, side=side, missing=0)
+        side: api.get(f"{path}/node", name=name, side=side, missing=0, version=version)
         for side, name in (("row", source), ("column", target))
     }
-    cell = api.get(f"{path}/cell", **{side: node[side] for side, node in ends.items()})
+    place = {side: node[side] for side, node in ends.items()}
+    cell = api.get(f"{path}/cell", **place, version=version)
     chance = cell["probability"]
     nodes = [
         html.Button(

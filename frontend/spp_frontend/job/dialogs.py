@@ -82,15 +82,17 @@ def extend(_clicks: int, _submits: int, more: Any, job: Json) -> tuple[Any, str 
     Output("job-name-owner", "data"),
     Input({"job-rename": ALL}, "n_clicks"),
     State("job-record", "data"),
+    State("job-selection", "data"),
     prevent_initial_call=True,
 )
-def ask_for_name(_clicks: list[int | None], job: Json) -> int:
+def ask_for_name(_clicks: list[int | None], job: Json, selection: Json) -> int:
     if len(ctx.triggered) != 1 or not ctx.triggered[0]["value"]:
         raise PreventUpdate
     rank = ctx.triggered_id["job-rename"]
     field = {"value": job["name"], "description": None, "error": None}
     if rank != _THE_JOB:
-        field["value"] = api.get(f"/jobs/{job['id']}/patches/{rank}", members=0)["name"]
+        path = f"/jobs/{job['id']}/patches/{rank}"
+        field["value"] = api.get(path, members=0, **selection["asked"])["name"]
         field["description"] = "It goes into the downloads too. Leave it empty for the fit's own."
     set_props("job-new-name", field)
     set_props("job-renaming", {"opened": True})
@@ -105,14 +107,18 @@ def ask_for_name(_clicks: list[int | None], job: Json) -> int:
     State("job-new-name", "value"),
     State("job-name-owner", "data"),
     State("job-record", "data"),
+    State("job-selection", "data"),
     prevent_initial_call=True,
 )
-def rename(_clicks: int, _submits: int, name: str, rank: int, job: Json) -> tuple[Any, str | None]:
+def rename(
+    _clicks: int, _submits: int, name: str, rank: int, job: Json, selection: Json | None
+) -> tuple[Any, str | None]:
     try:
         if rank == _THE_JOB:
             _announce(api.patch(f"/jobs/{job['id']}", {"name": name}))
         else:
-            api.patch(f"/jobs/{job['id']}/patches/{rank}", {"name": name})
+            asked = selection["asked"] if selection else {}
+            api.patch(f"/jobs/{job['id']}/patches/{rank}", {"name": name}, **asked)
             set_props("job-renamed", {"data": [rank, name]})
     except api.ApiError as error:
         return no_update, str(error)

@@ -68,8 +68,8 @@ export class Session {
     this.root.dataset.status = job.status;
     this.root.dataset.active = active;
     document.title = `${job.name} · SPP Explorer`;
-    if (!active) this.publish.job(job);
-    else this.#firstPicture().then(() => this.publish.job(this.job));
+    if (active) this.#firstPicture().then(() => this.publish.job(this.job));
+    else this.publish.job(job);
     if (!active) this.#stopFollowing = this.#stopFollowing?.();
     else
       this.#stopFollowing ??= follow(
