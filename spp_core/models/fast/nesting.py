@@ -83,7 +83,7 @@ def nested_patches(
     for level, choice in zip(levels[1:], choices[1:], strict=True):
         above = x[level.parent]
         x = np.maximum(above, choice.kept * _rate(choice.tally))
-        boxes = np.hstack([_spans(level.group[nodes], len(x)) for nodes in (rows, columns)])
+        boxes = np.hstack([spans_of(level.group[nodes], len(x)) for nodes in (rows, columns)])
         found.append((boxes[x > above], (x - above)[x > above], choice.gain[x > above]))
     boxes, rates, gains = map(np.concatenate, zip(*found, strict=True))
     orders = rows.astype(np.int32), (columns - shift).astype(np.int32)
@@ -168,7 +168,7 @@ def _ranked(levels: list[_Level], choices: list[_Choice], place: Array) -> Array
     return np.lexsort([place, *keys])
 
 
-def _spans(groups: Array, count: int) -> Array:
+def spans_of(groups: Array, count: int) -> Array:
     """Each group's first position, and the one after its last, if it is in one piece."""
     ends = np.zeros(count, np.int64)
     np.maximum.at(ends, groups, np.arange(1, len(groups) + 1))

@@ -4,7 +4,7 @@ import io
 import warnings
 import zipfile
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from inspect import signature
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -173,7 +173,7 @@ def write_files(fit: Outcome, folder: Path, names: list[str], level: int | None)
     paths, failures = [], []
     for name, content in _contents(fit, names, level):
         try:
-            paths.append(_write(folder / name, content))
+            paths.append(_write(folder / name, content.result()))
         except OSError as failure:
             failures.append(failure)
     if failures:
@@ -181,14 +181,16 @@ def write_files(fit: Outcome, folder: Path, names: list[str], level: int | None)
     return paths
 
 
-def _contents(fit: Outcome, names: list[str], level: int | None) -> Iterator[tuple[str, bytes]]:
+def _contents(
+    fit: Outcome, names: list[str], level: int | None
+) -> Iterator[tuple[str, Future[bytes]]]:
     """Made side by side: the missing links and the communities do not wait for each other."""
     pool = ThreadPoolExecutor(_AT_ONCE)
     try:
         begun = sorted(set(names), key=lambda name: (name not in _SLOWEST, names.index(name)))
         making = {name: pool.submit(FILES[name].made, fit, level) for name in begun}
         for name in dict.fromkeys(names):
-            yield name, making.pop(name).result()
+            yield name, making.pop(name)
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
 
@@ -215,5 +217,5 @@ def zipped(fit: Outcome, level: int) -> bytes:
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, made in _contents(fit, standard_for(fit), level):
-            archive.writestr(name, made)
+            archive.writestr(name, made.result())
     return content.getvalue()

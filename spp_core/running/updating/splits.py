@@ -11,7 +11,7 @@ from scipy.special import xlogy
 
 from spp_core.arrays import Array, positions
 from spp_core.models.fast.links import link_probability
-from spp_core.models.fast.nesting import GROUP_PRICE
+from spp_core.models.fast.nesting import GROUP_PRICE, spans_of
 from spp_core.models.fast.patch_prior import masses
 from spp_core.models.interface import State
 from spp_core.partitions.graph import Graph
@@ -53,9 +53,8 @@ def with_splits(rng: Generator, state: State, data: Data, tanh: bool) -> State:
         return state
     centre = np.bincount(part, place) / sizes
     order = np.lexsort((place, part, np.where(moved, centre[part], place))).astype(np.int32)
-    new, ends = np.flatnonzero(apart[square] & (sizes > 1)), np.zeros(len(sizes), np.int32)
-    np.maximum.at(ends, part[order], np.arange(1, len(order) + 1))
-    sides = np.column_stack([ends - sizes, ends])[new].astype(np.int32)
+    new = np.flatnonzero(apart[square] & (sizes > 1))
+    sides = spans_of(part[order], len(sizes))[new].astype(np.int32)
     faded = np.where(apart[:-1], state.rates * (found + 1) / (expected + 2), state.rates)
     parameters = dict(state.parameters)
     if "mixes" in parameters:

@@ -45,6 +45,8 @@ def starts_from_arrays(arrays: Arrays) -> list[Start]:
 
 
 def carried_over(rng: Generator, start: Start, data: Data, settings: Settings) -> State:
+    from spp_core.models.fast.layout import EXPECTED  # numba is slow to import
+
     old, colonies = start.state, _colonies(rng, start.mapping, data)
     twins, orders, sides = _twins(rng, start.mapping, data), [], []
     for axis, order in enumerate((old.row_order, old.column_order)):
@@ -56,7 +58,7 @@ def carried_over(rng: Generator, start: Start, data: Data, settings: Settings) -
         ends = np.vstack([old.boxes[:, 2 * axis : 2 * axis + 2], own])
         sides.append(np.searchsorted(places[orders[-1]], ends))
     boxes = np.hstack(sides).astype(np.int32)
-    carried = {name: x for name, x in old.parameters.items() if not name.endswith("_expected")}
+    carried = {name: x for name, x in old.parameters.items() if name not in EXPECTED}
     parameters = carried | _node_parameters(start, twins, data)
     rates = np.append(old.rates, colonies.rates(data, parameters))
     areas = (boxes[:, 1] - boxes[:, 0]) * (boxes[:, 3] - boxes[:, 2]).astype(float)
