@@ -1,20 +1,18 @@
 """Pack a small data folder in today's format, for all later versions to open.
 
-python -m tests.backend.stored_folder
+At a release: python -m tests.backend.stored_folder tests/released/COMMIT-folder.zip
 """
 
 import json
 import shutil
+import sys
 import tempfile
 from pathlib import Path
 
 from benchmarks.server import until
-from spp_backend.storage.database import MIGRATIONS
 from tests.backend.api import edge_list, ended, reached, serving, start, upload
 from tests.executors import Held
 from tests.networks import planted_groups
-
-STORED = Path(__file__).parent / "stored"
 
 
 def fill(client):
@@ -29,7 +27,9 @@ def fill(client):
     comparison = client.post("/comparisons", json=body).raise_for_status().json()
     ended(client, comparison["job_ids"][0])
     scores = client.get(f"/comparisons/{comparison['id']}").json()["scores"]
+    listed = client.get(f"/jobs/{done['id']}/communities").json()["items"]
     return {
+        "communities": [[each["rank"], each["name"], each["size"]] for each in listed],
         "dataset": dataset_id,
         "done": done["id"],
         "auc": done["auc"],
@@ -38,15 +38,18 @@ def fill(client):
     }
 
 
-def main():
+def main(target):
     with tempfile.TemporaryDirectory() as folder:
-        with serving(Path(folder), Held(at=10), workers=2) as client:
+        with serving(Path(folder), Held(at=15), workers=2) as client:
             facts = fill(client)
             facts["unfinished"] = start(client, facts["dataset"], chains=1, sweeps=20)
-            reached(client, facts["unfinished"], lambda job: job["sweep"] == 10)
+            grown = upload(client, edge_list(planted_groups(size=9)))
+            facts["update"] = start(client, grown, start_from=facts["done"], chains=1, sweeps=20)
+            for name in ("unfinished", "update"):
+                reached(client, facts[name], lambda job: job["sweep"] == 15)
         Path(folder, "facts.json").write_text(json.dumps(facts))
-        shutil.make_archive(str(STORED / f"format-{len(MIGRATIONS)}"), "zip", folder)
+        shutil.make_archive(target.removesuffix(".zip"), "zip", folder)
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1])

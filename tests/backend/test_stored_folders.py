@@ -2,23 +2,27 @@
 
 import json
 import shutil
+from pathlib import Path
 
 import pytest
 
 from benchmarks.server import until
-from spp_backend.storage.database import MIGRATIONS
 from tests.backend.api import ended, serving
-from tests.backend.stored_folder import STORED
 from tests.executors import Watched
 
+FOLDERS = sorted(Path(__file__).parents[1].glob("released/*-folder.zip"))
 
-@pytest.mark.parametrize("version", range(1, len(MIGRATIONS) + 1))
-def test_a_stored_folder_opens_and_its_unfinished_job_goes_on(tmp_path, version):
-    shutil.unpack_archive(STORED / f"format-{version}.zip", tmp_path)
+
+@pytest.mark.parametrize("archive", FOLDERS, ids=lambda path: path.stem)
+def test_a_stored_folder_opens_and_its_unfinished_job_goes_on(tmp_path, archive):
+    shutil.unpack_archive(archive, tmp_path)
     facts = json.loads((tmp_path / "facts.json").read_text())
     with serving(tmp_path, Watched()) as client:
         resumed = ended(client, facts["unfinished"])
         assert (resumed["status"], resumed["sweep"], resumed["repairs"]) == ("done", 20, [])
+        if "update" in facts:
+            assert ended(client, facts["update"])["status"] == "done"
+            assert client.get(f"/jobs/{facts['update']}/changes").json()["new_nodes"] == 3
 
         dataset = client.get(f"/datasets/{facts['dataset']}/preview").json()
         assert (dataset["n_nodes"], dataset["labels"]) == (24, ["team"])
