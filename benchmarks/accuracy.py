@@ -17,13 +17,13 @@ from benchmarks.networks import (
     scores_cell,
 )
 from benchmarks.rivals import best_svd, given_reverse, graph_tool_fit
-from spp_core.arrays import Array
+from spp_core.data.split import Data
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.metrics import auc, average_precision, log_loss, reliability
 from spp_core.results.prediction.densest import top
 from spp_core.results.prediction.join import trial, weighing
 from spp_core.results.scoring import held_out_probabilities
-from spp_core.scoring.evaluation import auc, average_precision, log_loss, reliability
 from spp_core.scoring.heuristics import heuristic_scores
-from spp_core.split import Data
 
 POOLED_FITS = 4
 Predictions = tuple[Array, ...]

@@ -20,9 +20,10 @@ import spp_core as spp
 from benchmarks import generated
 from benchmarks.matching import Cover, best_match_f1, cover, overlapping_nmi
 from benchmarks.networks import print_header, print_row
-from spp_core.chain import Chain
+from spp_core.data.network import Network
+from spp_core.models.chain import Chain
 from spp_core.models.registry import model_for
-from spp_core.network import Kind, Network
+from spp_core.numerics.arrays import Kind
 from spp_core.reading import as_network
 from spp_core.results.fit import Fit
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.arrays import Array
+from spp_core.numerics.arrays import Array
 
 
 class Generated(NamedTuple):

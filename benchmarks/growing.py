@@ -15,13 +15,13 @@ from scipy import sparse
 
 import spp_core as spp
 from benchmarks.networks import print_header, print_row
-from spp_core.arrays import Array, Pairs, find
-from spp_core.history import History
-from spp_core.network import Network, Nodes
+from spp_core.data.history import History
+from spp_core.data.network import Network, Nodes
+from spp_core.links.evidence.recency import Recency
+from spp_core.numerics.arrays import Array, Pairs, find
 from spp_core.running.completing import complete
 from spp_core.running.run import Run
 from spp_core.running.workers import InProcess
-from spp_core.scoring.evidence.recency import Recency
 from spp_core.settings import Settings
 
 TIMED = ("hospital", "collegemsg", "bitcoin_otc")

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 from scipy.special import entr
 
-from spp_core.arrays import Array
+from spp_core.numerics.arrays import Array
 
 Cover: TypeAlias = sparse.csr_array
 """[group, node]: 1 for a member."""

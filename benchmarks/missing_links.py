@@ -15,12 +15,12 @@ import numpy as np
 import spp_core as spp
 from benchmarks import stack
 from benchmarks.networks import print_header, print_row, scores_cell
-from spp_core.arrays import Array, Pairs
-from spp_core.network import Network, Nodes
+from spp_core.data.network import Network, Nodes
+from spp_core.numerics.arrays import Array, Pairs
+from spp_core.numerics.metrics import auc, average_precision
 from spp_core.results.prediction.candidates import likeliest_pairs
 from spp_core.results.prediction.densest import top
 from spp_core.results.prediction.join import predict
-from spp_core.scoring.evaluation import auc, average_precision
 
 # The AUCs that Zhang and Chen (2018) published.
 SEAL = {

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 import spp_core as spp
-from spp_core.network import Kind, Network
+from spp_core.data.network import Network
+from spp_core.numerics.arrays import Kind
 
 KINDS: dict[str, Kind] = {
     "facebook": "undirected",

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from spp_core.arrays import Array
+from spp_core.numerics.arrays import Array
 
 GROUP_SIZE = 50
 LINKS_A_NODE = 5

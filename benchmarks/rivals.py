@@ -13,10 +13,10 @@ from scipy.special import logit
 from scipy.stats import rankdata
 from sklearn.linear_model import LogisticRegression
 
-from spp_core.arrays import Array
-from spp_core.scoring.evaluation import auc
+from spp_core.data.split import Data
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.metrics import auc
 from spp_core.scoring.heuristics import reverse_state
-from spp_core.split import Data
 
 DEBIAN_PYTHON = "/usr/bin/python3"
 SVD_RANKS = (2, 4, 8, 12, 16, 24, 32, 48, 64)

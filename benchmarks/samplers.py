@@ -7,9 +7,9 @@ from matplotlib.figure import Figure
 from threadpoolctl import threadpool_limits
 
 from benchmarks.networks import arguments, load, print_header, print_row
-from spp_core.arrays import Array
-from spp_core.chain import Chain, advance
-from spp_core.network import Network
+from spp_core.data.network import Network
+from spp_core.models.chain import Chain, advance
+from spp_core.numerics.arrays import Array
 from spp_core.running.run import ENDLESS, Run
 from spp_core.settings import Settings
 

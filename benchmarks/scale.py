@@ -24,7 +24,7 @@ from benchmarks.networks import (
     print_row,
 )
 from benchmarks.planted import GROUP_SIZE, LINKS_A_NODE, write_planted
-from spp_core.network import Network
+from spp_core.data.network import Network
 
 
 class Measured(NamedTuple):

@@ -7,10 +7,10 @@ import numpy as np
 import spp_core as spp
 from benchmarks.networks import PAPER_NETWORKS, arguments, load, print_header, print_row
 from benchmarks.rivals import graph_tool_fit
-from spp_core.network import Network
-from spp_core.scoring.evaluation import auc
+from spp_core.data.network import Network
+from spp_core.data.split import split
+from spp_core.numerics.metrics import auc
 from spp_core.settings import Settings
-from spp_core.split import split
 
 SHARES = (30, 10, 3)
 SEED = 1

@@ -8,7 +8,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import shortest_path
 from sklearn.ensemble import HistGradientBoostingClassifier, RandomForestClassifier
 
-from spp_core.arrays import Array, Pairs
+from spp_core.numerics.arrays import Array, Pairs
 
 FOLDS = 5
 NON_LINKS_PER_LINK = 5

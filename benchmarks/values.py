@@ -9,9 +9,9 @@ import numpy as np
 
 import spp_core as spp
 from benchmarks.networks import print_header, print_row
-from spp_core.arrays import Array, Pairs
+from spp_core.data.split import Data
+from spp_core.numerics.arrays import Array, Pairs
 from spp_core.scoring.value_scores import naive_types, type_scores, value_scores
-from spp_core.split import Data
 
 NETWORKS: dict[str, tuple[str, dict[str, Any]]] = {
     "kinships": ("networks/kinships.csv*", {"values": "category"}),

@@ -10,7 +10,7 @@ import numpy as np
 
 import spp_core as spp
 from benchmarks.networks import arguments, load, print_header, print_row
-from spp_core.arrays import Pairs
+from spp_core.numerics.arrays import Pairs
 from spp_core.results.fit import Fit
 from spp_core.results.overview import Layer
 from spp_core.results.pictures import raster

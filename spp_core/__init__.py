@@ -10,7 +10,7 @@ from spp_core.version import __version__ as __version__
 # Each is imported on first use, so that a command pays only for what it runs.
 _HOMES = {
     "Fit": "spp_core.results.fit",
-    "Network": "spp_core.network",
+    "Network": "spp_core.data.network",
     "load": "spp_core.results.fit",
     "fit": "spp_core.running.fitting",
     "read": "spp_core.reading",
@@ -19,7 +19,7 @@ _HOMES = {
 __all__ = ["Fit", "InputError", "Network", "__version__", "fit", "load", "read", "sample_prior"]
 
 if TYPE_CHECKING:
-    from spp_core.network import Network
+    from spp_core.data.network import Network
     from spp_core.prior.constructions import sample_prior
     from spp_core.reading import read
     from spp_core.results.fit import Fit, load

@@ -2,12 +2,30 @@
 
 from typing import Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
-from spp_core.checked import Checked
+from spp_core.errors import InputError
 
 ModelName = Literal["spp-dc", "spp", "irm", "lfrm", "mondrian", "mta"]
 Values = Literal["binary", "count", "category"]
+
+
+class Checked(BaseModel):
+    """The base of every model of options that users fill in."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    @classmethod
+    def checked(cls, **given: Any) -> Self:
+        """From keywords; None means "not given". A bad one raises an `InputError`."""
+        try:
+            return cls(**{name: value for name, value in given.items() if value is not None})
+        except ValidationError as error:
+            causes = [
+                ": ".join([*map(str, fault["loc"]), fault["msg"].removeprefix("Value error, ")])
+                for fault in error.errors()
+            ]
+            raise InputError("; ".join(causes)) from None
 
 
 class Settings(Checked):

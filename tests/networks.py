@@ -5,12 +5,12 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from spp_core.arrays import Pairs
-from spp_core.chain import Chain, advance
-from spp_core.defaults import with_defaults
-from spp_core.network import Network, Nodes
+from spp_core.data.network import Network, Nodes
+from spp_core.data.split import split
+from spp_core.models.chain import Chain, advance
+from spp_core.models.defaults import with_defaults
+from spp_core.numerics.arrays import Pairs
 from spp_core.settings import Settings
-from spp_core.split import split
 
 SHARED_DATA = Path(__file__).parents[2] / "shared" / "data"
 needs_shared_data = pytest.mark.skipif(

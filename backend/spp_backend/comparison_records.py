@@ -8,7 +8,7 @@ from spp_backend.records import Name, Status, WithStatus
 from spp_core.comparison.settings import ComparisonSettings
 from spp_core.comparison.standings import Standing
 from spp_core.comparison.trials import Score, Trial
-from spp_core.network import Kind
+from spp_core.numerics.arrays import Kind
 from spp_core.settings import ModelName
 
 

@@ -13,8 +13,8 @@ from spp_backend.records import Dataset
 from spp_backend.storage.runs import read_network, write_network
 from spp_backend.storage.store import Store
 from spp_core import reading
+from spp_core.data.network import Network
 from spp_core.errors import InputError
-from spp_core.network import Network
 from spp_core.reading import Preview, ReadOptions
 from spp_core.reading.additions import NamePairs
 from spp_core.reading.findings import Findings

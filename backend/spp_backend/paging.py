@@ -7,7 +7,7 @@ from typing import Annotated, Generic, TypeVar
 from fastapi import Depends, Query
 from pydantic import BaseModel, Field
 
-from spp_core.arrays import Array
+from spp_core.numerics.arrays import Array
 
 Item = TypeVar("Item")
 

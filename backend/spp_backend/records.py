@@ -12,7 +12,7 @@ from pydantic import (
     model_validator,
 )
 
-from spp_core.network import Kind
+from spp_core.numerics.arrays import Kind
 from spp_core.reading import ReadOptions
 from spp_core.running.memory import memory_needed
 from spp_core.running.run import Run

@@ -9,7 +9,7 @@ from typing import Any
 from pydantic import BaseModel, Field
 
 from spp_backend.records import Dataset, Job
-from spp_core.defaults import with_defaults
+from spp_core.models.defaults import with_defaults
 from spp_core.results.fit import Fit
 from spp_core.settings import Settings
 

@@ -7,12 +7,12 @@ from spp_backend.datasets import Upload
 from spp_backend.records import Dataset, Job
 from spp_backend.service import Service
 from spp_backend.storage.runs import read_run, write_chain, write_inputs
-from spp_core import stored
-from spp_core.network import Network
+from spp_core.data.network import Network
 from spp_core.reading import network_to_arrays
 from spp_core.reading.formats.saved_fit import SAVED_FIT
 from spp_core.results.fit import Fit, load
 from spp_core.running.run import Run
+from spp_core.storage import stored
 
 
 def with_saved_fit(service: Service, dataset: Dataset, named: bool = False) -> Dataset:

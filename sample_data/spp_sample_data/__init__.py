@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 
 import networkx as nx
 
-from spp_core.network import Network
+from spp_core.data.network import Network
 from spp_core.reading import read
 from spp_core.settings import Values
 from spp_sample_data import growing, planted, stdlib_imports

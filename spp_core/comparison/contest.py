@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from spp_core.comparison.settings import ComparisonSettings
 from spp_core.comparison.trials import Trial, simple_trials, trial_of
-from spp_core.network import Network
+from spp_core.data.network import Network
 from spp_core.results.outcome import Outcome
 from spp_core.running.completing import complete
 from spp_core.running.run import Run

@@ -3,9 +3,9 @@
 import numpy as np
 from PIL import Image, ImageDraw
 
-from spp_core.arrays import Array
 from spp_core.models.baselines.lfrm import FEATURES_DRAWN
 from spp_core.models.interface import State
+from spp_core.numerics.arrays import Array
 from spp_core.results.outcome import Outcome
 from spp_core.results.overview import Layer, Theme
 from spp_core.results.pictures import palette, raster

@@ -4,8 +4,7 @@ from typing import Any, Self, get_args
 
 from pydantic import Field, field_validator, model_validator
 
-from spp_core.checked import Checked
-from spp_core.settings import ModelName, Settings
+from spp_core.settings import Checked, ModelName, Settings
 
 MODELS: tuple[ModelName, ...] = get_args(ModelName)
 MOST_SPLITS = 30

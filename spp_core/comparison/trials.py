@@ -5,13 +5,13 @@ import time
 import numpy as np
 from pydantic import BaseModel, Field
 
-from spp_core.arrays import Array
+from spp_core.data.split import Data
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.metrics import auc, average_precision
 from spp_core.results.outcome import Outcome
 from spp_core.results.scoring import held_out_probabilities
 from spp_core.results.shown import is_mirrored, shown_state
-from spp_core.scoring.evaluation import auc, average_precision
 from spp_core.scoring.heuristics import degree_product, resource_allocation
-from spp_core.split import Data
 
 MOST_POINTS = 60
 

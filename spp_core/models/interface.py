@@ -5,7 +5,7 @@ from typing import Protocol
 
 from numpy.random import Generator
 
-from spp_core.arrays import Array, Arrays, Pairs
+from spp_core.numerics.arrays import Array, Arrays, Pairs
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,9 +3,9 @@
 from functools import lru_cache
 from importlib import import_module
 
+from spp_core.data.split import Data
 from spp_core.models.interface import Model
 from spp_core.settings import Settings
-from spp_core.split import Data
 
 # By name, so that a process imports only the kernels that it runs.
 _CLASSES = {

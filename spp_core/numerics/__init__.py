@@ -1,1 +1,1 @@
-"""Small kernels that any sampler may call. Every kernel cache is keyed on them too."""
+"""Arrays, random draws, metrics and graph partitions; and the compiling of kernels."""

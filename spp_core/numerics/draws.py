@@ -5,8 +5,8 @@ import math
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.arrays import Array
-from spp_core.compiled import inlined, kernel
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.compiled import inlined, kernel
 from spp_core.numerics.elementary import exp
 
 _QUICK_TERMS = 6

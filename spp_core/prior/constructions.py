@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.arrays import Array
+from spp_core.numerics.arrays import Array
 from spp_core.prior.draw import PriorDraw
 from spp_core.prior.settings import MOST_PATCHES, Construction, PriorSettings
 

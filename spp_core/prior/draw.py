@@ -6,9 +6,8 @@ from typing import Literal
 
 import numpy as np
 
-from spp_core.arrays import Array
 from spp_core.errors import InputError
-from spp_core.network import Kind
+from spp_core.numerics.arrays import Array, Kind
 from spp_core.prior import links
 
 

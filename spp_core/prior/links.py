@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spp_core.arrays import Array, Pairs
+from spp_core.data.network import Network, Nodes
 from spp_core.errors import InputError
-from spp_core.network import Kind, Network, Nodes
+from spp_core.numerics.arrays import Array, Kind, Pairs
 
 BACKGROUND = math.exp(-6)
 MOST_CELLS = 100_000_000

@@ -7,7 +7,7 @@ import math
 import numpy as np
 from PIL import Image, ImageColor
 
-from spp_core.arrays import Array
+from spp_core.numerics.arrays import Array
 from spp_core.results.pictures.palette import COLORS, OTHER
 
 _INK = "#3b7dd8"

@@ -6,8 +6,8 @@ from typing import Literal
 import numpy as np
 from pydantic import BaseModel, Field
 
-from spp_core.arrays import Array, positions
 from spp_core.models.interface import State
+from spp_core.numerics.arrays import Array, positions
 from spp_core.prior.draw import PriorDraw
 from spp_core.prior.links import Planted
 

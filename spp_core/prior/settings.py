@@ -5,8 +5,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from spp_core.checked import Checked
 from spp_core.errors import InputError
+from spp_core.settings import Checked
 
 Construction = Literal["direct", "candidates"]
 MOST_PATCHES = 1_000_000

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from pydantic import BaseModel, Field
 
-from spp_core.arrays import Array
+from spp_core.numerics.arrays import Array
 from spp_core.prior.constructions import draw_prior
 from spp_core.prior.draw import PriorDraw
 from spp_core.prior.links import BACKGROUND

@@ -4,10 +4,9 @@ import os
 from pathlib import Path
 from typing import Any, Unpack
 
+from spp_core.data.network import Network
 from spp_core.errors import InputError
-from spp_core.network import Network
 from spp_core.reading.additions import NamePairs, with_labels, with_unknown
-from spp_core.reading.as_arrays import network_from_arrays, network_to_arrays
 from spp_core.reading.convert import as_network
 from spp_core.reading.files import read_network
 from spp_core.reading.findings import Findings
@@ -15,6 +14,7 @@ from spp_core.reading.keywords import ReadKeywords
 from spp_core.reading.options import ReadOptions
 from spp_core.reading.previews import Preview, describe, examine, preview
 from spp_core.reading.subsets import top_nodes
+from spp_core.storage.networks import network_from_arrays, network_to_arrays
 
 __all__ = [
     "Preview",

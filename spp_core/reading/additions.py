@@ -6,9 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from spp_core.arrays import Pairs, find
+from spp_core.data.network import Network, Nodes
 from spp_core.errors import InputError
-from spp_core.network import Network, Nodes
+from spp_core.numerics.arrays import Pairs, find
 from spp_core.reading import limits
 from spp_core.reading.side_files import read_labels, read_pairs
 from spp_core.reading.subsets import with_nodes

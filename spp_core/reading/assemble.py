@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from spp_core.arrays import Array, Pairs, find
+from spp_core.data.network import Network, Nodes
 from spp_core.errors import InputError
-from spp_core.network import Kind, Network, Nodes
+from spp_core.numerics.arrays import Array, Kind, Pairs, find
 from spp_core.reading import limits
 from spp_core.reading.findings import Findings
 from spp_core.reading.link_values import merged, without_zeros

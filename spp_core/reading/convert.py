@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from spp_core.arrays import find
+from spp_core.data.network import Events, Network
 from spp_core.errors import InputError
-from spp_core.network import Events, Kind, Network
+from spp_core.numerics.arrays import Kind, find
 from spp_core.reading.assemble import assemble
 from spp_core.reading.files import read_network
 from spp_core.reading.findings import Findings

@@ -3,8 +3,8 @@
 import re
 from pathlib import Path
 
+from spp_core.data.network import Network
 from spp_core.errors import InputError
-from spp_core.network import Network
 from spp_core.reading.assemble import assemble
 from spp_core.reading.decoding import decode
 from spp_core.reading.findings import Findings

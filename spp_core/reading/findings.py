@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pydantic import BaseModel, Field
 
 from spp_core.errors import InputError
-from spp_core.network import Kind
+from spp_core.numerics.arrays import Kind
 from spp_core.reading.options import Layout
 from spp_core.reading.wording import listed, quoted
 

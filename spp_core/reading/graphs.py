@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from spp_core.arrays import Array
 from spp_core.errors import InputError
+from spp_core.numerics.arrays import Array
 from spp_core.reading import limits
 from spp_core.reading.findings import Findings
 from spp_core.reading.link_attributes import with_attributes

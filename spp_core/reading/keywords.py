@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Literal, TypedDict
 
-from spp_core.network import Kind
+from spp_core.numerics.arrays import Kind
 from spp_core.reading.options import Layout
 from spp_core.settings import Values
 

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from spp_core.arrays import Array, Pairs, find
+from spp_core.data.network import Caution, Events, Network, Nodes
 from spp_core.errors import InputError
-from spp_core.network import Caution, Events, Kind, Network, Nodes
+from spp_core.numerics.arrays import Array, Kind, Pairs, find
 from spp_core.reading.listing import Coded, Listing
 from spp_core.reading.options import ReadOptions
 from spp_core.reading.thinning import strong_links

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spp_core.arrays import Array
-from spp_core.network import Clock, Kind
+from spp_core.data.network import Clock
+from spp_core.numerics.arrays import Array, Kind
 
 
 class Coded(NamedTuple):

@@ -5,9 +5,8 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, field_validator
 
-from spp_core.checked import Checked
-from spp_core.network import Kind
-from spp_core.settings import Values
+from spp_core.numerics.arrays import Kind
+from spp_core.settings import Checked, Values
 
 Layout = Literal["edges", "matrix", "neighbours", "sif", "lists", "together"]
 SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}

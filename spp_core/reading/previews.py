@@ -5,15 +5,16 @@ from pathlib import Path
 import numpy as np
 from pydantic import BaseModel, Field
 
+from spp_core.data.network import Network
+from spp_core.data.split import LARGEST_COUNT, MOST_TYPES
+from spp_core.data.walks import count_pairs
 from spp_core.errors import InputError
-from spp_core.network import Kind, Network
+from spp_core.numerics.arrays import Kind
 from spp_core.reading.assemble import degrees
 from spp_core.reading.files import read_network
 from spp_core.reading.findings import Findings, Reading
 from spp_core.reading.options import ReadOptions
 from spp_core.settings import Values
-from spp_core.split import LARGEST_COUNT, MOST_TYPES
-from spp_core.walks import count_pairs
 
 
 class DegreeCount(BaseModel):

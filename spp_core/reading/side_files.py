@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from spp_core.data.network import Network
 from spp_core.errors import InputError
-from spp_core.network import Network
 from spp_core.reading import limits, words
 from spp_core.reading.apart import apart
 from spp_core.reading.archives import NODE_NAMES

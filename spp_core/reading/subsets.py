@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from spp_core.arrays import Array, Pairs
+from spp_core.data.network import Network, Nodes
 from spp_core.errors import InputError
-from spp_core.network import Network, Nodes
+from spp_core.numerics.arrays import Array, Pairs
 from spp_core.reading.assemble import degrees
 from spp_core.reading.link_values import sorted_types
 from spp_core.reading.listing import Coded

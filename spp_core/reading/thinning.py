@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from spp_core.arrays import Array, Pairs
+from spp_core.data.network import Caution, Network
+from spp_core.data.split import count_pairs
 from spp_core.errors import InputError
-from spp_core.network import Caution, Kind, Network
+from spp_core.numerics.arrays import Array, Kind, Pairs
 from spp_core.reading.options import ReadOptions
 from spp_core.reading.wording import counted
-from spp_core.split import count_pairs
 
 NEARLY_FULL = 0.75
 LEAST_PAIRS = 10

@@ -6,9 +6,9 @@ from datetime import UTC, datetime
 
 import numpy as np
 
-from spp_core.arrays import Array
+from spp_core.data.network import Caution, Clock
 from spp_core.errors import InputError
-from spp_core.network import Caution, Clock
+from spp_core.numerics.arrays import Array
 from spp_core.reading.listing import Coded
 from spp_core.reading.numbers import is_missing, is_number, parse_number
 from spp_core.reading.options import ReadOptions

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 from scipy.special import entr, gammaln
 
-from spp_core.arrays import Array
+from spp_core.numerics.arrays import Array
 from spp_core.results import node_table
 from spp_core.results.communities.hierarchy import hierarchy, level_of
 from spp_core.results.communities.patches import Catalogue

@@ -6,8 +6,8 @@ from typing import Literal, NamedTuple, get_args
 import numpy as np
 from pydantic import BaseModel, Field
 
-from spp_core.arrays import Array
 from spp_core.errors import InputError
+from spp_core.numerics.arrays import Array
 from spp_core.results.communities.patches import Catalogue
 from spp_core.results.earlier import Earlier
 from spp_core.results.outcome import Outcome, once

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, fields
 from typing import Any
 
-from spp_core import stored
-from spp_core.arrays import Array, Arrays
+from spp_core.numerics.arrays import Array, Arrays
+from spp_core.storage import stored
 
 
 @dataclass(frozen=True, eq=False)

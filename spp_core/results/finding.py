@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from spp_core.arrays import Array
+from spp_core.numerics.arrays import Array
 
 _NOT_LETTERS = re.compile(r"[\W_]+")
 # Unicode does not take these apart into a letter and an accent.

@@ -5,9 +5,9 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast, get_args
 
-from spp_core import stored
-from spp_core.arrays import Array
 from spp_core.errors import InputError
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.metrics import average_precision
 from spp_core.results import agreement, node_table, saving, scoring
 from spp_core.results.changes import Changes, changes
 from spp_core.results.communities import hierarchy, members, patches, renaming
@@ -20,8 +20,8 @@ from spp_core.results.prediction import predictions, probabilities
 from spp_core.results.prediction.join import predict
 from spp_core.results.records import Agreement, Community, MissingLink, Patch
 from spp_core.results.shown import shown_state
-from spp_core.scoring.evaluation import average_precision
 from spp_core.scoring.intervals import auc_interval
+from spp_core.storage import stored
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from spp_core.arrays import Array
 from spp_core.errors import InputError
+from spp_core.numerics.arrays import Array
 from spp_core.results.outcome import Outcome, once
 from spp_core.results.pictures.palette import COLORS, Coloring, label_color
 from spp_core.results.records import Share

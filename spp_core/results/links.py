@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from spp_core.arrays import Array, Pairs, find, joined
+from spp_core.numerics.arrays import Array, Pairs, find, joined
 from spp_core.results.outcome import Outcome, once
 from spp_core.scoring.heuristics import degrees
 

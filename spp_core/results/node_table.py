@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from spp_core.arrays import Array
 from spp_core.errors import InputError
+from spp_core.numerics.arrays import Array
 from spp_core.results.communities.hierarchy import hierarchy
 from spp_core.results.communities.numbering import community_numbers
 from spp_core.results.communities.patches import Catalogue

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from spp_core.arrays import Array, Pairs, joined, positions
 from spp_core.errors import InputError
+from spp_core.numerics.arrays import Array, Pairs, joined, positions
 from spp_core.results import node_table
 from spp_core.results.communities.patch_members import patch_seats
 from spp_core.results.communities.patches import Catalogue

@@ -8,12 +8,12 @@ from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 
-from spp_core.arrays import Array, Arrays
-from spp_core.chain import Chain
-from spp_core.network import Network
+from spp_core.data.network import Network
+from spp_core.data.split import Data
+from spp_core.models.chain import Chain
+from spp_core.numerics.arrays import Array, Arrays
 from spp_core.results.earlier import Earlier
 from spp_core.settings import Settings
-from spp_core.split import Data
 
 Derivation = TypeVar("Derivation", bound=Callable[..., Any])
 

@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from spp_core.network import Kind
+from spp_core.numerics.arrays import Kind
 from spp_core.scoring.diagnostics import Verdict
 from spp_core.scoring.merit import Merit
 from spp_core.scoring.value_scores import ValueScores

@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from spp_core import stored
-from spp_core.arrays import Arrays
+from spp_core.numerics.arrays import Arrays
 from spp_core.reading import network_from_arrays, network_to_arrays
 from spp_core.results.earlier import Earlier
 from spp_core.results.outcome import GivenName, Outcome
 from spp_core.results.prediction.join import join_to_arrays
 from spp_core.settings import Settings
+from spp_core.storage import stored
 
 
 def fit_to_arrays(fit: Outcome) -> Arrays:

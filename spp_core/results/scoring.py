@@ -4,7 +4,8 @@ from typing import cast
 
 import numpy as np
 
-from spp_core.arrays import Array
+from spp_core.numerics import metrics
+from spp_core.numerics.arrays import Array
 from spp_core.results.communities.hierarchy import level_facts
 from spp_core.results.outcome import Outcome, once
 from spp_core.results.overview import (
@@ -20,7 +21,6 @@ from spp_core.results.prediction.forecast import recency
 from spp_core.results.prediction.measured import joined_score, top_of_list
 from spp_core.results.prediction.probabilities import masked_probabilities
 from spp_core.results.shown import shown_state
-from spp_core.scoring import evaluation
 from spp_core.scoring.diagnostics import verdict
 from spp_core.scoring.heuristics import heuristic_scores
 from spp_core.scoring.intervals import auc_interval
@@ -37,7 +37,7 @@ def held_out_probabilities(fit: Outcome) -> Array:
 
 @once
 def auc(fit: Outcome) -> float | None:
-    return evaluation.auc(held_out_probabilities(fit), fit.data.truth)
+    return metrics.auc(held_out_probabilities(fit), fit.data.truth)
 
 
 @once
@@ -52,8 +52,8 @@ def summary(fit: Outcome) -> Summary:
         **level_facts(fit),
         auc=auc(fit),
         auc_interval=auc_interval(scores, truth),
-        average_precision=evaluation.average_precision(scores, truth),
-        log_loss=evaluation.log_loss(scores, truth),
+        average_precision=metrics.average_precision(scores, truth),
+        log_loss=metrics.log_loss(scores, truth),
         n_hidden_links=int((truth > 0).sum()),
         joined=joined_score(fit),
         top_of_list=top_of_list(fit),
@@ -77,14 +77,14 @@ def curves(fit: Outcome) -> Curves:
         methods=[],
         progress=Progress(**{name: progress[name].tolist() for name in Progress.model_fields}),
         calibration=None,
-        log_loss=evaluation.log_loss(scores, truth),
+        log_loss=metrics.log_loss(scores, truth),
         link_share=None,
         note=score_note(fit),
     )
-    if evaluation.why_no_score(truth):
+    if metrics.why_no_score(truth):
         return found
     methods = {fit.settings.model: scores, **_simple_rules(fit)}
-    bins = evaluation.reliability(scores, truth)._asdict()
+    bins = metrics.reliability(scores, truth)._asdict()
     found.methods = [_method(name, guesses, truth) for name, guesses in methods.items()]
     found.calibration = Calibration(**{name: values.tolist() for name, values in bins.items()})
     found.link_share = float((truth > 0).mean())
@@ -92,7 +92,7 @@ def curves(fit: Outcome) -> Curves:
 
 
 def score_note(fit: Outcome) -> str | None:
-    note = evaluation.why_no_score(fit.data.truth)
+    note = metrics.why_no_score(fit.data.truth)
     if note is None and fit.data.sampled:
         note = (
             "The held-out non-links are only a sample. The AUC is unaffected, but precision, "
@@ -160,14 +160,14 @@ def _learned(fit: Outcome) -> dict[str, float | list[float]]:
 def _method(name: str, scores: Array, truth: Array) -> Method:
     return Method(
         name=name,
-        auc=cast(float, evaluation.auc(scores, truth)),
-        average_precision=cast(float, evaluation.average_precision(scores, truth)),
-        roc=_thinned(evaluation.roc(scores, truth)),
-        precision_recall=_thinned(evaluation.precision_recall(scores, truth)),
+        auc=cast(float, metrics.auc(scores, truth)),
+        average_precision=cast(float, metrics.average_precision(scores, truth)),
+        roc=_thinned(metrics.roc(scores, truth)),
+        precision_recall=_thinned(metrics.precision_recall(scores, truth)),
     )
 
 
-def _thinned(curve: evaluation.Curve) -> Line:
+def _thinned(curve: metrics.Curve) -> Line:
     """Points at even steps along the curve, so that its steep start keeps its shape."""
     way = np.append(0, np.cumsum(np.hypot(np.diff(curve.x), np.diff(curve.y))))
     kept = np.searchsorted(way, np.linspace(way[0], way[-1], MOST_POINTS - 1))

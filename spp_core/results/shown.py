@@ -2,8 +2,8 @@
 
 import math
 
-from spp_core.chain import Chain
 from spp_core.errors import InputError
+from spp_core.models.chain import Chain
 from spp_core.models.interface import State
 from spp_core.results.outcome import Outcome, once
 

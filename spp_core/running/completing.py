@@ -8,8 +8,8 @@ from functools import partial
 
 from threadpoolctl import threadpool_limits
 
-from spp_core.defaults import seconds_per_sweep
 from spp_core.errors import InputError
+from spp_core.models.defaults import seconds_per_sweep
 from spp_core.running.failure import RunError, explain
 from spp_core.running.kernels import cache_cautions, is_cached, load_kernels, will_be_cached
 from spp_core.running.progress import ProgressBar

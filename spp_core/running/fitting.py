@@ -8,8 +8,8 @@ from concurrent.futures import Executor
 from pathlib import Path
 from typing import Any, Unpack
 
+from spp_core.data.network import Network
 from spp_core.errors import InputError
-from spp_core.network import Network
 from spp_core.reading import ReadOptions, prepared
 from spp_core.reading.additions import NamePairs
 from spp_core.results.fit import Fit, load

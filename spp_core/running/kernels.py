@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spp_core.arrays import Pairs
-from spp_core.chain import Chain, advance
-from spp_core.defaults import with_defaults
-from spp_core.kernel_cache import cache_folder, is_writable
-from spp_core.network import Kind, Network, Nodes
+from spp_core.data.network import Network, Nodes
+from spp_core.data.split import Data, split
+from spp_core.models.chain import Chain, advance
+from spp_core.models.defaults import with_defaults
+from spp_core.numerics.arrays import Kind, Pairs
+from spp_core.numerics.kernel_cache import cache_folder, is_writable
 from spp_core.settings import Settings
-from spp_core.split import Data, split
 
 _CHOICES = {"model", "sampler", "values", "order", "reciprocity"}
 _STAND_INS = {"theta": 0.7, "tau": 0.2, "gamma": 0.001, "patches": 5}

@@ -4,12 +4,12 @@ from functools import cache
 
 import psutil
 
-from spp_core.chain import most_draws
-from spp_core.defaults import area
+from spp_core.data.split import Data
 from spp_core.errors import InputError
+from spp_core.models.chain import most_draws
+from spp_core.models.defaults import area
 from spp_core.running.cgroups import memory_limits
 from spp_core.settings import Settings
-from spp_core.split import Data
 
 MOST_EXPECTED_PATCHES = 5000
 

@@ -8,10 +8,12 @@ from functools import cached_property
 
 import numpy as np
 
-from spp_core.arrays import Array
-from spp_core.chain import FINAL_SHARE, Chain, final_sweeps, joined, pooled_scores
-from spp_core.defaults import cautions, with_defaults
-from spp_core.network import Network
+from spp_core.data.network import Network
+from spp_core.data.split import Data, split
+from spp_core.models.chain import FINAL_SHARE, Chain, final_sweeps, joined, pooled_scores
+from spp_core.models.defaults import cautions, with_defaults
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.metrics import auc
 from spp_core.results.earlier import Earlier
 from spp_core.results.fit import Fit
 from spp_core.results.outcome import CURVE, GivenName
@@ -22,9 +24,7 @@ from spp_core.running.slices import Slice
 from spp_core.running.updating.starts import Start
 from spp_core.scoring.diagnostics import has_settled
 from spp_core.scoring.direction import Doubt, direction_doubt
-from spp_core.scoring.evaluation import auc
 from spp_core.settings import Settings
-from spp_core.split import Data, split
 
 MOST_CURVE_ROWS = 1000
 SHORTEST_SLICE, LONGEST_SLICE = 0.25, 1.0

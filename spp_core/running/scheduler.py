@@ -8,8 +8,8 @@ from dataclasses import dataclass, field, replace
 from queue import Empty, SimpleQueue
 from typing import Any, NamedTuple
 
-from spp_core.chain import Chain
 from spp_core.errors import InputError
+from spp_core.models.chain import Chain
 from spp_core.running.failure import MOST_ATTEMPTS
 from spp_core.running.kernels import Recipe, compile_half, load_kernels, will_be_cached
 from spp_core.running.run import Run

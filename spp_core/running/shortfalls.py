@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from spp_core.chain import Chain
+from spp_core.models.chain import Chain
 from spp_core.settings import Settings
 
 

@@ -8,11 +8,11 @@ from enum import Enum
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from spp_core.chain import Chain, advance
+from spp_core.data.split import Data
+from spp_core.models.chain import Chain, advance
 from spp_core.running.kernels import Recipe, is_loaded, load_kernels
 from spp_core.running.updating.starts import Start, carried_over
 from spp_core.settings import Settings
-from spp_core.split import Data
 
 MOST_KEPT_PAIRS = 20_000_000
 MOST_KEPT_DATASETS = 64

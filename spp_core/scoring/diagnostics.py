@@ -10,11 +10,11 @@ import numpy as np
 from pydantic import BaseModel, Field
 from scipy.special import entr
 
-from spp_core.arrays import Array, Pairs
-from spp_core.chain import Chain
+from spp_core.data.split import Data
+from spp_core.models.chain import Chain
 from spp_core.models.registry import model_for
+from spp_core.numerics.arrays import Array, Pairs
 from spp_core.settings import Settings
-from spp_core.split import Data
 
 LEAST_SWEEPS = 10
 MORE_SWEEPS = 100

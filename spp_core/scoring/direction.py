@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spp_core.arrays import Pairs, find
-from spp_core.network import Kind
+from spp_core.numerics.arrays import Kind, Pairs, find
 
 NEARLY_SYMMETRIC = 0.95
 

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy import sparse
 
-from spp_core.arrays import Array, Pairs, find
-from spp_core.split import Data
+from spp_core.data.split import Data
+from spp_core.numerics.arrays import Array, Pairs, find
 
 _PATHS_AT_ONCE = 5_000_000
 

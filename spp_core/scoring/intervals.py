@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from spp_core.arrays import Array
-from spp_core.scoring.evaluation import why_no_score
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.metrics import why_no_score
 
 Z = 1.96
 """For 95%."""

@@ -4,10 +4,10 @@ from typing import Literal
 
 from pydantic import BaseModel
 
-from spp_core.arrays import Array
-from spp_core.scoring.evaluation import auc, why_no_score
+from spp_core.data.split import Data
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.metrics import auc, why_no_score
 from spp_core.scoring.intervals import auc_interval, is_clearly_better
-from spp_core.split import Data
 
 LEAST_HIDDEN_LINKS = 30
 LEAST_LINKS = 300

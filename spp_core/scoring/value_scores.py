@@ -6,12 +6,12 @@ import numpy as np
 from pydantic import BaseModel, Field
 from scipy.special import kl_div
 
-from spp_core.arrays import Array, Pairs
-from spp_core.chain import Chain, pooled_draws
+from spp_core.data.split import Data
+from spp_core.models.chain import Chain, pooled_draws
 from spp_core.models.interface import State
 from spp_core.models.registry import model_for
+from spp_core.numerics.arrays import Array, Pairs
 from spp_core.settings import Settings
-from spp_core.split import Data
 
 
 class ValueScore(BaseModel):

@@ -122,7 +122,7 @@ def test_a_full_disk_refuses_new_work_and_keeps_the_last_slice(tmp_path, monkeyp
 
 
 def test_a_long_job_takes_no_more_room_than_a_shorter_one(client, tmp_path, monkeypatch):
-    monkeypatch.setattr("spp_core.chain.MOST_TRACE_ROWS", 24)
+    monkeypatch.setattr("spp_core.models.chain.MOST_TRACE_ROWS", 24)
 
     def size(sweeps):
         job_id = fitted(client, chains=1, sweeps=sweeps, warmup=8, patches=4)

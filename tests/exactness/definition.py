@@ -4,8 +4,8 @@ from functools import cache
 
 import numpy as np
 
-from spp_core.arrays import Pairs
-from spp_core.split import Data
+from spp_core.data.split import Data
+from spp_core.numerics.arrays import Pairs
 
 MASKED = -1
 

@@ -5,11 +5,11 @@ from functools import cache
 import numpy as np
 import pytest
 
-from spp_core.arrays import Pairs
-from spp_core.defaults import with_defaults
+from spp_core.models.defaults import with_defaults
 from spp_core.models.fast.sampler import FastSampler
 from spp_core.models.fast.variant import Gamma, Hyperpriors
 from spp_core.models.paper.sampler import PaperSampler
+from spp_core.numerics.arrays import Pairs
 from spp_core.settings import Settings
 from tests.exactness.definition import MASKED as M
 from tests.exactness.definition import areas, data_of, intensity

@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 from spp_core import sample_prior
-from spp_core.chain import advance, pooled_scores
+from spp_core.models.chain import advance, pooled_scores
+from spp_core.numerics.metrics import log_loss, reliability
 from spp_core.prior.recovery import Pairing
 from spp_core.running.run import Run
-from spp_core.scoring.evaluation import log_loss, reliability
 from spp_core.settings import Settings
 from tests.exactness.definition import intensity
 

@@ -3,8 +3,8 @@ import ast
 import numpy as np
 import pytest
 
+from spp_core.data.split import split
 from spp_core.settings import Settings
-from spp_core.split import split
 from spp_sample_data import EXAMPLES, make_imports, planted
 
 BY_ID = {example.id: example for example in EXAMPLES}

@@ -3,9 +3,9 @@ import re
 import pytest
 
 from spp_core import InputError
-from spp_core.defaults import area, cautions, default_theta, with_defaults
+from spp_core.data.split import split
+from spp_core.models.defaults import area, cautions, default_theta, with_defaults
 from spp_core.settings import Settings
-from spp_core.split import split
 from tests.networks import planted_groups
 
 

@@ -8,7 +8,7 @@ from typing import Annotated, Any, NamedTuple
 
 import typer
 
-from spp_core.network import Network
+from spp_core.data.network import Network
 from spp_core.reading import ReadOptions, read
 from spp_core.reading.formats.registry import IN_WORDS
 

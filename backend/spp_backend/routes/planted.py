@@ -11,9 +11,9 @@ from spp_backend.datasets import Upload
 from spp_backend.dependencies import CurrentFit, CurrentService
 from spp_backend.records import Dataset
 from spp_backend.routes.prior import PNG, SVG, DrawQuery, image, links_png
-from spp_core.arrays import Pairs, positions
+from spp_core.data.network import Network
 from spp_core.errors import InputError
-from spp_core.network import Network
+from spp_core.numerics.arrays import Pairs, positions
 from spp_core.prior import pictures, recovery
 from spp_core.prior.draw import PriorDraw
 from spp_core.prior.links import Planted

@@ -7,8 +7,8 @@ import numpy as np
 from fastapi import APIRouter, Query, Response
 from pydantic import BaseModel, ConfigDict, Field
 
-from spp_core.arrays import Pairs
 from spp_core.errors import InputError
+from spp_core.numerics.arrays import Pairs
 from spp_core.prior import links, pictures, summary
 from spp_core.prior.constructions import draw_prior
 from spp_core.prior.draw import PriorDraw

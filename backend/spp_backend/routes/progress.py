@@ -10,7 +10,7 @@ from fastapi.sse import EventSourceResponse, ServerSentEvent
 from pydantic import BaseModel, Field
 
 from spp_backend.dependencies import CurrentJob, CurrentService
-from spp_core.arrays import Array
+from spp_core.numerics.arrays import Array
 
 router = APIRouter(prefix="/jobs/{job_id}", tags=["jobs"])
 _BETWEEN_EVENTS, _UNTIL_FIRST = 0.2, 0.05

@@ -7,17 +7,17 @@ from pathlib import Path
 import numpy as np
 
 from spp_backend.errors import Damaged
-from spp_core import stored
-from spp_core.arrays import Arrays
-from spp_core.chain import Chain
+from spp_core.data.network import Network
 from spp_core.errors import InputError
-from spp_core.network import Network
+from spp_core.models.chain import Chain
+from spp_core.numerics.arrays import Arrays
 from spp_core.reading import network_from_arrays, network_to_arrays
 from spp_core.results.earlier import Earlier
 from spp_core.results.outcome import GivenName
 from spp_core.running.run import Run
 from spp_core.running.updating.starts import starts_from_arrays, starts_to_arrays
 from spp_core.settings import Settings
+from spp_core.storage import stored
 
 log = logging.getLogger("spp")
 

@@ -5,12 +5,12 @@ from functools import lru_cache
 
 import numpy as np
 
-from spp_core.arrays import Array, Pairs, positions
-from spp_core.compiled import kernel
+from spp_core.data.split import Data
 from spp_core.models.baselines.observed import Observed
 from spp_core.models.interface import State
+from spp_core.numerics.arrays import Array, Pairs, positions
+from spp_core.numerics.compiled import kernel
 from spp_core.settings import Settings
-from spp_core.split import Data
 
 
 class Baseline(ABC):

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.random import Generator
 from scipy.special import betaln
 
-from spp_core.arrays import Array
-from spp_core.compiled import inlined, kernel
 from spp_core.models.baselines.observed import Counts
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.compiled import inlined, kernel
 from spp_core.numerics.draws import accept
 
 LOG_SHAPE_SPREAD = 2.0

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spp_core.arrays import Array
-from spp_core.compiled import inlined, kernel
 from spp_core.models.baselines.blocks import log_beta
 from spp_core.models.baselines.observed import Axis, partners_of
 from spp_core.models.baselines.tree import LEAF
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.compiled import inlined, kernel
 
 Box = tuple[int, int, int, int]
 

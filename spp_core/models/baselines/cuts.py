@@ -9,8 +9,6 @@ import math
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.arrays import Array
-from spp_core.compiled import kernel
 from spp_core.models.baselines.canvas import Canvas, best_cut, box_of, count_extent, log_evidence
 from spp_core.models.baselines.tree import (
     BUDGET,
@@ -22,6 +20,8 @@ from spp_core.models.baselines.tree import (
     half_perimeter,
     join,
 )
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.compiled import kernel
 from spp_core.numerics.draws import accept, below
 
 

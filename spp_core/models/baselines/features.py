@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.arrays import Array
-from spp_core.compiled import kernel
 from spp_core.models.baselines.observed import Axis, partners_of
 from spp_core.models.baselines.odds import fill_odds, log_normaliser, multiply
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.compiled import kernel
 from spp_core.numerics.draws import accept, below
 
 WEIGHT_SPREAD = 1.0

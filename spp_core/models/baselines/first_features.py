@@ -12,9 +12,9 @@ from numpy.random import Generator
 from scipy.cluster.vq import vq
 from scipy.linalg import block_diag
 
-from spp_core.arrays import Array
 from spp_core.models.baselines.grouping import embed, first_groups, groups_for
 from spp_core.models.baselines.observed import Observed
+from spp_core.numerics.arrays import Array
 
 MOST_GROUPS = 52
 LOW_RANK, MOST_OVERLAPPING, MOST_SAMPLED = 12, 6, 300

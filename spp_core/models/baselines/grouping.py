@@ -6,8 +6,8 @@ import numpy as np
 from numpy.random import Generator
 from scipy.cluster import hierarchy, vq
 
-from spp_core.arrays import Array
 from spp_core.models.baselines.observed import Observed
+from spp_core.numerics.arrays import Array
 
 RANK = 24
 

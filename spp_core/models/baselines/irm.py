@@ -5,8 +5,6 @@ import math
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.arrays import Array, positions
-from spp_core.compiled import inlined, kernel
 from spp_core.models.baselines.baseline import BoxedBaseline, grid_boxes, sorted_by
 from spp_core.models.baselines.blocks import (
     choose,
@@ -18,6 +16,8 @@ from spp_core.models.baselines.blocks import (
 from spp_core.models.baselines.grouping import first_groups, groups_for
 from spp_core.models.baselines.observed import Counts
 from spp_core.models.interface import State
+from spp_core.numerics.arrays import Array, positions
+from spp_core.numerics.compiled import inlined, kernel
 
 MOST_GROUPS = 160
 TABLE_LENGTH = 1 << 15

@@ -10,8 +10,7 @@ import numpy as np
 from numpy.random import Generator
 from scipy.special import logit
 
-from spp_core.arrays import Array, Pairs, joined
-from spp_core.compiled import kernel
+from spp_core.data.split import Data
 from spp_core.models.baselines.baseline import Baseline, grid_boxes, pattern_groups
 from spp_core.models.baselines.features import Partners, update_features
 from spp_core.models.baselines.first_features import first_features
@@ -19,8 +18,9 @@ from spp_core.models.baselines.observed import Axis, Lists, Observed
 from spp_core.models.baselines.odds import moments
 from spp_core.models.baselines.weights import pair_odds, update_weights
 from spp_core.models.interface import State
+from spp_core.numerics.arrays import Array, Pairs, joined
+from spp_core.numerics.compiled import kernel
 from spp_core.settings import Settings
-from spp_core.split import Data
 
 MOST_FEATURES = 64
 FEATURES_DRAWN = 4

@@ -3,8 +3,6 @@
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.arrays import Array, positions
-from spp_core.compiled import kernel
 from spp_core.models.baselines import cuts
 from spp_core.models.baselines.baseline import BoxedBaseline
 from spp_core.models.baselines.blocks import choose, first_shapes, mean_rates, update_shapes
@@ -13,6 +11,8 @@ from spp_core.models.baselines.grouping import first_groups, groups_for
 from spp_core.models.baselines.observed import Axis, Counts
 from spp_core.models.baselines.tree import LEAF, Tree
 from spp_core.models.interface import State
+from spp_core.numerics.arrays import Array, positions
+from spp_core.numerics.compiled import kernel
 
 TRIES_PER_SLOT = 3
 FIRST_DEPTH = 16

@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.arrays import Array
-from spp_core.compiled import inlined, kernel
 from spp_core.models.baselines.baseline import BoxedBaseline, pattern_groups
 from spp_core.models.baselines.grouping import first_groups
 from spp_core.models.baselines.observed import Axis, Lists, partners_of
 from spp_core.models.interface import State
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.compiled import inlined, kernel
 
 TILES = 16
 PASSES = 4

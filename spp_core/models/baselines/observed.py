@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from spp_core.arrays import Array, Pairs, joined
-from spp_core.compiled import inlined, kernel
-from spp_core.split import Data
+from spp_core.data.split import Data
+from spp_core.numerics.arrays import Array, Pairs, joined
+from spp_core.numerics.compiled import inlined, kernel
 
 
 class Lists(NamedTuple):

@@ -8,8 +8,8 @@ import math
 
 import numpy as np
 
-from spp_core.arrays import Array
-from spp_core.compiled import inlined, kernel
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.compiled import inlined, kernel
 
 CHUNK = 512
 

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spp_core.arrays import Array
-from spp_core.compiled import kernel
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.compiled import kernel
 
 BUDGET = 3.0
 LEAF, UNUSED = -1, -2

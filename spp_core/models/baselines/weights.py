@@ -5,11 +5,11 @@ import math
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.arrays import Array
-from spp_core.compiled import kernel
 from spp_core.models.baselines.features import WEIGHT_SPREAD
 from spp_core.models.baselines.observed import Axis, partners_of
 from spp_core.models.baselines.odds import fill_odds, moments
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.compiled import kernel
 from spp_core.numerics.draws import accept
 
 LONGEST_STEP = 2.0

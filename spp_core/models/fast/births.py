@@ -15,13 +15,13 @@ import math
 
 from numpy.random import Generator
 
-from spp_core.compiled import inner
 from spp_core.models.fast.grid import Grid
 from spp_core.models.fast.patch_prior import PatchPrior
 from spp_core.models.fast.patches import Patches, lay, patch_at, remove, store
 from spp_core.models.fast.seeds import Seeding, draw_seed, log_density_of_seed
 from spp_core.models.fast.sides import log_rest, propose_side
 from spp_core.models.fast.windows import log_chance_of_birth, window_around, window_for_birth
+from spp_core.numerics.compiled import inner
 from spp_core.numerics.draws import accept, below
 
 

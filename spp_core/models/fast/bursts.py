@@ -12,9 +12,9 @@ import numpy as np
 from numpy.random import Generator
 from scipy.special import gammaln
 
-from spp_core.arrays import Array
-from spp_core.compiled import kernel
 from spp_core.models.fast.walk import walk
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.compiled import kernel
 from spp_core.numerics.draws import failures
 
 MOST_EVENTS_A_LINK = 50

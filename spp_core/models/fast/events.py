@@ -10,12 +10,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.arrays import Array, Pairs, joined
-from spp_core.compiled import kernel
 from spp_core.models.fast.bursts import events_behind
 from spp_core.models.fast.likelihood import DyadMeans, Means, dyad_chances
 from spp_core.models.fast.observations import Observations
 from spp_core.models.fast.variant import Variant
+from spp_core.numerics.arrays import Array, Pairs, joined
+from spp_core.numerics.compiled import kernel
 from spp_core.numerics.draws import positive_poisson
 
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spp_core.arrays import Array
-from spp_core.compiled import inner
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.compiled import inner
 
 TILE = 8
 """Segments: the unit in which places are offered to a node."""

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.arrays import Array
-from spp_core.compiled import inner, kernel
 from spp_core.models.fast.patch_prior import PatchPrior
 from spp_core.models.fast.steps import coverage
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.compiled import inner, kernel
 from spp_core.numerics.draws import accept
 
 

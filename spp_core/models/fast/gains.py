@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spp_core.arrays import Array
-from spp_core.compiled import inner
 from spp_core.models.fast.grid import Grid
 from spp_core.models.fast.patches import Patch
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.compiled import inner
 from spp_core.numerics.elementary import log, signed
 
 

@@ -4,7 +4,6 @@ import math
 
 from numpy.random import Generator
 
-from spp_core.compiled import inner
 from spp_core.models.fast.gains import covered, total_gain
 from spp_core.models.fast.grid import Grid
 from spp_core.models.fast.intervals import NEVER
@@ -25,6 +24,7 @@ from spp_core.models.fast.rates import move_rate, rate_prior
 from spp_core.models.fast.seeds import Seeding, draw_seed
 from spp_core.models.fast.sides import propose_side
 from spp_core.models.fast.windows import Reach, Window, window_around, window_for_birth
+from spp_core.numerics.compiled import inner
 from spp_core.numerics.draws import below
 
 RATE_STEPS = 8

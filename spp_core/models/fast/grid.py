@@ -11,12 +11,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.arrays import Array
-from spp_core.compiled import inner, kernel
 from spp_core.models.fast.events import Neighbours
 from spp_core.models.fast.layout import Axis, Layout, boundaries, cut_up
 from spp_core.models.fast.variant import Variant
 from spp_core.models.interface import State
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.compiled import inner, kernel
 
 
 class Cells(NamedTuple):

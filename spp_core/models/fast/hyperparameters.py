@@ -11,13 +11,13 @@ import numpy as np
 from numpy.random import Generator
 from scipy.special import betaln
 
-from spp_core.arrays import Array, Arrays
 from spp_core.models.fast.events import Events
 from spp_core.models.fast.patch_prior import masses
 from spp_core.models.fast.scales import move_scales
 from spp_core.models.fast.variant import Gamma, Hyperpriors, Variant
 from spp_core.models.fast.walk import walk
 from spp_core.models.interface import State
+from spp_core.numerics.arrays import Array, Arrays
 from spp_core.settings import Settings
 
 LEAST_RECIPROCITY = 1e-12

@@ -4,8 +4,8 @@ import math
 
 from numpy.random import Generator
 
-from spp_core.arrays import Array
-from spp_core.compiled import inner
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.compiled import inner
 from spp_core.numerics.draws import pick
 from spp_core.numerics.elementary import exp
 

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spp_core.arrays import Array, Pairs
-from spp_core.compiled import kernel
 from spp_core.models.fast.steps import Steps, run_at, steps_of
 from spp_core.models.fast.variant import Variant
 from spp_core.models.interface import State
+from spp_core.numerics.arrays import Array, Pairs
+from spp_core.numerics.compiled import kernel
 
 CELLS_A_PAIR = 12
 """So many cells of a table are filled in the time of one search among the steps."""

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spp_core.arrays import Array, Pairs
 from spp_core.models.fast.bursts import log_likelihood_of_counts
 from spp_core.models.fast.layout import Layout
 from spp_core.models.fast.links import any_event, charges, link_probability
 from spp_core.models.fast.observations import MASKED, Observations
 from spp_core.models.fast.variant import Variant
+from spp_core.numerics.arrays import Array, Pairs
 
 
 class DyadMeans(NamedTuple):

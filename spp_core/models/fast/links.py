@@ -6,8 +6,8 @@ exposure the numbers of links and of pairs, they are the log-odds and -log(1 - t
 
 import numpy as np
 
-from spp_core.arrays import Array
-from spp_core.compiled import kernel
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.compiled import kernel
 from spp_core.numerics.elementary import exp
 
 _SMALL = 0.01

@@ -7,13 +7,13 @@ intensity, and the mix is Dirichlet, given those counts.
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.arrays import Array
-from spp_core.compiled import inner, kernel
 from spp_core.models.fast.gains import covered
 from spp_core.models.fast.grid import Grid
 from spp_core.models.fast.layout import shares_of
 from spp_core.models.fast.patches import Patch, Patches, add_intensity, patch_at
 from spp_core.models.interface import State
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.compiled import inner, kernel
 
 LEAST_SHARE = 1e-12
 

@@ -11,10 +11,10 @@ import numpy as np
 from numpy.random import Generator
 from scipy.special import gammaln, xlog1py, xlogy
 
-from spp_core.arrays import Array, positions
-from spp_core.partitions.graph import Graph
-from spp_core.partitions.louvain import nested_partitions
-from spp_core.split import Data
+from spp_core.data.split import Data
+from spp_core.numerics.arrays import Array, positions
+from spp_core.numerics.graph import Graph
+from spp_core.numerics.louvain import nested_partitions
 
 LOWEST_RESOLUTION = 0.35
 RESOLUTION_STEP = 3.0

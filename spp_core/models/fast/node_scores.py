@@ -9,8 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spp_core.arrays import Array
-from spp_core.compiled import inner, kernel
 from spp_core.models.fast import links
 from spp_core.models.fast.events import Neighbours
 from spp_core.models.fast.exposure import TILE, Exposure, Runs, read_exposure
@@ -18,6 +16,8 @@ from spp_core.models.fast.layout import Axis, Layout
 from spp_core.models.fast.offers import Offer, mark_near, place_from
 from spp_core.models.fast.steps import Steps, steps_of
 from spp_core.models.fast.variant import Variant
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.compiled import inner, kernel
 from spp_core.numerics.elementary import log
 
 NEAR_RATIO = 20.0

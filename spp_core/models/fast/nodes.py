@@ -24,8 +24,6 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.arrays import Array, Arrays, positions
-from spp_core.compiled import inner, kernel
 from spp_core.models.fast.events import Neighbours
 from spp_core.models.fast.exposure import TILE, Exposure, Runs, add_exposure
 from spp_core.models.fast.extents import Extents, extents_of, stretch
@@ -47,6 +45,8 @@ from spp_core.models.fast.plan import Plan
 from spp_core.models.fast.steps import coverage
 from spp_core.models.fast.variant import Variant
 from spp_core.models.interface import State
+from spp_core.numerics.arrays import Array, Arrays, positions
+from spp_core.numerics.compiled import inner, kernel
 from spp_core.numerics.draws import pick
 from spp_core.numerics.elementary import exp, signed
 

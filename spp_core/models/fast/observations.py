@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spp_core.arrays import Array, Pairs, find, joined
+from spp_core.data.split import Data
 from spp_core.models.fast.variant import Variant
-from spp_core.split import Data
+from spp_core.numerics.arrays import Array, Pairs, find, joined
 
 MASKED = -1
 

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.arrays import Array
-from spp_core.compiled import inner
 from spp_core.models.fast.exposure import BLOCK, TILE, Exposure, Runs
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.compiled import inner
 from spp_core.numerics.draws import failures
 from spp_core.numerics.elementary import bit_count, log
 

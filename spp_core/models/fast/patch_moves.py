@@ -6,8 +6,6 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.arrays import Array
-from spp_core.compiled import kernel
 from spp_core.models.fast.births import births_and_deaths
 from spp_core.models.fast.greedy import add_patches, merge_patches
 from spp_core.models.fast.grid import Grid
@@ -19,6 +17,8 @@ from spp_core.models.fast.rates import RatePrior
 from spp_core.models.fast.reshape import reshape
 from spp_core.models.fast.seeds import Seeding
 from spp_core.models.fast.variant import Hyperpriors
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.compiled import kernel
 
 
 class _Tries(NamedTuple):

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spp_core.arrays import Array
-from spp_core.compiled import inlined
 from spp_core.models.interface import State
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.compiled import inlined
 from spp_core.settings import Settings
 
 Side = tuple[int, int]

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spp_core.arrays import Array
-from spp_core.compiled import inner
 from spp_core.models.fast.grid import Grid, order_of
 from spp_core.models.fast.layout import boxes_of
 from spp_core.models.fast.patch_prior import Side, masses
 from spp_core.models.interface import State
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.compiled import inner
 
 LEAST_INTENSITY = 1e-14  # taking a patch away by subtraction must not leave zero or less
 

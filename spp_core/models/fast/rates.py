@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 from numpy.random import Generator
 
-from spp_core.compiled import inner
 from spp_core.models.fast.gains import covered, total_gain
 from spp_core.models.fast.grid import Grid
 from spp_core.models.fast.patch_prior import PatchPrior
 from spp_core.models.fast.patches import Patch, Patches, with_rate
+from spp_core.numerics.compiled import inner
 from spp_core.numerics.draws import accept
 
 LARGEST_STEP = 2.0

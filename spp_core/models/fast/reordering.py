@@ -10,11 +10,11 @@ from dataclasses import replace
 import numpy as np
 from scipy.spatial.distance import pdist, squareform
 
-from spp_core.arrays import Array
-from spp_core.compiled import inner, kernel
 from spp_core.models.fast.layout import Axis, Layout
 from spp_core.models.fast.variant import Variant
 from spp_core.models.interface import State
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.compiled import inner, kernel
 
 LONGEST_CARRIED_RUN = 8
 LEAST_SAVING = 1e-6

@@ -4,8 +4,6 @@ import math
 
 from numpy.random import Generator
 
-from spp_core.arrays import Array
-from spp_core.compiled import inner
 from spp_core.models.fast.grid import Grid
 from spp_core.models.fast.patch_prior import PatchPrior
 from spp_core.models.fast.patches import Patches, add_intensity, area, lay, patch_at, store
@@ -13,6 +11,8 @@ from spp_core.models.fast.rates import RatePrior, move_rate, rate_prior
 from spp_core.models.fast.sides import log_rest, propose_side
 from spp_core.models.fast.squares import resize_square
 from spp_core.models.fast.windows import Reach, window_around
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.compiled import inner
 from spp_core.numerics.draws import accept, below
 
 

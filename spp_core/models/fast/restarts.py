@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from spp_core.data.split import Data
 from spp_core.models.fast.layout import layout_of
 from spp_core.models.fast.reordering import reordered
 from spp_core.models.fast.variant import Variant
 from spp_core.models.interface import State
-from spp_core.split import Data
 
 RESTART_AFTER = (8, 12, 16)
 EVEN_RESTART_AFTER = 12

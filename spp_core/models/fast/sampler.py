@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.arrays import Array, Pairs
+from spp_core.data.split import Data
 from spp_core.models.fast import likelihood
 from spp_core.models.fast.bursts import mean_size, move_burst
 from spp_core.models.fast.events import by_node, draw_events
@@ -35,8 +35,8 @@ from spp_core.models.fast.start import completed, first_state
 from spp_core.models.fast.trials import with_trials
 from spp_core.models.fast.variant import Hyperpriors, Variant
 from spp_core.models.interface import State
+from spp_core.numerics.arrays import Array, Pairs
 from spp_core.settings import Settings
-from spp_core.split import Data
 
 
 class FastSampler:

@@ -10,11 +10,11 @@ import math
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.arrays import Array, Arrays
-from spp_core.defaults import area, default_theta
+from spp_core.models.defaults import area, default_theta
 from spp_core.models.fast.patch_prior import NO_LIMIT, PatchPrior, masses
 from spp_core.models.fast.variant import Hyperpriors, Variant
 from spp_core.models.interface import State
+from spp_core.numerics.arrays import Array, Arrays
 
 SHORTEST_SIDE = 3.0
 SCALE_STEP = 4.0

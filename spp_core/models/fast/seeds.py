@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from numpy.random import Generator
 
-from spp_core.compiled import inner
 from spp_core.models.fast.grid import Grid
 from spp_core.models.fast.patches import Patch, Patches, length
 from spp_core.models.fast.scales import SCALE_STEP, SHORTEST_SIDE
 from spp_core.models.fast.windows import Reach
+from spp_core.numerics.compiled import inner
 from spp_core.numerics.draws import below
 
 

@@ -7,8 +7,8 @@ from numpy.random import Generator
 from scipy.cluster.hierarchy import leaves_list, linkage
 from scipy.sparse import csr_array, diags_array, hstack
 
-from spp_core.arrays import Array
-from spp_core.split import Data
+from spp_core.data.split import Data
+from spp_core.numerics.arrays import Array
 
 RANK = 24
 POWER_STEPS = 3

@@ -14,13 +14,13 @@ import math
 
 from numpy.random import Generator
 
-from spp_core.compiled import inner
 from spp_core.models.fast.gains import segment_gains
 from spp_core.models.fast.grid import Grid, order_of
 from spp_core.models.fast.intervals import NEVER, draw_interval
 from spp_core.models.fast.patch_prior import PatchPrior, Side, foldings
 from spp_core.models.fast.patches import Patch, Patches, area, length
 from spp_core.models.fast.windows import Window
+from spp_core.numerics.compiled import inner
 
 
 @inner

@@ -9,12 +9,12 @@ import math
 
 from numpy.random import Generator
 
-from spp_core.compiled import inner
 from spp_core.models.fast.gains import covered, total_gain
 from spp_core.models.fast.grid import Grid
 from spp_core.models.fast.patch_prior import PatchPrior
 from spp_core.models.fast.patches import Patch, area
 from spp_core.models.fast.sides import log_side
+from spp_core.numerics.compiled import inner
 from spp_core.numerics.draws import accept
 
 LONGEST_SHIFT = 8

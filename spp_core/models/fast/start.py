@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.arrays import Array, Arrays
-from spp_core.defaults import area, default_patch_count, default_theta
+from spp_core.data.split import Data
+from spp_core.models.defaults import area, default_patch_count, default_theta
 from spp_core.models.fast.bursts import first_burst
 from spp_core.models.fast.nesting import Nest, nested_patches
 from spp_core.models.fast.observations import Observations
@@ -15,8 +15,8 @@ from spp_core.models.fast.scales import with_scales
 from spp_core.models.fast.seriation import first_orders
 from spp_core.models.fast.variant import Variant
 from spp_core.models.interface import State
+from spp_core.numerics.arrays import Array, Arrays
 from spp_core.settings import Settings
-from spp_core.split import Data
 
 
 def first_state(

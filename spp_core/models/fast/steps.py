@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spp_core.arrays import Array
-from spp_core.compiled import inner, kernel
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.compiled import inner, kernel
 
 
 class Steps(NamedTuple):

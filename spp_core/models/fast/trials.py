@@ -11,11 +11,11 @@ without looking at the data, and there are about as many of them as there are li
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.arrays import Array, Pairs, joined
 from spp_core.models.fast.events import Events, untyped
 from spp_core.models.fast.layout import layout_of
 from spp_core.models.fast.variant import Variant
 from spp_core.models.interface import State
+from spp_core.numerics.arrays import Array, Pairs, joined
 from spp_core.numerics.draws import positive_poisson
 
 

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from spp_core.data.split import Data
 from spp_core.settings import Settings
-from spp_core.split import Data
 
 
 class Variant(NamedTuple):

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 from numpy.random import Generator
 
-from spp_core.compiled import inner
 from spp_core.models.fast.grid import Grid
 from spp_core.models.fast.patch_prior import Side
+from spp_core.numerics.compiled import inner
 from spp_core.numerics.draws import below
 from spp_core.numerics.elementary import signed
 

@@ -10,11 +10,11 @@ import math
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.arrays import Array
-from spp_core.compiled import kernel
 from spp_core.models.paper.likelihood import log_likelihood
 from spp_core.models.paper.matrix import Matrix
 from spp_core.models.paper.prior import Prior, draw_box
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.compiled import kernel
 from spp_core.numerics.draws import accept
 
 

@@ -5,8 +5,6 @@ import math
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.arrays import Array
-from spp_core.compiled import kernel
 from spp_core.models.paper.likelihood import (
     cells_of,
     empty_tally,
@@ -17,6 +15,8 @@ from spp_core.models.paper.likelihood import (
 )
 from spp_core.models.paper.matrix import Matrix
 from spp_core.models.paper.prior import Prior
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.compiled import kernel
 from spp_core.numerics.draws import accept
 
 SCALE_STEPS = (1.0, 0.1, 0.01)

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spp_core.arrays import Array
-from spp_core.compiled import inlined, kernel
 from spp_core.models.paper.matrix import LINK, UNOBSERVED, Matrix
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.compiled import inlined, kernel
 
 BACKGROUND = math.exp(-6)
 

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spp_core.arrays import Array, Pairs, positions
-from spp_core.split import Data
+from spp_core.data.split import Data
+from spp_core.numerics.arrays import Array, Pairs, positions
 
 LINK, UNOBSERVED = 0, 1
 

@@ -10,8 +10,6 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.arrays import Array
-from spp_core.compiled import kernel
 from spp_core.models.paper.likelihood import (
     Tally,
     Tiling,
@@ -23,6 +21,8 @@ from spp_core.models.paper.likelihood import (
 )
 from spp_core.models.paper.matrix import Matrix
 from spp_core.models.paper.prior import Prior, choose, draw_start
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.compiled import kernel
 
 MOST_TALLIES = 8
 

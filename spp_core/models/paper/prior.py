@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.arrays import Array
-from spp_core.compiled import kernel
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.compiled import kernel
 from spp_core.numerics.draws import pick
 
 

@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.arrays import Array, Pairs
-from spp_core.defaults import area
+from spp_core.data.split import Data
 from spp_core.errors import InputError
+from spp_core.models.defaults import area
 from spp_core.models.fast.variant import Hyperpriors
 from spp_core.models.interface import State
 from spp_core.models.paper.births import birth_or_death
@@ -15,8 +15,8 @@ from spp_core.models.paper.matrix import Matrix, lines_of, ordered
 from spp_core.models.paper.particles import update_boxes
 from spp_core.models.paper.prior import Prior, draw_box
 from spp_core.models.paper.swaps import update_orders
+from spp_core.numerics.arrays import Array, Pairs
 from spp_core.settings import Settings
-from spp_core.split import Data
 
 MOST_NODES = 5_000  # memory is no limit, but a sweep, which cannot be cancelled, grows as N²
 LEAST_BUDGET = 1e-100  # far below the background, and yet the times do not round to zero

@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.arrays import Array
-from spp_core.compiled import kernel
 from spp_core.models.paper.likelihood import Tiling, grid_of, log_chances
 from spp_core.models.paper.matrix import LINK, Matrix
 from spp_core.models.paper.prior import choose, log_total
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.compiled import kernel
 from spp_core.numerics.draws import accept, below
 
 TRIES = 10

@@ -12,8 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from spp_core.arrays import Array
 from spp_core.errors import InputError
+from spp_core.numerics.arrays import Array
 from spp_core.reading import limits
 from spp_core.reading.archives import LINK_WORDS, damage_reported
 from spp_core.reading.findings import Findings

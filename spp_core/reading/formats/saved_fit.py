@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from spp_core.arrays import Arrays
 from spp_core.errors import InputError
-from spp_core.reading.as_arrays import network_from_arrays
+from spp_core.numerics.arrays import Arrays
 from spp_core.reading.findings import Findings
 from spp_core.reading.listing import Coded, Listing, Vocabulary
+from spp_core.storage.networks import network_from_arrays
 
 SAVED_FIT = "saved fit"
 """The format, as a preview names it."""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spp_core.arrays import Array
+from spp_core.numerics.arrays import Array
 from spp_core.reading import limits
 from spp_core.reading.listing import Listing, Vocabulary
 from spp_core.reading.numbers import is_missing

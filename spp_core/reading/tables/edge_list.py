@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from spp_core.arrays import Array
-from spp_core.network import Caution, Kind
+from spp_core.data.network import Caution
+from spp_core.numerics.arrays import Array, Kind
 from spp_core.reading import words
 from spp_core.reading.findings import Findings
 from spp_core.reading.listing import Coded, Listing, with_directions

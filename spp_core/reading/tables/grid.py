@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spp_core.arrays import Array
+from spp_core.numerics.arrays import Array
 from spp_core.reading import headings, words
 from spp_core.reading.findings import Findings
 from spp_core.reading.numbers import TICKS, is_missing, is_number, is_whole, parse_number

@@ -1,7 +1,7 @@
 """From a table to links, by the reading that fits it best or the one that was asked for."""
 
+from spp_core.data.network import Caution
 from spp_core.errors import InputError
-from spp_core.network import Caution
 from spp_core.reading.findings import SEVERAL_READINGS, Findings, Reading
 from spp_core.reading.listing import Listing
 from spp_core.reading.options import ReadOptions

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from spp_core.arrays import Array
+from spp_core.numerics.arrays import Array
 from spp_core.reading import headings, limits, words
 from spp_core.reading.findings import Findings
 from spp_core.reading.listing import Coded, Listing, no_nodes

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from spp_core.arrays import Array, find
+from spp_core.numerics.arrays import Array, find
 from spp_core.reading import words
 from spp_core.reading.numbers import TRUTH, is_missing, is_number, parse_number
 from spp_core.reading.tables.header import Frame

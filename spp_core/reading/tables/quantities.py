@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from spp_core.arrays import Array
 from spp_core.errors import InputError
+from spp_core.numerics.arrays import Array
 from spp_core.reading.findings import Findings
 from spp_core.reading.numbers import is_missing, is_number, parse_number
 from spp_core.reading.options import ReadOptions

@@ -8,8 +8,8 @@ from itertools import islice
 
 import numpy as np
 
-from spp_core.arrays import Array
 from spp_core.errors import InputError
+from spp_core.numerics.arrays import Array
 from spp_core.reading import limits
 from spp_core.reading.listing import Vocabulary
 

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from spp_core.arrays import Array
+from spp_core.data.network import Caution
 from spp_core.errors import InputError
-from spp_core.network import Caution
+from spp_core.numerics.arrays import Array
 from spp_core.reading import limits
 from spp_core.reading.findings import Findings
 from spp_core.reading.listing import Listing, Vocabulary, coded

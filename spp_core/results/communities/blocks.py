@@ -3,8 +3,8 @@
 import numpy as np
 from scipy import sparse
 
-from spp_core.arrays import Array, Pairs, positions
-from spp_core.compiled import kernel
+from spp_core.numerics.arrays import Array, Pairs, positions
+from spp_core.numerics.compiled import kernel
 from spp_core.results.communities.hierarchy import hierarchy
 from spp_core.results.communities.ties import by_axis, column_shift
 from spp_core.results.outcome import Outcome, once

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from spp_core.arrays import Array, Pairs, positions
-from spp_core.compiled import kernel
 from spp_core.models.interface import State
+from spp_core.numerics.arrays import Array, Pairs, positions
+from spp_core.numerics.compiled import kernel
 
 
 class Cells(NamedTuple):

@@ -5,7 +5,7 @@ from typing import get_args
 import networkx as nx
 import numpy as np
 
-from spp_core.arrays import Array, Pairs, positions
+from spp_core.numerics.arrays import Array, Pairs, positions
 from spp_core.results.communities.blocks import on_axes
 from spp_core.results.communities.boxes import cells_above_diagonal, side_lengths
 from spp_core.results.communities.layout import overall_density

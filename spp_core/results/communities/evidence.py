@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import entr
 
-from spp_core.arrays import Array
+from spp_core.numerics.arrays import Array
 from spp_core.results.communities.boxes import likeness_to
 from spp_core.results.communities.layout import layout, overall_density
 from spp_core.results.communities.membership import likely_members

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.random import Generator
 from scipy import sparse
 
-from spp_core.arrays import Array
-from spp_core.partitions.graph import Graph
-from spp_core.partitions.louvain import louvain
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.graph import Graph
+from spp_core.numerics.louvain import louvain
 
 LOWEST_RESOLUTION = 1 / 256
 

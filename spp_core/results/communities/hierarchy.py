@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from spp_core.arrays import Array, positions
 from spp_core.errors import InputError
+from spp_core.numerics.arrays import Array, positions
 from spp_core.results.communities.levels import nested_levels
 from spp_core.results.communities.membership import memberships
 from spp_core.results.communities.ties import column_shift

@@ -4,8 +4,8 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from spp_core.arrays import Array
 from spp_core.models.interface import State
+from spp_core.numerics.arrays import Array
 from spp_core.results.communities.boxes import (
     Cells,
     cells_above_diagonal,

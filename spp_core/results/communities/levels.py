@@ -8,8 +8,8 @@ import numpy as np
 from numpy.random import Generator
 from scipy.special import entr, expit
 
-from spp_core.arrays import Array
-from spp_core.partitions.louvain import louvain
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.louvain import louvain
 from spp_core.results.communities import continuity, evidence
 from spp_core.results.communities.groups import (
     connected_parts,

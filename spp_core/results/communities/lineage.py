@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from spp_core.arrays import Array
+from spp_core.numerics.arrays import Array
 from spp_core.results.communities.hierarchy import hierarchy
 from spp_core.results.outcome import Outcome, once
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spp_core.arrays import Array, find
+from spp_core.numerics.arrays import Array, find
 from spp_core.results.communities.blocks import on_axes
 from spp_core.results.communities.boxes import Cells, likeness_to, side_lengths
 from spp_core.results.communities.hierarchy import hierarchy

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from spp_core.arrays import Array
+from spp_core.numerics.arrays import Array
 from spp_core.results.communities.blocks import fitted_blocks
 from spp_core.results.communities.hierarchy import hierarchy
 from spp_core.results.communities.naming import inner_strength

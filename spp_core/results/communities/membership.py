@@ -8,7 +8,7 @@ in its own. A probability is the share of the states in which it belongs.
 import numpy as np
 from scipy import sparse
 
-from spp_core.arrays import Array
+from spp_core.numerics.arrays import Array
 from spp_core.results.communities.ties import (
     BY_CHANCE,
     column_shift,

@@ -6,7 +6,7 @@ from itertools import count
 
 import numpy as np
 
-from spp_core.arrays import Array
+from spp_core.numerics.arrays import Array
 from spp_core.results.communities.hierarchy import hierarchy
 from spp_core.results.communities.layout import LEAST_LIKENESS, layout
 from spp_core.results.communities.ties import column_shift, ties

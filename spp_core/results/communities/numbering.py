@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spp_core.arrays import Array
 from spp_core.errors import InputError
+from spp_core.numerics.arrays import Array
 from spp_core.results.communities.hierarchy import hierarchy
 from spp_core.results.communities.lineage import continued_numbers
 from spp_core.results.communities.matching import roles

@@ -6,9 +6,9 @@ matched, in every stored state, to the patch with which it shares the most cells
 
 import numpy as np
 
-from spp_core.arrays import Array
-from spp_core.chain import pooled_draws
+from spp_core.models.chain import pooled_draws
 from spp_core.models.interface import State
+from spp_core.numerics.arrays import Array
 from spp_core.results.communities.boxes import side_lengths, side_sums, transposed
 from spp_core.results.communities.layout import LEAST_LIKENESS, layout
 from spp_core.results.communities.membership import LEAST_PROBABILITY

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from spp_core.arrays import Array
+from spp_core.numerics.arrays import Array
 from spp_core.results.communities.blocks import fitted_blocks, inner_links
 from spp_core.results.communities.colors import community_colors, plain_color
 from spp_core.results.communities.hierarchy import hierarchy

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from spp_core.arrays import Array
 from spp_core.errors import InputError
+from spp_core.numerics.arrays import Array
 from spp_core.results.communities.blocks import on_axes
 from spp_core.results.communities.boxes import side_lengths, side_sums
 from spp_core.results.communities.hierarchy import hierarchy

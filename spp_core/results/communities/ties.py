@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from spp_core.arrays import Array, Pairs
-from spp_core.chain import pooled_draws
+from spp_core.models.chain import pooled_draws
 from spp_core.models.interface import State
-from spp_core.partitions.graph import Graph
+from spp_core.numerics.arrays import Array, Pairs
+from spp_core.numerics.graph import Graph
 from spp_core.results.communities.boxes import Cells, side_sums, transposed
 from spp_core.results.outcome import Outcome, once
 from spp_core.results.shown import is_live, is_mirrored

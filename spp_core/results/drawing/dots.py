@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from spp_core.arrays import Array
+from spp_core.numerics.arrays import Array
 from spp_core.results import node_table
 from spp_core.results.communities.hierarchy import hierarchy
 from spp_core.results.communities.ties import column_shift, ties

@@ -11,7 +11,7 @@ from matplotlib.markers import MarkerStyle
 from matplotlib.patheffects import withStroke
 from matplotlib.transforms import Bbox
 
-from spp_core.arrays import Array
+from spp_core.numerics.arrays import Array
 from spp_core.results.communities.hierarchy import hierarchy, level_of, unplaced
 from spp_core.results.communities.numbering import community_numbered
 from spp_core.results.drawing.scene import Scene, scene

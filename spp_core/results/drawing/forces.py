@@ -13,7 +13,7 @@ import numpy as np
 from scipy import fft, sparse
 from scipy.spatial import KDTree
 
-from spp_core.arrays import Array
+from spp_core.numerics.arrays import Array
 
 FILL = 0.36
 """The stiffness towards the origin. All of a node's springs add up to 1."""

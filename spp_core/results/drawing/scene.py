@@ -3,7 +3,7 @@
 import numpy as np
 from pydantic import BaseModel, Field
 
-from spp_core.arrays import Array
+from spp_core.numerics.arrays import Array
 from spp_core.results import node_table
 from spp_core.results.communities.hierarchy import hierarchy
 from spp_core.results.communities.members import seats

@@ -9,7 +9,6 @@ from inspect import signature
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from spp_core import stored
 from spp_core.results import changes
 from spp_core.results.communities.hierarchy import level_of
 from spp_core.results.drawing.figure import network_figure
@@ -20,6 +19,7 @@ from spp_core.results.overview import Theme
 from spp_core.results.pictures.figure import matrix_figure
 from spp_core.results.pictures.plotting import rendered
 from spp_core.results.saving import fit_to_arrays
+from spp_core.storage import stored
 
 
 class File(NamedTuple):

@@ -5,8 +5,8 @@ from typing import Any
 
 import networkx as nx
 
-from spp_core.arrays import positions
 from spp_core.errors import InputError
+from spp_core.numerics.arrays import positions
 from spp_core.reading.graphs import misleads
 from spp_core.results.communities.colors import community_colors
 from spp_core.results.communities.hierarchy import hierarchy

@@ -5,7 +5,7 @@ from operator import attrgetter
 
 from pydantic import TypeAdapter
 
-from spp_core.arrays import positions
+from spp_core.numerics.arrays import positions
 from spp_core.results.communities.blocks import inner_links
 from spp_core.results.communities.hierarchy import level_facts
 from spp_core.results.communities.members import communities, community_seats

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from spp_core.arrays import Array
+from spp_core.numerics.arrays import Array
 from spp_core.results.communities.patches import Catalogue
 from spp_core.results.labels import attributes
 from spp_core.results.outcome import Outcome

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
-from spp_core.arrays import Array
+from spp_core.numerics.arrays import Array
 from spp_core.results.communities.hierarchy import unplaced
 from spp_core.results.communities.patches import Catalogue
 from spp_core.results.overview import Layer, Legend, Theme

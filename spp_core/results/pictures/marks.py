@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spp_core.arrays import Array
+from spp_core.numerics.arrays import Array
 from spp_core.results.communities.blocks import fitted_blocks, tree_blocks
 from spp_core.results.communities.boxes import side_lengths, transposed
 from spp_core.results.communities.patches import Catalogue

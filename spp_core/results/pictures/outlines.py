@@ -3,7 +3,7 @@
 import numpy as np
 from PIL import Image, ImageDraw
 
-from spp_core.arrays import Array
+from spp_core.numerics.arrays import Array
 from spp_core.results.communities.patches import Catalogue
 from spp_core.results.outcome import Outcome
 from spp_core.results.pictures import palette

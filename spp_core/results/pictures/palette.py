@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spp_core.arrays import Array
+from spp_core.numerics.arrays import Array
 from spp_core.results.overview import Theme
 
 # Okabe and Ito's colours, then Paul Tol's: those that stand out on both backgrounds.

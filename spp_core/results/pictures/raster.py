@@ -6,7 +6,7 @@ import math
 import numpy as np
 from PIL import Image
 
-from spp_core.arrays import Array, Pairs, positions
+from spp_core.numerics.arrays import Array, Pairs, positions
 from spp_core.results.communities.colors import community_colors
 from spp_core.results.communities.hierarchy import hierarchy
 from spp_core.results.communities.ties import column_shift

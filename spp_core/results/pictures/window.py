@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from pydantic import BaseModel, Field
 
-from spp_core.arrays import Array, Pairs
 from spp_core.errors import InputError
+from spp_core.numerics.arrays import Array, Pairs
 from spp_core.results.communities.blocks import fitted_orders, tree_orders
 from spp_core.results.communities.patches import Catalogue
 from spp_core.results.links import known_values, place_in_masked

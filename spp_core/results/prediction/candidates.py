@@ -6,9 +6,10 @@ from functools import partial
 
 import numpy as np
 
-from spp_core.arrays import Array, Pairs, find, joined
-from spp_core.chain import pooled_draws
+from spp_core.data.walks import MOST_WALKS, Near, distinct, near_pairs
+from spp_core.models.chain import pooled_draws
 from spp_core.models.interface import State
+from spp_core.numerics.arrays import Array, Pairs, find, joined
 from spp_core.results.links import known_links, known_values, stored_codes
 from spp_core.results.outcome import Outcome, once
 from spp_core.results.prediction.densest import densest_cells, top
@@ -17,7 +18,6 @@ from spp_core.results.prediction.join import is_forecast, is_joined, predict
 from spp_core.results.prediction.probabilities import mean_score, on_diagonal, probabilities
 from spp_core.results.shown import is_mirrored
 from spp_core.scoring.direction import mutual_share
-from spp_core.walks import MOST_WALKS, Near, distinct, near_pairs
 
 MOST_SCORES = 60_000_000
 """Pairs times draws in a scan of all pairs. Within it, the patches' own list is exact."""

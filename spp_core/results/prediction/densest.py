@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spp_core.arrays import Array, Pairs
-from spp_core.compiled import kernel
 from spp_core.models.fast.layout import predicting
 from spp_core.models.fast.steps import Steps
 from spp_core.models.fast.variant import Variant
 from spp_core.models.interface import State
+from spp_core.numerics.arrays import Array, Pairs
+from spp_core.numerics.compiled import kernel
 from spp_core.results.outcome import Outcome
 
 _CELLS_AT_ONCE = 100_000

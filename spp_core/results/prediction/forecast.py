@@ -4,14 +4,14 @@ import math
 
 import numpy as np
 
-from spp_core import stored
-from spp_core.arrays import Array, Arrays, Pairs, find
-from spp_core.history import History
+from spp_core.data.history import History
+from spp_core.links.evidence import forecasting
+from spp_core.links.evidence.forecasting import GROWTH, Forecaster, TimedEvidence
+from spp_core.links.evidence.recency import Recency
+from spp_core.numerics.arrays import Array, Arrays, Pairs, find
+from spp_core.numerics.threads import one_thread
 from spp_core.results.outcome import Outcome, once
-from spp_core.scoring.evidence import forecasting
-from spp_core.scoring.evidence.forecasting import GROWTH, Forecaster, TimedEvidence
-from spp_core.scoring.evidence.recency import Recency
-from spp_core.threads import one_thread
+from spp_core.storage import stored
 
 PATCH_SHARE = 0.2
 """Of the log-odds. It cannot be learned, since the patches were not fitted at earlier times."""

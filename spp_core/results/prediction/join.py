@@ -9,8 +9,13 @@ from typing import NamedTuple
 
 from scipy.special import expit
 
-from spp_core import stored
-from spp_core.arrays import Array, Arrays, Pairs, find
+from spp_core.links import blending
+from spp_core.links.evidence import learning
+from spp_core.links.evidence.features import Evidence
+from spp_core.links.evidence.perceptron import Perceptron
+from spp_core.links.trial import Trial, trial_of
+from spp_core.numerics.arrays import Array, Arrays, Pairs, find
+from spp_core.numerics.threads import one_thread
 from spp_core.results.links import stored_codes
 from spp_core.results.outcome import Outcome, once
 from spp_core.results.prediction.forecast import (
@@ -24,12 +29,7 @@ from spp_core.results.prediction.probabilities import (
     on_diagonal,
     probabilities,
 )
-from spp_core.scoring import blending
-from spp_core.scoring.evidence import learning
-from spp_core.scoring.evidence.features import Evidence
-from spp_core.scoring.evidence.perceptron import Perceptron
-from spp_core.scoring.trial import Trial, trial_of
-from spp_core.threads import one_thread
+from spp_core.storage import stored
 
 
 class Weighing(NamedTuple):

@@ -5,7 +5,9 @@ from typing import cast
 import numpy as np
 from scipy.special import expit
 
-from spp_core.arrays import Array
+from spp_core.links.trial import precision_by_depth
+from spp_core.numerics import metrics
+from spp_core.numerics.arrays import Array
 from spp_core.results.outcome import Outcome, once
 from spp_core.results.overview import JoinedScore, TopOfList
 from spp_core.results.prediction.join import (
@@ -17,9 +19,7 @@ from spp_core.results.prediction.join import (
     weighing,
 )
 from spp_core.results.text import listed, percent
-from spp_core.scoring import evaluation
 from spp_core.scoring.intervals import auc_interval
-from spp_core.scoring.trial import precision_by_depth
 
 DEPTHS = (10, 100, 1000)
 _MEANING = (
@@ -33,16 +33,16 @@ _NEXT = (
 
 
 def joined_score(fit: Outcome) -> JoinedScore | None:
-    if not (is_joined(fit) and is_tested(fit)) or evaluation.why_no_score(fit.data.truth):
+    if not (is_joined(fit) and is_tested(fit)) or metrics.why_no_score(fit.data.truth):
         return None
     tried = trial(fit)
     scored = tried.weights > 0
     given = expit(weighing(fit).unseen[scored]), tried.linked[scored], tried.weights[scored]
     return JoinedScore(
-        auc=cast(float, evaluation.auc(*given)),
+        auc=cast(float, metrics.auc(*given)),
         auc_interval=cast(tuple[float, float], auc_interval(*given)),
-        average_precision=cast(float, evaluation.average_precision(*given)),
-        log_loss=cast(float, evaluation.log_loss(*given)),
+        average_precision=cast(float, metrics.average_precision(*given)),
+        log_loss=cast(float, metrics.log_loss(*given)),
     )
 
 
@@ -73,5 +73,5 @@ def top_of_list(fit: Outcome, join: bool = True) -> TopOfList:
 
 
 @once
-def _precision(fit: Outcome, join: bool) -> evaluation.Curve | None:
+def _precision(fit: Outcome, join: bool) -> metrics.Curve | None:
     return precision_by_depth(trial(fit), weighing(fit).unseen if join else patch_odds(fit))

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spp_core.arrays import Array, Pairs, positions
+from spp_core.numerics.arrays import Array, Pairs, positions
 from spp_core.results.communities.blocks import fitted_orders
 from spp_core.results.communities.patches import Catalogue
 from spp_core.results.links import known_values

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from spp_core.arrays import Array, Pairs
-from spp_core.chain import pooled_draws, pooled_scores
 from spp_core.errors import InputError
+from spp_core.models.chain import pooled_draws, pooled_scores
 from spp_core.models.interface import State
 from spp_core.models.registry import model_for
+from spp_core.numerics.arrays import Array, Pairs
 from spp_core.results.links import place_in_masked
 from spp_core.results.outcome import Outcome, once
 from spp_core.results.records import Value

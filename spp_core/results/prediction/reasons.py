@@ -4,14 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spp_core.arrays import Array, Pairs
+from spp_core.data.walks import Adjacency
+from spp_core.numerics.arrays import Array, Pairs
 from spp_core.results.links import known_links
 from spp_core.results.outcome import Outcome, once
 from spp_core.results.prediction.forecast import recency
 from spp_core.results.prediction.join import is_forecast
 from spp_core.results.records import PatchTag
 from spp_core.results.text import listed
-from spp_core.walks import Adjacency
 
 NAMED = 3
 _MOST_SEARCHED = 20_000

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spp_core.arrays import Array, Pairs
-from spp_core.network import Network
+from spp_core.data.network import Network
+from spp_core.numerics.arrays import Array, Pairs
 
 
 class Mapping(NamedTuple):

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from spp_core.arrays import Array, find
-from spp_core.network import Network
+from spp_core.data.network import Network
+from spp_core.numerics.arrays import Array, find
 from spp_core.results.communities.colors import community_colors
 from spp_core.results.communities.numbering import community_numbers
 from spp_core.results.communities.patches import Catalogue

@@ -9,14 +9,14 @@ import numpy as np
 from numpy.random import Generator
 from scipy.special import xlogy
 
-from spp_core.arrays import Array, positions
+from spp_core.data.split import Data
 from spp_core.models.fast.links import link_probability
 from spp_core.models.fast.nesting import GROUP_PRICE, spans_of
 from spp_core.models.fast.patch_prior import masses
 from spp_core.models.interface import State
-from spp_core.partitions.graph import Graph
-from spp_core.partitions.louvain import louvain
-from spp_core.split import Data
+from spp_core.numerics.arrays import Array, positions
+from spp_core.numerics.graph import Graph
+from spp_core.numerics.louvain import louvain
 
 MOST_LEFT = 0.5
 """Of the links that a square expects between its parts."""

@@ -10,13 +10,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from spp_core import stored
-from spp_core.arrays import Array, Arrays, Pairs, positions
+from spp_core.data.split import Data
 from spp_core.models.interface import State
+from spp_core.numerics.arrays import Array, Arrays, Pairs, positions
 from spp_core.running.updating.mapping import Mapping
 from spp_core.scoring.heuristics import degrees
 from spp_core.settings import Settings
-from spp_core.split import Data
+from spp_core.storage import stored
 
 ROUNDS = 6
 """A new node further than this from any old one goes to the end of the order."""
@@ -91,8 +91,8 @@ class _Colonies(NamedTuple):
 
 
 def _colonies(rng: Generator, mapping: Mapping, data: Data) -> _Colonies:
-    from spp_core.partitions.graph import Graph  # numba is slow to import
-    from spp_core.partitions.louvain import louvain
+    from spp_core.numerics.graph import Graph  # numba is slow to import
+    from spp_core.numerics.louvain import louvain
 
     new, shift = mapping.newcomers(data.shape), data.shape[0] * (data.kind == "bipartite")
     graph = Graph.of(data.kind, data.shape, data.links, np.ones(data.links.size))

@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spp_core.arrays import Array, find
-from spp_core.history import History
-from spp_core.network import Network
+from spp_core.data.history import History
+from spp_core.data.network import Network
+from spp_core.data.split import Data, masking, split
+from spp_core.links.trial import masking_chances
+from spp_core.numerics.arrays import Array, find
 from spp_core.results.outcome import Outcome
 from spp_core.running.updating.mapping import Mapping
-from spp_core.scoring.trial import masking_chances
 from spp_core.settings import Settings
-from spp_core.split import Data, masking, split
 
 
 class _Masked(NamedTuple):

@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from spp_core.arrays import find
-from spp_core.defaults import with_defaults
+from spp_core.data.network import Network, Nodes
+from spp_core.data.split import Data
 from spp_core.errors import InputError
-from spp_core.network import Network, Nodes
+from spp_core.models.defaults import with_defaults
+from spp_core.numerics.arrays import find
 from spp_core.reading import ReadOptions, as_network
 from spp_core.results.outcome import Outcome
 from spp_core.results.text import listed, shortened
@@ -20,7 +21,6 @@ from spp_core.running.updating.starts import Start
 from spp_core.running.updating.unseen import unseen_split
 from spp_core.scoring.direction import direction_doubt
 from spp_core.settings import Settings
-from spp_core.split import Data
 
 FIXED = ("model", "sampler", "values", "order", "reciprocity")
 """What a state is made for. An update cannot change these."""

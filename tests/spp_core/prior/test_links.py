@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from spp_core import InputError, sample_prior
-from spp_core.arrays import positions
+from spp_core.numerics.arrays import positions
 
 
 def plain_probabilities(draw):

@@ -6,12 +6,12 @@ from functools import cache
 import networkx as nx
 import numpy as np
 
-from spp_core.chain import Chain, advance
-from spp_core.defaults import with_defaults
+from spp_core.data.split import split
+from spp_core.models.chain import Chain, advance
+from spp_core.models.defaults import with_defaults
 from spp_core.reading import as_network, with_unknown
 from spp_core.results.fit import Fit
 from spp_core.settings import Settings
-from spp_core.split import split
 from tests.networks import from_dense, planted_groups
 
 UNKNOWN = [("n00003", "n00000"), ("n00001", "n00005"), ("n00003", "n00000"), ("n00002", "n00002")]

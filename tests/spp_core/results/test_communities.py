@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from spp_core import InputError, read
-from spp_core.chain import pooled_draws
+from spp_core.models.chain import pooled_draws
 from spp_core.results.communities.detail import patch_detail
 from spp_core.results.nodes import node_detail, node_named, search
 from spp_core.results.shown import is_mirrored, shown_chain, shown_state, snapshots

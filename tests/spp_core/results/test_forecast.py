@@ -2,12 +2,12 @@ import numpy as np
 import pytest
 
 import spp_core as spp
-from spp_core.chain import pooled_draws
+from spp_core.data.split import split
+from spp_core.models.chain import pooled_draws
 from spp_core.results.prediction.forecast import forecaster
 from spp_core.results.prediction.join import predict, weighing
 from spp_core.results.scoring import curves
 from spp_core.settings import Settings
-from spp_core.split import split
 from tests.executors import Watched
 
 QUICK = {"chains": 1, "sweeps": 12, "quiet": True, "executor": Watched(sweeps=1000)}

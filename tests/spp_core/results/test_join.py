@@ -5,12 +5,12 @@ import numpy as np
 import pytest
 
 import spp_core as spp
-from spp_core import split as splitting
-from spp_core.arrays import Pairs
+from spp_core.data import split as splitting
+from spp_core.numerics.arrays import Pairs
+from spp_core.numerics.metrics import auc
 from spp_core.reading import as_network
 from spp_core.results.prediction import join
 from spp_core.results.scoring import score_lines
-from spp_core.scoring.evaluation import auc
 from tests.networks import from_dense, planted_groups
 from tests.spp_core.results.fits import dense, fit_of, fitted
 

@@ -4,11 +4,12 @@ from typing import get_args
 import numpy as np
 import pytest
 
-from spp_core.arrays import Pairs
-from spp_core.chain import Chain
+from spp_core.data.network import Network
+from spp_core.data.split import split
+from spp_core.models.chain import Chain
 from spp_core.models.interface import State
 from spp_core.models.registry import model_for
-from spp_core.network import Network
+from spp_core.numerics.arrays import Pairs
 from spp_core.results.fit import Fit
 from spp_core.results.overview import Layer
 from spp_core.results.pictures import palette, raster
@@ -16,7 +17,6 @@ from spp_core.results.pictures.picture import picture
 from spp_core.results.pictures.window import Arrangement, Window, cell, orders
 from spp_core.results.shown import shown_state
 from spp_core.settings import Settings
-from spp_core.split import split
 from tests.networks import numbered
 from tests.spp_core.results.fits import PATCH_MODELS, dense, fitted
 

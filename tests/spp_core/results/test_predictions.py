@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from spp_core import InputError
-from spp_core.arrays import Pairs
-from spp_core.chain import pooled_draws, pooled_scores
+from spp_core.models.chain import pooled_draws, pooled_scores
 from spp_core.models.fast.layout import predicting
 from spp_core.models.fast.variant import Variant
 from spp_core.models.registry import model_for
+from spp_core.numerics.arrays import Pairs
 from spp_core.results.nodes import node_detail, node_named
 from spp_core.results.prediction import candidates, densest
 from tests.spp_core.results.fits import EVERY_KIND, PATCH_MODELS, dense, fitted

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import spp_core as spp
-from spp_core.chain import pooled_scores
+from spp_core.models.chain import pooled_scores
 from spp_core.results.shown import shown_state, snapshots
 from spp_core.running.completing import complete
 from spp_core.running.extending import extended

@@ -10,7 +10,7 @@ import pytest
 
 import spp_core as spp
 from benchmarks.server import ROOT
-from spp_core.chain import advance, pooled_scores
+from spp_core.models.chain import advance, pooled_scores
 from spp_core.running import completing, memory
 from spp_core.running.kernels import Recipe, is_cached, load_kernels, will_be_cached
 from spp_core.running.run import Run

@@ -9,7 +9,7 @@ import psutil
 import pytest
 
 from benchmarks.server import until
-from spp_core.chain import TRACE, Chain
+from spp_core.models.chain import TRACE, Chain
 from spp_core.running import scheduler as scheduling
 from spp_core.running.completing import complete
 from spp_core.running.extending import extended

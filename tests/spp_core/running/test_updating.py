@@ -6,7 +6,7 @@ import pytest
 
 import spp_core as spp
 from conftest import KARATE_FIT
-from spp_core import split as splitting
+from spp_core.data import split as splitting
 from spp_core.models.interface import State
 from spp_core.reading import ReadOptions, as_network
 from spp_core.running.fitting import planned

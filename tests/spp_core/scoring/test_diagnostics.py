@@ -4,7 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from spp_core.chain import TRACE, Chain, advance
+from spp_core.models.chain import TRACE, Chain, advance
 from spp_core.running.run import Run
 from spp_core.scoring.diagnostics import verdict
 from spp_core.settings import Settings

@@ -2,9 +2,9 @@ import networkx as nx
 import numpy as np
 import pytest
 
+from spp_core.data.split import split
 from spp_core.scoring import heuristics
 from spp_core.settings import Settings
-from spp_core.split import split
 from tests.networks import planted_groups
 
 

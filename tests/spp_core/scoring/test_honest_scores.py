@@ -5,15 +5,15 @@ import pytest
 from scipy.special import expit
 from scipy.stats import norm
 
-from spp_core.scoring import blending
+from spp_core.data.split import split
+from spp_core.links import blending
+from spp_core.links.trial import Trial, precision_by_depth
+from spp_core.numerics.metrics import auc, average_precision, log_loss
 from spp_core.scoring.direction import direction_doubt
-from spp_core.scoring.evaluation import auc, average_precision, log_loss
 from spp_core.scoring.heuristics import heuristic_scores
 from spp_core.scoring.intervals import auc_interval
 from spp_core.scoring.merit import merit
-from spp_core.scoring.trial import Trial, precision_by_depth
 from spp_core.settings import Settings
-from spp_core.split import split
 from tests.networks import from_dense, planted_groups
 
 

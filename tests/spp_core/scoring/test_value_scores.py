@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 from sklearn import metrics
 
-from spp_core.arrays import Pairs
-from spp_core.chain import advance, pooled_draws
+from spp_core.models.chain import advance, pooled_draws
 from spp_core.models.registry import model_for
+from spp_core.numerics.arrays import Pairs
 from spp_core.running.run import Run
 from spp_core.scoring.value_scores import (
     count_scores,

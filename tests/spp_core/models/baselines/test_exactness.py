@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 from scipy.special import expit
 
-from spp_core.arrays import Pairs
+from spp_core.data.split import Data
 from spp_core.models.baselines import irm, lfrm, mondrian
 from spp_core.models.baselines.tree import BUDGET, LEAF, Tree
+from spp_core.numerics.arrays import Pairs
 from spp_core.settings import Settings
-from spp_core.split import Data
 from tests.exactness.harness import assert_exact, assert_rejected, joint_test
 
 SHAPES = {"directed": (5, 5), "bipartite": (4, 6)}

@@ -7,18 +7,18 @@ from scipy.special import betaln, expit
 from sklearn.metrics import adjusted_rand_score
 
 import spp_core as spp
-from spp_core.arrays import Pairs, positions
-from spp_core.chain import Chain, advance, pooled_scores
-from spp_core.defaults import with_defaults
+from spp_core.data.split import split
 from spp_core.models.baselines.blocks import log_beta
 from spp_core.models.baselines.limits import LIMITS
 from spp_core.models.baselines.mta import TILES, best_set
 from spp_core.models.baselines.odds import log_normaliser, moments
+from spp_core.models.chain import Chain, advance, pooled_scores
+from spp_core.models.defaults import with_defaults
 from spp_core.models.registry import model_for
-from spp_core.scoring.evaluation import auc
+from spp_core.numerics.arrays import Pairs, positions
+from spp_core.numerics.metrics import auc
 from spp_core.scoring.heuristics import heuristic_scores
 from spp_core.settings import Settings
-from spp_core.split import split
 from tests.networks import SHARED_DATA, from_dense, needs_shared_data, numbered, planted_groups
 
 KINDS = ("directed", "undirected", "bipartite")

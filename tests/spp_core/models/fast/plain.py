@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy import stats
 
-from spp_core.defaults import with_defaults
+from spp_core.models.defaults import with_defaults
 from spp_core.models.fast.sampler import FastSampler
 from spp_core.models.fast.variant import Gamma, Hyperpriors, Variant
 from spp_core.models.interface import State

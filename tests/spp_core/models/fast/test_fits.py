@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from spp_core.models.fast.patch_prior import masses
-from spp_core.scoring.evaluation import auc
+from spp_core.numerics.metrics import auc
 from tests.networks import from_dense, planted_groups, run_chain
 
 

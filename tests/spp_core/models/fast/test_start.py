@@ -4,11 +4,11 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from spp_core.defaults import with_defaults
+from spp_core.data.split import split
+from spp_core.models.defaults import with_defaults
 from spp_core.models.registry import model_for
 from spp_core.reading import as_network
 from spp_core.settings import Settings
-from spp_core.split import split
 from tests.networks import planted_groups
 
 

@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 from scipy.special import logsumexp
 
-from spp_core.arrays import Pairs
 from spp_core.models.fast.bursts import events_behind, mean_size
 from spp_core.models.fast.events import by_node, draw_events
 from spp_core.models.fast.exposure import TILE, Exposure, add_exposure, read_exposure
@@ -35,6 +34,7 @@ from spp_core.models.fast.plan import Plan
 from spp_core.models.fast.reordering import shortest_path
 from spp_core.models.fast.trials import with_trials
 from spp_core.models.fast.windows import Reach
+from spp_core.numerics.arrays import Pairs
 from tests.exactness.definition import MASKED, sides
 from tests.spp_core.models.fast.plain import SEPARATE, VARIANTS, Plain
 

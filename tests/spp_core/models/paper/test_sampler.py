@@ -4,15 +4,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from spp_core.arrays import Pairs
-from spp_core.chain import Chain, advance, pooled_scores
-from spp_core.defaults import cautions, with_defaults
+from spp_core.data.split import split
 from spp_core.errors import InputError
+from spp_core.models.chain import Chain, advance, pooled_scores
+from spp_core.models.defaults import cautions, with_defaults
 from spp_core.models.paper.sampler import MOST_NODES
 from spp_core.models.registry import model_for
-from spp_core.scoring.evaluation import auc
+from spp_core.numerics.arrays import Pairs
+from spp_core.numerics.metrics import auc
 from spp_core.settings import Settings
-from spp_core.split import split
 from tests.exactness.definition import areas, intensity
 from tests.networks import from_dense, planted_groups
 

@@ -1,0 +1,1 @@
+"""The network, its times, and its split into what a fit may see and what scores it."""

@@ -1,0 +1,244 @@
+"""Split a network into what a fit may see and what it is scored on."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from spp_core.data.history import History, cut_note, next_links
+from spp_core.data.network import Network
+from spp_core.data.walks import Sample, count_pairs, distinct, random_pairs, with_near_pairs
+from spp_core.errors import InputError
+from spp_core.numerics.arrays import Array, Kind, Pairs, find
+from spp_core.settings import Settings, Values
+
+MOST_HELD_OUT = 2_000_000
+LEAST_SAMPLED_NON_LINKS = 100_000
+MOST_LATER_NON_LINKS = 200_000
+MOST_PROBES = 100_000
+MOST_TYPES = 64
+LARGEST_COUNT = 10**9
+
+
+class Later(NamedTuple):
+    """What a split by time keeps from the fit."""
+
+    cut: float
+    """The time of the last link that it may see."""
+    links: Pairs
+    """All links, early and late, with their values in the end."""
+    values: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Data:
+    """A network without names, with some pairs masked.
+
+    Pairs are sorted; an undirected one stands once, lower node first. A pair that is neither a
+    link nor masked is a non-link, but for the diagonal of a one-mode network, which is unobserved.
+    """
+
+    kind: Kind
+    shape: tuple[int, int]
+    links: Pairs
+    link_values: Array
+    """One int64 a link: 1, its count, or 1 + its type."""
+    n_types: int
+    masked: Pairs
+    """The held-out pairs, the probes and the unknown pairs."""
+    held_out: Array
+    """Places in `masked`."""
+    truth: Array
+    """Each held-out pair's value, 0 for a non-link. For scoring only: no model reads it."""
+    sampled: bool = False
+    """Whether the held-out non-links are only a sample, because there were too many."""
+    probes: Array = field(default_factory=lambda: np.empty(0, np.int64))
+    """If sampled: places in `masked` of further non-links, between nodes that are near each
+    other. They test the top of the list of missing links, and are no part of the AUC."""
+    chances: Array = field(default_factory=lambda: np.empty(0))
+    """If sampled: each masked pair's chance of being masked, were it a non-link."""
+    later: Later | None = None
+    """If it is split by time. The held-out pairs are then only scored: see `visible`."""
+    note: str = ""
+    """For the user: which pairs were held out, unless they are simply a random share."""
+
+    @property
+    def unknown(self) -> Array:
+        """Places in `masked`."""
+        return np.delete(np.arange(self.masked.size), np.append(self.held_out, self.probes))
+
+    @property
+    def n_pairs(self) -> int:
+        return count_pairs(self.kind, self.shape)
+
+    @cached_property
+    def whole(self) -> "Data":
+        """With the held-out pairs put back, so that only the unknown ones are masked."""
+        if self.later:
+            return self._unsplit(self.later.links, self.later.values)
+        linked, width = self.truth > 0, self.shape[1]
+        hidden = self.masked.take(self.held_out[linked])
+        codes = np.append(self.links.codes(width), hidden.codes(width))
+        order = np.argsort(codes, kind="stable")
+        values = np.append(self.link_values, self.truth[linked])
+        return self._unsplit(Pairs.from_codes(codes[order], width), values[order])
+
+    @property
+    def visible(self) -> "Data":
+        """What a model or a rule may learn from.
+
+        In the past a later link was a non-link like any other, and a mask would point to it.
+        """
+        return self._past if self.later else self
+
+    @cached_property
+    def _past(self) -> "Data":
+        return self._unsplit(self.links, self.link_values)
+
+    def _unsplit(self, links: Pairs, values: Array) -> "Data":
+        unknown, none = self.masked.take(self.unknown), self.held_out[:0]
+        return Data(self.kind, self.shape, links, values, self.n_types, unknown, none, none)
+
+
+def split(network: Network, settings: Settings, earliest_cut: float = -np.inf) -> Data:
+    """Hold out pairs. Which ones depends on the seed and the share alone, never on the model."""
+    if network.n_links == 0:
+        raise InputError("The network has no links, so there is nothing to fit.")
+    rng, unknown = np.random.default_rng(settings.seed), _unknown_codes(network)
+    if settings.holdout_by == "time" and settings.holdout:
+        return _by_time(network, settings, earliest_cut, rng)
+    wanted = round(settings.holdout * count_pairs(network.kind, network.shape))
+    if wanted <= MOST_HELD_OUT:
+        held_out = random_pairs(network.kind, network.shape, wanted, rng)
+        return masking(network, settings, held_out, probes=unknown[:0])
+    held_out, probes, sample = _sampled(network, settings.holdout, unknown, rng)
+    return masking(network, settings, held_out, probes, sample.chance)
+
+
+def masking(
+    network: Network,
+    settings: Settings,
+    held_out: Array,
+    probes: Array,
+    chance: Callable[[Array], Array] | None = None,
+) -> Data:
+    """Mask the pairs with these codes. Where the non-links are a sample, `chance` is its law."""
+    width, unknown = network.shape[1], _unknown_codes(network)
+    links, values = network.links.codes(width), _link_values(network, settings.values)
+    held_out, probes = (codes[find(unknown, codes) < 0] for codes in (np.sort(held_out), probes))
+    masked = np.sort(np.concatenate([held_out, probes, unknown]))
+    seen, link_of = find(masked, links) < 0, find(links, held_out)
+    return Data(
+        kind=network.kind,
+        shape=network.shape,
+        links=network.links.take(seen),
+        link_values=values[seen],
+        n_types=len(network.type_names) if settings.values == "category" else 0,
+        masked=Pairs.from_codes(masked, width),
+        held_out=find(masked, held_out),
+        truth=np.where(link_of >= 0, values[link_of], 0),
+        sampled=chance is not None,
+        probes=find(masked, probes),
+        chances=chance(masked) if chance else np.empty(0),
+    )
+
+
+def _by_time(
+    network: Network, settings: Settings, earliest_cut: float, rng: np.random.Generator
+) -> Data:
+    """Fit the links up to a cut. Score on the later ones, among the nodes known by then."""
+    whole = History.of(network)
+    cut = max(whole.cut(settings.holdout), earliest_cut)
+    past = whole.until(cut)
+    trial = next_links(past, whole, MOST_LATER_NON_LINKS, MOST_PROBES, rng)
+    held_out, probes = trial.codes[trial.scored], trial.codes[~trial.scored]
+    data = masking(network, settings, held_out, probes, trial.sample.chance)
+    everything = masking(network, settings, held_out[:0], probes[:0])
+    early = find(past.codes, data.links.codes(network.shape[1]))
+    values = data.link_values[early >= 0]
+    if settings.values == "count":
+        values = past.counts()[early[early >= 0]]
+    return replace(
+        data,
+        links=data.links.take(early >= 0),
+        link_values=values,
+        sampled=trial.sample.uniform < 1,
+        later=Later(cut, everything.links, everything.link_values),
+        note=cut_note(past, whole, int((data.truth > 0).sum()), cut),
+    )
+
+
+def _sampled(
+    network: Network, share: float, unknown: Array, rng: np.random.Generator
+) -> tuple[Array, Array, Sample]:
+    """Codes of that share of the links with as many non-links, codes of probes, and their law.
+
+    Links are now masked far more often than non-links, so a masked reverse would give a link
+    away. Hence no pair is masked in both directions.
+    """
+    kind, shape, links = network.kind, network.shape, network.links.codes(network.shape[1])
+    hidden = _hidden_links(network, share, rng)
+    uniform = random_pairs(kind, shape, max(int(hidden.sum()), LEAST_SAMPLED_NON_LINKS), rng)
+    shown = network.links.take(~hidden & (find(unknown, links) < 0))
+    sample = with_near_pairs(uniform, kind, shape, shown, min(int(hidden.sum()), MOST_PROBES), rng)
+    others = sample.codes[(find(links, sample.codes) < 0) & (find(unknown, sample.codes) < 0)]
+    if kind == "directed":
+        reverses = Pairs.from_codes(others, shape[1]).mirrored().codes(shape[1])
+        others = others[find(distinct(np.append(others, links[hidden]))[0], reverses) < 0]
+    scored = find(np.sort(uniform), others) >= 0
+    return np.append(links[hidden], others[scored]), others[~scored], sample
+
+
+def _hidden_links(network: Network, share: float, rng: np.random.Generator) -> Array:
+    """Those with the lowest lots. The two lots of a mutual pair lie half a turn apart."""
+    lots, width = rng.random(network.n_links), network.shape[1]
+    if network.kind == "directed":
+        reverse = find(network.links.codes(width), network.links.mirrored().codes(width))
+        later = reverse > np.arange(len(lots))
+        lots[reverse[later]] = (lots[later] + 0.5) % 1
+    count = min(round(share * len(lots)), len(lots) - 1)
+    return np.asarray(lots < min(np.partition(lots, count)[count], 0.5))
+
+
+def _unknown_codes(network: Network) -> Array:
+    pairs = network.unknown.upper() if network.kind == "undirected" else network.unknown
+    if network.kind != "bipartite":
+        pairs = pairs.take(pairs.rows != pairs.columns)
+    return np.unique(pairs.codes(network.shape[1]))
+
+
+def _link_values(network: Network, values: Values) -> Array:
+    if values == "count":
+        return _counts(network)
+    if values == "category":
+        return _types(network)
+    return np.ones(network.n_links, dtype=np.int64)
+
+
+def _counts(network: Network) -> Array:
+    weights = network.weights
+    if weights is None:
+        raise InputError("Counts need a number for each link, and this network has none.")
+    unfit = ~((weights >= 1) & (weights <= LARGEST_COUNT) & (weights == np.floor(weights)))
+    if unfit.any():
+        link = int(unfit.argmax())
+        source = network.rows.names[network.links.rows[link]]
+        target = network.columns.names[network.links.columns[link]]
+        raise InputError(
+            f"Counts are whole numbers from 0 to {LARGEST_COUNT:,}, but the link from {source!r} "
+            f"to {target!r} has {weights[link]:g}. Choose binary or category values instead."
+        )
+    return weights.astype(np.int64)
+
+
+def _types(network: Network) -> Array:
+    if network.types is None:
+        raise InputError("Categories need a type for each link, and this network has none.")
+    if not 2 <= len(network.type_names) <= MOST_TYPES:
+        raise InputError(
+            f"Categories need 2 to {MOST_TYPES} types of link, and this network has "
+            f"{len(network.type_names):,}. Choose binary or count values instead."
+        )
+    return network.types.astype(np.int64) + 1

@@ -1,0 +1,1 @@
+"""From stored states to communities. Nothing here knows of a whole fit."""

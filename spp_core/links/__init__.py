@@ -1,0 +1,1 @@
+"""From stored states and local evidence to predictions. Nothing here knows of a whole fit."""

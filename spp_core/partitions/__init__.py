@@ -1,1 +1,0 @@
-"""Hard partitions of a graph, found in time that grows with its links."""
