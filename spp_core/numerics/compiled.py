@@ -1,39 +1,34 @@
 """numba's options, in one place."""
 
-import itertools
-import secrets
+import os
+import warnings
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core.bytecode import FunctionIdentity
 
-from spp_core.numerics.kernel_cache import KernelCache
-from spp_core.numerics.linking import PartCompiler, WholeCompiler
-
-# numba tells its functions apart by a serial number. Kernels that were compiled by different
-# processes end up in one, so each process counts from its own start.
-FunctionIdentity._unique_ids = itertools.count(secrets.randbits(48))
+from spp_core.numerics.kernel_cache import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+INTERPRETED = bool(cast(Any, numba.config).DISABLE_JIT)
 _OPTIONS: dict[str, Any] = {
     "nogil": True,
     # Enough freedom to vectorise sums, while infinities keep their meaning.
     "fastmath": {"reassoc", "contract", "arcp", "nsz"},
     "error_model": "numpy",
-    "no_cfunc_wrapper": True,
 }
 
 
 def kernel(function: Function) -> Function:
     """Compile on first use, and keep the result on disk."""
-    return _cached(_compile(function, pipeline_class=WholeCompiler))
+    return cast(Function, _compile(function, "kernel", _OPTIONS))
 
 
 def inlined(function: Function) -> Function:
     """A small kernel that is pasted into its callers, so that their loops still vectorise."""
-    return _cached(_compile(function, forceinline=True))
+    return cast(Function, _compile(function, "inlined", _OPTIONS | {"forceinline": True}))
 
 
 def inner(function: Function) -> Function:
@@ -41,22 +36,32 @@ def inner(function: Function) -> Function:
 
     It counts no references, and is compiled and kept only as a part of its callers.
     """
-    return _compile(function, _nrt=False, no_cpython_wrapper=True, pipeline_class=PartCompiler)
+    return cast(Function, _compile(function, "inner", _OPTIONS))
 
 
-def _cached(compiled: Function) -> Function:
-    if original := getattr(compiled, "py_func", None):
-        cast(Any, compiled)._cache = KernelCache(original)
-    return compiled
+def _plain(function: Any, use: str, options: dict[str, Any]) -> Any:
+    return numba.njit(**options)(function)
 
 
-def _compile(function: Function, **options: Any) -> Function:
-    compiled: Any = numba.njit(**_OPTIONS, **options)(function)
-    if compiled is function:  # NUMBA_DISABLE_JIT
-        return function
-    # numba would compile a kernel anew for each constant that another kernel passes it.
-    resolve = compiled.get_call_template
-    compiled.get_call_template = lambda given, named: resolve(
-        tuple(map(numba.types.unliteral, given)), named
-    )
-    return cast(Function, compiled)
+def _compiler() -> Callable[[Any, str, dict[str, Any]], Any]:
+    """`linking.linked`, unless it fails on this numba. A pass is remembered in the cache."""
+    passed = cache_folder() / "linking.done"
+    try:
+        from spp_core.numerics import linking
+
+        if not os.path.exists(passed):
+            linking.try_out(_OPTIONS)
+            with suppress(OSError):
+                passed.touch()
+    except Exception as error:
+        warnings.warn(
+            f"numba {numba.__version__} differs from the versions that SPP Explorer was tested "
+            f"with ({error!r:.200}). Fits still work, but every run compiles the sampler anew, "
+            "which takes minutes. Reinstall spp-explorer to get a tested numba.",
+            stacklevel=1,
+        )
+        return _plain
+    return linking.linked
+
+
+_compile = _plain if INTERPRETED else _compiler()

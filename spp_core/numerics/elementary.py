@@ -9,7 +9,7 @@ import numpy as np
 from numba import types
 from numba.extending import intrinsic
 
-from spp_core.numerics.compiled import inlined
+from spp_core.numerics.compiled import INTERPRETED, inlined
 
 _LN2 = 0.6931471805599453
 _SQRT_HALF_BITS = 0x3FE6A09E667F3BCD
@@ -17,6 +17,9 @@ _ONE_BITS = 0x3FF0000000000000
 
 
 def _reinterpreting(source: Any, target: Any) -> Any:
+    if INTERPRETED:
+        return lambda value: np.array(value, source.name).view(target.name).item()
+
     def cast(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.bitcast(arguments[0], context.get_value_type(target))
 
@@ -32,7 +35,7 @@ def _count_bits(typing_context: Any, word: Any) -> Any:
     return word(word), lambda context, builder, signature, arguments: builder.ctpop(arguments[0])
 
 
-bit_count: Any = _count_bits
+bit_count: Any = (lambda word: int(word).bit_count()) if INTERPRETED else _count_bits
 signed: Any = np.int64
 """In a kernel, `int` leaves an unsigned number unsigned."""
 

@@ -1,7 +1,8 @@
 """Compiled kernels on disk, in place of numba's own cache.
 
-numba's fails on a damaged or unwritable file, and two processes that add to one index at once can
-swap each other's code. Here each compiled form is one checked file, named after what it holds.
+numba's misses a change in another file, fails on a damaged or unwritable one, and lets two
+processes that add to one index swap each other's code. Here each compiled form is one checked
+file, named after what it holds.
 """
 
 import hashlib
@@ -11,13 +12,15 @@ import secrets
 import sys
 import tempfile
 import zlib
+from collections.abc import Iterable
 from contextlib import suppress
-from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 from platformdirs import user_cache_path
+
+from spp_core.numerics.fingerprint import fingerprint
 
 _CHECK_BYTES = 4
 
@@ -25,15 +28,14 @@ _CHECK_BYTES = 4
 class KernelCache:
     """What a numba dispatcher asks of its `_cache`. Whatever goes wrong here costs only time."""
 
-    def __init__(self, function: Any) -> None:
-        self.cache_path = cache_folder(Path(function.__code__.co_filename).parent)
-        self._name = f"{function.__module__.rpartition('.')[2]}.{function.__name__}"
+    def __init__(self, kernel: Any) -> None:
+        self.cache_path, self._kernel = cache_folder(), kernel
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        from numba.core.compiler import CompileResult
-        from numba.core.runtime import rtsys
+        with suppress(Exception):
+            from numba.core.compiler import CompileResult
+            from numba.core.runtime import rtsys
 
-        try:
             stored = self._file(signature, context.codegen()).read_bytes()
             check, content = stored[:_CHECK_BYTES], stored[_CHECK_BYTES:]
             if check != _check(content):  # damaged machine code would crash the process
@@ -44,17 +46,15 @@ class KernelCache:
             if b"_numba_hashsecret" in content:
                 context.refresh()
             return CompileResult._rebuild(context, *pickle.loads(content))
-        except Exception:
-            return None
 
     def save_overload(self, signature: Any, result: Any) -> None:
-        from numba.core.serialize import dumps
+        with suppress(Exception):
+            from numba.core.serialize import dumps
 
-        if result.library.has_dynamic_globals:  # it holds addresses of this process
-            return
-        file, content = self._file(signature, result.codegen), dumps(result._reduce())
-        draft = file.with_suffix(f".{secrets.token_hex(4)}")
-        with suppress(OSError):
+            if result.library.has_dynamic_globals:  # it holds addresses of this process
+                return
+            file, content = self._file(signature, result.codegen), dumps(result._reduce())
+            draft = file.with_suffix(f".{secrets.token_hex(4)}")
             try:
                 file.parent.mkdir(parents=True, exist_ok=True)
                 draft.write_bytes(_check(content) + content)
@@ -66,18 +66,19 @@ class KernelCache:
         """Nothing here goes stale."""
 
     def _file(self, signature: Any, codegen: Any) -> Path:
-        form = repr((signature, codegen.magic_tuple())).encode()
-        return self.cache_path / f"{self._name}-{hashlib.sha256(form).hexdigest()[:24]}.kernel"
+        key = fingerprint(self._kernel, signature, codegen.magic_tuple())
+        return self.cache_path / f"{self._kernel.__name__.strip('<>')}-{key}.kernel"
 
 
-def cache_folder(package: Path) -> Path:
-    """Where the kernels of one sub-package are kept.
-
-    A kernel holds the code of all that it calls. So the folder is named after the sources of the
-    whole sub-package and of the numerics that all of them share.
-    """
+def cache_folder() -> Path:
+    """One folder for each version of the tools that compile."""
     root = Path(os.environ.get("SPP_CACHE_DIR") or user_cache_path("spp-explorer"))
-    return root / "kernels" / f"{package.name}-{_digest(package)}"
+    return root / "kernels" / _TOOLS
+
+
+def digest(sources: Iterable[Path], note: str = "") -> str:
+    content = b"".join(source.read_bytes() for source in sorted(sources))
+    return hashlib.sha256(note.encode() + content).hexdigest()[:16]
 
 
 def is_writable(folder: Path) -> bool:
@@ -93,9 +94,7 @@ def _check(content: bytes) -> bytes:
     return zlib.crc32(content).to_bytes(_CHECK_BYTES)
 
 
-@cache
-def _digest(package: Path) -> str:
-    shared = sorted(Path(__file__).parent.glob("*.py"))
-    content = b"".join(source.read_bytes() for source in [*shared, *sorted(package.rglob("*.py"))])
-    tools = f"{sys.implementation.cache_tag} {version('numba')} {version('llvmlite')}"
-    return hashlib.sha256(tools.encode() + content).hexdigest()[:16]
+_TOOLS = digest(
+    map(Path(__file__).with_name, ["compiled.py", "linking.py", "kernel_cache.py"]),
+    f"{sys.implementation.cache_tag} {[version(name) for name in ('numba', 'llvmlite', 'numpy')]}",
+)

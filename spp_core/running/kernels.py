@@ -2,7 +2,7 @@
 
 import os
 from contextlib import suppress
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ from spp_core.data.split import Data, split
 from spp_core.models.chain import Chain, advance
 from spp_core.models.defaults import with_defaults
 from spp_core.numerics.arrays import Kind, Pairs
-from spp_core.numerics.kernel_cache import cache_folder, is_writable
+from spp_core.numerics.kernel_cache import cache_folder, digest, is_writable
 from spp_core.settings import Settings
 
 _CHOICES = {"model", "sampler", "values", "order", "reciprocity"}
@@ -45,8 +45,14 @@ class Recipe(NamedTuple):
     @property
     def mark(self) -> Path:
         """A file that stands in the cache once the family has been compiled."""
-        package = self.settings.sampler if self.settings.has_patches else "baselines"
-        return cache_folder(Path(__file__).parents[1] / "models" / package) / f"{self.family}.done"
+        return cache_folder() / f"{self.family}-{_models_digest()}.done"
+
+
+@cache
+def _models_digest() -> str:
+    """Wider than the kernels' own keys, which would import numba. A lost mark costs a tiny fit."""
+    core = Path(__file__).parents[1]
+    return digest([*core.glob("models/**/*.py"), *core.glob("numerics/*.py")])
 
 
 _loaded: set[Recipe] = set()
@@ -100,8 +106,8 @@ def load_views(recipe: Recipe) -> None:
 def compile_half(recipe: Recipe, patches: bool) -> None:
     """Of the fast sampler: the moves of the patches, or all the others."""
     from spp_core.models.fast.plan import Plan
-    from spp_core.models.fast.reordering import shortest_path
     from spp_core.models.fast.sampler import FastSampler
+    from spp_core.models.fast.warmup.reordering import shortest_path
 
     sampler, rng = FastSampler(_tiny_data(recipe), recipe.settings), np.random.default_rng(0)
     sampler.step(sampler.start(rng), rng, Plan(nodes=not patches, patches=patches))

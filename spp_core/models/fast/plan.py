@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from spp_core.models.fast.windows import Reach
+from spp_core.models.fast.patch_moves.windows import Reach
 
 GREEDY_SWEEPS = 32
 GREEDY_SHARE = 0.65

@@ -7,33 +7,33 @@ import numpy as np
 from numpy.random import Generator
 
 from spp_core.data.split import Data
-from spp_core.models.fast import likelihood
-from spp_core.models.fast.bursts import mean_size, move_burst
-from spp_core.models.fast.events import by_node, draw_events
-from spp_core.models.fast.grid import draw_grid
-from spp_core.models.fast.hyperparameters import (
-    expected_patches,
-    move_hyperparameters,
-    move_reciprocity,
-)
-from spp_core.models.fast.layout import layout_of, predicting
-from spp_core.models.fast.links import link_probability
-from spp_core.models.fast.mixes import shares_with_spares
-from spp_core.models.fast.nodes import move_nodes
-from spp_core.models.fast.observations import Lookup, observe
-from spp_core.models.fast.patch_moves import move_patches
-from spp_core.models.fast.patch_prior import PatchPrior, single_scale_prior
-from spp_core.models.fast.patches import patches_of, with_patches
+from spp_core.models.fast.likelihood import marginal
+from spp_core.models.fast.likelihood.bursts import mean_size, move_burst
+from spp_core.models.fast.likelihood.events import by_node, draw_events
+from spp_core.models.fast.likelihood.layout import layout_of, predicting
+from spp_core.models.fast.likelihood.links import link_probability
+from spp_core.models.fast.likelihood.observations import Lookup, observe
+from spp_core.models.fast.likelihood.trials import with_trials
+from spp_core.models.fast.node_moves.reinsertion import move_nodes
+from spp_core.models.fast.patch_moves.grid import draw_grid
+from spp_core.models.fast.patch_moves.mixes import shares_with_spares
+from spp_core.models.fast.patch_moves.patches import patches_of, with_patches
+from spp_core.models.fast.patch_moves.schedule import move_patches
 from spp_core.models.fast.plan import (
     Plan,
     exact_plan,
     warm_plan,
 )
-from spp_core.models.fast.restarts import price, restarts, rival_of
-from spp_core.models.fast.scales import draw_kinds, scaled_prior
-from spp_core.models.fast.start import completed, first_state
-from spp_core.models.fast.trials import with_trials
+from spp_core.models.fast.prior.hyperparameters import (
+    expected_patches,
+    move_hyperparameters,
+    move_reciprocity,
+)
+from spp_core.models.fast.prior.patch_prior import PatchPrior, single_scale_prior
+from spp_core.models.fast.prior.scales import draw_kinds, scaled_prior
 from spp_core.models.fast.variant import Hyperpriors, Variant
+from spp_core.models.fast.warmup.restarts import price, restarts, rival_of
+from spp_core.models.fast.warmup.start import completed, first_state
 from spp_core.models.interface import State
 from spp_core.numerics.arrays import Array, Pairs
 from spp_core.settings import Settings
@@ -44,7 +44,7 @@ class FastSampler:
         self.data, self.settings, self.hyper = data, settings, hyper or Hyperpriors()
         self.variant = Variant.of(data, settings)
         self.seen = observe(data, self.variant)
-        self._last_means: tuple[State | None, likelihood.Means | None] = None, None
+        self._last_means: tuple[State | None, marginal.Means | None] = None, None
         self._last_reverse = Pairs.of(), np.empty(0, int), np.empty(0, int)
 
     def start(self, rng: Generator) -> State:
@@ -106,16 +106,14 @@ class FastSampler:
         """With reciprocity, given what the fit may see of each pair's reverse."""
         layout = predicting(state, self.variant, pairs)
         reciprocity = state.parameters.get("reciprocity")
-        ways = [
-            likelihood.one_way_means(layout, reciprocity, way) for way in self._directions(pairs)
-        ]
+        ways = [marginal.one_way_means(layout, reciprocity, way) for way in self._directions(pairs)]
         scores, *mirrored = (link_probability(self.variant.tanh, means) for means in ways)
         if mirrored:
             scores = (scores + mirrored[0]) / 2
         if reciprocity is not None:
             places, reverse = self._reverse_of(pairs)
-            means = likelihood.dyad_means(layout, reciprocity, pairs.take(places))
-            scores[places] = likelihood.probability_given_reverse(means, reverse)
+            means = marginal.dyad_means(layout, reciprocity, pairs.take(places))
+            scores[places] = marginal.probability_given_reverse(means, reverse)
         return scores
 
     def values(self, state: State, pairs: Pairs) -> Array:
@@ -129,17 +127,17 @@ class FastSampler:
 
     def log_likelihood(self, state: State) -> float:
         layout, burst = layout_of(state, self.variant), state.parameters.get("burst")
-        return likelihood.log_likelihood(layout, self._means(state), self.seen, self.variant, burst)
+        return marginal.log_likelihood(layout, self._means(state), self.seen, self.variant, burst)
 
     def _worth(self, state: State) -> float:
         return self.log_likelihood(state) - price(state, self.data, self.variant)
 
-    def _means(self, state: State) -> likelihood.Means:
+    def _means(self, state: State) -> marginal.Means:
         """Kept for the last state: its likelihood is taken, and then it starts the next sweep."""
         last, means = self._last_means
         if last is not state or means is None:
             layout = layout_of(state, self.variant)
-            means = likelihood.means_of(layout, state.parameters.get("reciprocity"), self.seen)
+            means = marginal.means_of(layout, state.parameters.get("reciprocity"), self.seen)
             self._last_means = state, means
         return means
 

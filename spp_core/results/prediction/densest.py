@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spp_core.models.fast.layout import predicting
-from spp_core.models.fast.steps import Steps
+from spp_core.models.fast.likelihood.layout import predicting
+from spp_core.models.fast.likelihood.steps import Steps
 from spp_core.models.fast.variant import Variant
 from spp_core.models.interface import State
 from spp_core.numerics.arrays import Array, Pairs

@@ -10,9 +10,9 @@ from numpy.random import Generator
 from scipy.special import xlogy
 
 from spp_core.data.split import Data
-from spp_core.models.fast.links import link_probability
-from spp_core.models.fast.nesting import GROUP_PRICE, spans_of
-from spp_core.models.fast.patch_prior import masses
+from spp_core.models.fast.likelihood.links import link_probability
+from spp_core.models.fast.prior.patch_prior import masses
+from spp_core.models.fast.warmup.nesting import GROUP_PRICE, spans_of
 from spp_core.models.interface import State
 from spp_core.numerics.arrays import Array, positions
 from spp_core.numerics.graph import Graph

@@ -45,7 +45,7 @@ def starts_from_arrays(arrays: Arrays) -> list[Start]:
 
 
 def carried_over(rng: Generator, start: Start, data: Data, settings: Settings) -> State:
-    from spp_core.models.fast.layout import EXPECTED  # numba is slow to import
+    from spp_core.models.fast.likelihood.layout import EXPECTED  # numba is slow to import
 
     old, colonies = start.state, _colonies(rng, start.mapping, data)
     twins, orders, sides = _twins(rng, start.mapping, data), [], []
@@ -164,7 +164,7 @@ def _split(rng: Generator, state: State, data: Data, settings: Settings) -> Stat
 
 def _with_fitting_scales(state: State, data: Data, settings: Settings) -> State:
     """A longer axis may have more scales. Without the old ones, the sampler starts them anew."""
-    from spp_core.models.fast.scales import mean_sides
+    from spp_core.models.fast.prior.scales import mean_sides
     from spp_core.models.fast.variant import Variant
 
     scales = len(mean_sides(state, Variant.of(data, settings)))

@@ -5,7 +5,7 @@ import pytest
 
 from spp_core import InputError
 from spp_core.models.chain import pooled_draws, pooled_scores
-from spp_core.models.fast.layout import predicting
+from spp_core.models.fast.likelihood.layout import predicting
 from spp_core.models.fast.variant import Variant
 from spp_core.models.registry import model_for
 from spp_core.numerics.arrays import Pairs

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from spp_core.models.fast.patch_prior import masses
+from spp_core.models.fast.prior.patch_prior import masses
 from spp_core.numerics.metrics import auc
 from tests.networks import from_dense, planted_groups, run_chain
 

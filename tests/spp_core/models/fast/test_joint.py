@@ -3,9 +3,11 @@
 import numpy as np
 import pytest
 
-from spp_core.models.fast import nodes, patch_moves, sampler
+from spp_core.models.fast import sampler
+from spp_core.models.fast.node_moves import reinsertion
+from spp_core.models.fast.patch_moves import schedule
+from spp_core.models.fast.patch_moves.windows import Reach
 from spp_core.models.fast.plan import Plan
-from spp_core.models.fast.windows import Reach
 from tests.exactness.definition import areas
 from tests.exactness.harness import EFFORT, assert_exact, assert_rejected, joint_test
 from tests.spp_core.models.fast.plain import VARIANTS, Plain
@@ -113,14 +115,14 @@ def test_a_faulty_move_of_the_reciprocities_is_rejected(monkeypatch, fault):
 
 def test_a_node_move_without_its_jacobian_is_rejected(monkeypatch):
     """Only the areas' ratio is lost: the patches look so long that one node is nothing to them."""
-    extents_of = nodes.extents_of
+    extents_of = reinsertion.extents_of
 
     def without_jacobian(sides, boxes, rates, prior, kinds, moving, size):
         extents = extents_of(sides, boxes, rates, prior, kinds, moving, size)
         extents.lengths[moving[0] :: 2] += 1e7
         return extents
 
-    monkeypatch.setattr(nodes, "extents_of", without_jacobian)
+    monkeypatch.setattr(reinsertion, "extents_of", without_jacobian)
     assert_rejected(scores("spp, two orders", MOVES["nodes"], chains=500))
 
 
@@ -141,5 +143,5 @@ def test_the_papers_link_without_its_extra_trials_is_rejected(monkeypatch):
 
 
 def test_the_greedy_additions_of_warm_up_would_be_rejected(monkeypatch):
-    monkeypatch.setattr(patch_moves, "addition_price", lambda n_cells: 0.5)
+    monkeypatch.setattr(schedule, "addition_price", lambda n_cells: 0.5)
     assert_rejected(scores("spp-dc, folded", NOTHING._replace(additions=5)))

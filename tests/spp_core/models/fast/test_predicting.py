@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from spp_core.models.fast.layout import EXPECTED
+from spp_core.models.fast.likelihood.layout import EXPECTED
 from spp_core.models.registry import model_for
 from spp_core.storage import stored
 from tests.networks import planted_groups, run_chain

@@ -8,16 +8,14 @@ import numpy as np
 import pytest
 from scipy.special import logsumexp
 
-from spp_core.models.fast.bursts import events_behind, mean_size
-from spp_core.models.fast.events import by_node, draw_events
-from spp_core.models.fast.exposure import TILE, Exposure, add_exposure, read_exposure
-from spp_core.models.fast.gains import covered, segment_gains, total_gain
-from spp_core.models.fast.grid import draw_grid
-from spp_core.models.fast.intervals import draw_interval
-from spp_core.models.fast.layout import layout_of, predicting
-from spp_core.models.fast.likelihood import means_of
-from spp_core.models.fast.mixes import shares_with_spares
-from spp_core.models.fast.node_scores import (
+from spp_core.models.fast.likelihood.bursts import events_behind, mean_size
+from spp_core.models.fast.likelihood.events import by_node, draw_events
+from spp_core.models.fast.likelihood.layout import layout_of, predicting
+from spp_core.models.fast.likelihood.marginal import means_of
+from spp_core.models.fast.likelihood.trials import with_trials
+from spp_core.models.fast.node_moves.exposure import TILE, Exposure, add_exposure, read_exposure
+from spp_core.models.fast.node_moves.offers import Offer, draw_tiles
+from spp_core.models.fast.node_moves.scores import (
     Tally,
     add_charges,
     add_rewards,
@@ -26,15 +24,17 @@ from spp_core.models.fast.node_scores import (
     runs_of,
     tally_events,
 )
-from spp_core.models.fast.offers import Offer, draw_tiles
-from spp_core.models.fast.patch_moves import move_patches
-from spp_core.models.fast.patch_prior import foldings, masses
-from spp_core.models.fast.patches import lay, patch_at, patches_of, with_patches
+from spp_core.models.fast.patch_moves.gains import covered, segment_gains, total_gain
+from spp_core.models.fast.patch_moves.grid import draw_grid
+from spp_core.models.fast.patch_moves.mixes import shares_with_spares
+from spp_core.models.fast.patch_moves.patches import lay, patch_at, patches_of, with_patches
+from spp_core.models.fast.patch_moves.schedule import move_patches
+from spp_core.models.fast.patch_moves.windows import Reach
 from spp_core.models.fast.plan import Plan
-from spp_core.models.fast.reordering import shortest_path
-from spp_core.models.fast.trials import with_trials
-from spp_core.models.fast.windows import Reach
+from spp_core.models.fast.prior.patch_prior import foldings, masses
+from spp_core.models.fast.warmup.reordering import shortest_path
 from spp_core.numerics.arrays import Pairs
+from spp_core.numerics.draws import draw_interval
 from tests.exactness.definition import MASKED, sides
 from tests.spp_core.models.fast.plain import SEPARATE, VARIANTS, Plain
 
@@ -162,7 +162,7 @@ def test_a_few_pairs_need_only_the_patches_near_them(scene, monkeypatch):
     model, state = scene.sampler, scene.state
     pairs = Pairs.of(*np.nonzero(scene.plain.pairs))
     whole = model.score(state, pairs), model.values(state, pairs)
-    monkeypatch.setattr("spp_core.models.fast.layout.PATCHES_A_PAIR", 0)
+    monkeypatch.setattr("spp_core.models.fast.likelihood.layout.PATCHES_A_PAIR", 0)
     singles = [pairs.take(slice(at, at + 1)) for at in range(pairs.size)]
     assert min(len(predicting(state, model.variant, p).sides) for p in singles) < state.n_blocks
     for read, expected in zip((model.score, model.values), whole, strict=True):

@@ -1,0 +1,1 @@
+"""The intensity that a state gives each pair, its likelihood, and the latent events behind it."""

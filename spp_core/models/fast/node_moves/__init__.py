@@ -1,0 +1,1 @@
+"""Moving the nodes through the order, while the patches stay."""
