@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: run test lowest check browser pins
+.PHONY: run test lowest check browser benchmarks pins
 
 run: .venv/.run
 	$(BIN)/spp serve $(ARGS)
@@ -28,6 +28,10 @@ check: .venv/.dev node_modules/.package-lock.json
 
 browser: .venv/.dev
 	@sh .ci/get-browser $(BIN)/python
+
+# ARGS is the networks' folder, and perhaps some parts. Without it, the parts are listed.
+benchmarks: .venv/.dev
+	$(BIN)/python -m benchmarks $(ARGS)
 
 # Needs uv. Add ARGS=--upgrade to move to the newest versions.
 pins:

@@ -1,6 +1,5 @@
 """Held-out scores with defaults, beside rivals that know the reverse link too; and calibration."""
 
-import time
 from pathlib import Path
 
 import numpy as np
@@ -8,15 +7,9 @@ from matplotlib.figure import Figure
 from scipy.special import expit
 
 import spp_core as spp
-from benchmarks.networks import (
-    SMALL_NETWORKS,
-    arguments,
-    load,
-    print_header,
-    print_row,
-    scores_cell,
-)
+from benchmarks.networks import SMALL_NETWORKS, load
 from benchmarks.rivals import best_svd, given_reverse, graph_tool_fit
+from benchmarks.tables import PAGE, Table, scores_cell
 from spp_core.data.split import Data
 from spp_core.numerics.arrays import Array
 from spp_core.numerics.metrics import auc, average_precision, log_loss, reliability
@@ -25,7 +18,9 @@ from spp_core.results.prediction.join import trial, weighing
 from spp_core.results.scoring import held_out_probabilities
 from spp_core.scoring.heuristics import heuristic_scores
 
+SEED = 1
 POOLED_FITS = 4
+KEPT_FITS = Path(__file__).parents[1] / "build" / "graph-tool"
 Predictions = tuple[Array, ...]
 """The probabilities of the join, the patches alone and graph-tool, and the truth."""
 
@@ -51,8 +46,8 @@ def rivals(data: Data, blocks: list[Array]) -> list[list[float | None]]:
     ]
 
 
-def print_calibration(predictions: dict[str, Predictions]) -> None:
-    print_header(
+def calibration(predictions: dict[str, Predictions]) -> Table:
+    table = Table(
         "Network", "Log loss: density", "graph-tool", "Patches", "Joined", "Its calibration error"
     )
     for name, (ours, patches, theirs, truth) in predictions.items():
@@ -60,7 +55,8 @@ def print_calibration(predictions: dict[str, Predictions]) -> None:
         losses = [log_loss(p, truth) for p in (density, theirs, patches, ours)]
         bins = reliability(ours, truth)
         error = np.average(abs(bins.predicted - bins.observed), weights=bins.pairs)
-        print_row(name, *(f"{figure:.4f}" for figure in (*losses, error)))
+        table.add(name, *(f"{figure:.4f}" for figure in (*losses, error)))
+    return table
 
 
 def plot_reliability(predictions: dict[str, Predictions], path: Path) -> None:
@@ -79,46 +75,18 @@ def plot_reliability(predictions: dict[str, Predictions], path: Path) -> None:
     figure.savefig(path, dpi=100)
 
 
-def main() -> None:
-    parser = arguments(__doc__, SMALL_NETWORKS)
-    parser.add_argument("--seeds", nargs="+", type=int, default=[1, 2, 3])
-    parser.add_argument("--keep", type=Path, help="keep graph-tool's fits here, and reuse them")
-    parser.add_argument("--plot", type=Path, help="where to draw the reliability curves")
-    parser.add_argument("--chains", type=int, help="fewer than the default, to save time")
-    parser.add_argument("--sweeps", type=int)
-    given = parser.parse_args()
+def measure(folder: Path) -> list[Table]:
+    networks = {name: load(folder, name) for name in SMALL_NETWORKS}
+    predictions: dict[str, Predictions] = {}
     others = "Degree product", "Resource allocation", "SVD", "graph-tool, 1 fit", "4 pooled"
-    print("Each cell: AUC / average precision / share of links at the top of the list.\n")
-    print_header("Network", *others, "Patches alone", "Joined", "Least lead in AUC", "Seconds")
-    predictions = {}
-    for name in given.networks:
-        network, rows, held_out, seconds = load(given.folder, name), [], [], []
-        for seed in given.seeds:
-            effort = {"chains": given.chains, "sweeps": given.sweeps}
-            fit, began = (
-                spp.fit(network, seed=seed, all_links=False, quiet=True, **effort),
-                time.time(),
-            )
-            data, patches, joined = (
-                fit.data,
-                held_out_probabilities(fit),
-                expit(weighing(fit).unseen),
-            )
-            seconds.append(fit.seconds + time.time() - began)
-            assert np.array_equal(trial(fit).places, data.held_out), "too many pairs to score all"
-            theirs = [graph_tool_fit(data, n, given.keep).scores for n in range(POOLED_FITS)]
-            rows.append([*rivals(data, theirs), scored(data, patches), scored(data, joined)])
-            held_out.append((joined, patches, np.mean(theirs, axis=0), data.truth))
-        table = np.array(rows, dtype=float)  # [split, method, score]
-        lead = (table[:, -1, 0] - np.nanmax(table[:, :-2, 0], axis=1)).min()
-        cells = map(scores_cell, table.mean(axis=0))
-        print_row(name, *cells, f"{lead:+.4f}", f"{np.mean(seconds):.0f}")
-        predictions[name] = tuple(map(np.concatenate, zip(*held_out, strict=True)))
-    print()
-    print_calibration(predictions)
-    if given.plot:
-        plot_reliability(predictions, given.plot)
-
-
-if __name__ == "__main__":
-    main()
+    table = Table("Network", *others, "Patches alone", "Joined", "Least lead in AUC")
+    for name, network in networks.items():
+        fit = spp.fit(network, seed=SEED, all_links=False, quiet=True)
+        data, patches, joined = fit.data, held_out_probabilities(fit), expit(weighing(fit).unseen)
+        assert np.array_equal(trial(fit).places, data.held_out), "too many pairs to score all"
+        theirs = [graph_tool_fit(data, seed, KEPT_FITS).scores for seed in range(POOLED_FITS)]
+        row = np.array([*rivals(data, theirs), scored(data, patches), scored(data, joined)], float)
+        table.add(name, *map(scores_cell, row), f"{row[-1, 0] - np.nanmax(row[:-2, 0]):+.4f}")
+        predictions[name] = joined, patches, np.mean(theirs, axis=0), data.truth
+    plot_reliability(predictions, PAGE.parent / "images" / "reliability.png")
+    return [table, calibration(predictions)]

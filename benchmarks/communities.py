@@ -3,7 +3,6 @@
 The folder holds groups/NAME.csv and NAME.truth.csv, and networks/email_eu_core.csv and its labels.
 """
 
-import argparse
 import csv
 import random
 from collections import defaultdict
@@ -19,7 +18,7 @@ import numpy as np
 import spp_core as spp
 from benchmarks import generated
 from benchmarks.matching import Cover, best_match_f1, cover, overlapping_nmi
-from benchmarks.networks import print_header, print_row
+from benchmarks.tables import Table
 from spp_core.data.network import Network
 from spp_core.models.chain import Chain
 from spp_core.models.registry import model_for
@@ -39,6 +38,7 @@ GENERATED: dict[str, Callable[[], generated.Generated]] = {
     "erdos_renyi": partial(generated.erdos_renyi, 1000, 4000),
     "configuration": partial(generated.configuration, 1000, 2, 200),
 }
+SEED = 0
 RESOLUTIONS = (1, 0.25, 0.5, 3, 10, 50)
 COLUMNS = (
     "SPP", "Its start", "Leiden", "Infomap", "SPP, best level", "Its start's best", "Leiden's best",
@@ -90,52 +90,32 @@ def rivals(network: Network, seed: int) -> tuple[list[Cover], Cover]:
     return by_leiden, by_infomap
 
 
-def fitted(network: Network, seed: int, kept: Path | None) -> Fit:
-    if kept and kept.exists():
-        return spp.load(kept)
-    fit = spp.fit(network, seed=seed, join=False, workers=1, progress=False)
-    if kept:
-        fit.save(kept)
-    return fit
-
-
-def report(given: argparse.Namespace, name: str) -> list[tuple[float, float]]:
-    """Prints the network's row, and returns each column's F1 and overlapping NMI."""
-    network, groups = network_and_truth(given.folder, name)
-    fit = fitted(network, given.seed, given.keep and given.keep / f"{name}-{given.seed}.npz")
+def report(table: Table, folder: Path, name: str) -> list[tuple[float, float]]:
+    """Adds the network's row, and returns each column's F1 and overlapping NMI."""
+    network, groups = network_and_truth(folder, name)
+    fit = spp.fit(network, seed=SEED, join=False, workers=1, progress=False)
     ours, start, (leiden, infomap) = (
         offered(fit),
         offered(at_its_start(fit)),
-        rivals(network, given.seed),
+        rivals(network, SEED),
     )
     found, truth = [ours[0], start[0], leiden[0], infomap], by_number(network, groups)
-    counts = " ".join(f"{'*' * level.default}{level.n_communities}" for level in fit.levels())
+    counts = " ".join(r"\*" * level.default + str(level.n_communities) for level in fit.levels())
     if not groups:
-        print_row(name, counts or 0, *(f"{each.shape[0]} groups" for each in found), "", "", "")
+        table.add(name, counts or 0, *(f"{each.shape[0]} groups" for each in found), "", "", "")
         return []
     found += [
         max(each, key=lambda one: best_match_f1(one, truth)) for each in (ours, start, leiden)
     ]
     scores = [(best_match_f1(each, truth), overlapping_nmi(each, truth)) for each in found]
-    print_row(name, counts, *(f"{f1:.2f} / {nmi:.2f}" for f1, nmi in scores))
+    table.add(name, counts, *(f"{f1:.2f} / {nmi:.2f}" for f1, nmi in scores))
     return scores
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    names = [*REAL, "email_eu_core", *GENERATED]
-    parser.add_argument("folder", type=Path)
-    parser.add_argument("--networks", nargs="+", choices=names, default=names)
-    parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--keep", type=Path, help="a folder for the fits, to use them again")
-    given = parser.parse_args()
-    print_header("Network", "Communities by level", *COLUMNS)
-    if real := [report(given, name) for name in given.networks if name in REAL]:
-        print_row("Mean", "", *(f"{f1:.3f} / {nmi:.3f}" for f1, nmi in np.mean(real, axis=0)))
-    for name in given.networks:
-        if name not in REAL:
-            report(given, name)
-
-
-if __name__ == "__main__":
-    main()
+def measure(data: Path) -> list[Table]:
+    table = Table("Network", "Communities by level", *COLUMNS)
+    real = [report(table, data, name) for name in REAL]
+    table.add("Mean", "", *(f"{f1:.3f} / {nmi:.3f}" for f1, nmi in np.mean(real, axis=0)))
+    for name in ("email_eu_core", *GENERATED):
+        report(table, data, name)
+    return [table]

@@ -1,9 +1,5 @@
-"""How quick a fit's page is in Chromium, for saved fits from small to large.
+"""How quick a finished fit's page is in Chromium, for a small network and a large one."""
 
-python -m benchmarks.explorer SMALL.npz ... LARGE.npz
-"""
-
-import argparse
 import statistics
 import time
 from collections.abc import Callable
@@ -12,10 +8,13 @@ from tempfile import TemporaryDirectory
 
 from playwright.sync_api import Page, sync_playwright
 
+import spp_core as spp
 from benchmarks.browser import LAPTOP, launch
-from benchmarks.networks import print_header, print_row
-from benchmarks.server import Server, live_server, until
+from benchmarks.networks import load
+from benchmarks.server import Server, until, warm_server
+from benchmarks.tables import Table
 
+FITTED = ("email_eu_core", "dblp")
 NETWORK = ".job-network canvas"
 # Each frame is forced to its pixels, so that the time is that of drawing and not of asking to.
 DRAG = """async (canvas) => {
@@ -67,24 +66,17 @@ def timings(server: Server, page: Page, saved: Path) -> dict[str, float]:
     return found
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("fits", type=Path, nargs="+")
-    fits = parser.parse_args().fits
-    with (
-        TemporaryDirectory() as folder,
-        live_server(Path(folder), "--workers", "1") as server,
-        sync_playwright() as playwright,
-    ):
-        until(lambda: not server.client.get("/health").json()["compiling"], seconds=1800)
-        page = launch(playwright).new_page(base_url=server.url, viewport=LAPTOP)
-        page.set_default_timeout(900_000)
-        measured = [timings(server, page, saved) for saved in fits]
-    print_header("On the page", *(saved.stem for saved in fits), "Last / first")
+def measure(data: Path) -> list[Table]:
+    with TemporaryDirectory() as folder:
+        files = [Path(folder) / f"{name}.npz" for name in FITTED]
+        for file in files:
+            spp.fit(load(data, file.stem), quiet=True).save(file)
+        with warm_server("--workers", "1") as server, sync_playwright() as playwright:
+            page = launch(playwright).new_page(base_url=server.url, viewport=LAPTOP)
+            page.set_default_timeout(900_000)
+            measured = [timings(server, page, file) for file in files]
+    table = Table("On the page", *FITTED, "Last / first")
     for step in measured[0]:
         times = [found[step] for found in measured]
-        print_row(step, *(f"{ms:,.0f} ms" for ms in times), f"{times[-1] / times[0]:.1f}")
-
-
-if __name__ == "__main__":
-    main()
+        table.add(step, *(f"{ms:,.0f} ms" for ms in times), f"{times[-1] / times[0]:.1f}")
+    return [table]

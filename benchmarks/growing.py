@@ -1,9 +1,5 @@
-"""Updates beside fresh fits, and forecasts beside two simple rules.
+"""Updates beside fresh fits, and forecasts beside two simple rules."""
 
-python -m benchmarks.growing DATA_FOLDER [--only updates|forecasts] [--chains N]
-"""
-
-import argparse
 import time
 from collections.abc import Iterator
 from dataclasses import replace
@@ -14,7 +10,8 @@ import numpy as np
 from scipy import sparse
 
 import spp_core as spp
-from benchmarks.networks import print_header, print_row
+from benchmarks.networks import file_of
+from benchmarks.tables import Table
 from spp_core.data.history import History
 from spp_core.data.network import Network, Nodes
 from spp_core.links.evidence.recency import Recency
@@ -27,35 +24,29 @@ from spp_core.settings import Settings
 TIMED = ("hospital", "collegemsg", "bitcoin_otc")
 BY_NODES = ("groups/football", "groups/polblogs", "groups/cora", "networks/email_eu_core")
 GROWTH = 0.1
+CHAINS = 2
 KNOWN_SHARES = (0.5, 0.6, 0.7, 0.8, 0.9)
 TOP = 200
 HERE: dict[str, Any] = {"executor": InProcess(), "quiet": True}
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path, help="holds timed/, groups/ and networks/")
-    parser.add_argument("--only", choices=["updates", "forecasts"])
-    parser.add_argument("--chains", type=int, help="of the fits that are updated")
-    given = parser.parse_args()
-    if given.only != "forecasts":
-        titles = "Fresh AUC", "Update's AUC", "Fresh seconds", "Update's", "Ratio", "Same number"
-        print_header("Network", "Grown by", *titles)
-        for name, how, before, after in grown(given.folder):
-            print_row(name, how, *compare_update(before, after, given.chains))
-    if given.only != "updates":
-        print_header(
-            "Network", "Forecast", "Resource allocation", "With recent activity", "Cuts won"
-        )
-        for name in TIMED:
-            whole = timed(given.folder, name)
-            shares = np.array([forecast(whole, known) for known in KNOWN_SHARES])
-            won = np.count_nonzero(shares[:, 0] >= shares[:, 1:].max(axis=1))
-            print_row(name, *(f"{x:.3f}" for x in shares.mean(axis=0)), f"{won} of {len(shares)}")
+def measure(data: Path) -> list[Table]:
+    titles = "Fresh AUC", "Update's AUC", "Fresh seconds", "Update's", "Ratio", "Same number"
+    updates = Table("Network", "Grown by", *titles)
+    for name, how, before, after in list(grown(data)):
+        updates.add(name, how, *compare_update(before, after))
+    rules = "Resource allocation", "With recent activity"
+    forecasts = Table("Network", "Forecast", *rules, "Cuts won")
+    for name in TIMED:
+        whole = timed(data, name)
+        shares = np.array([forecast(whole, known) for known in KNOWN_SHARES])
+        won = np.count_nonzero(shares[:, 0] >= shares[:, 1:].max(axis=1))
+        forecasts.add(name, *(f"{x:.3f}" for x in shares.mean(axis=0)), f"{won} of {len(shares)}")
+    return [updates, forecasts]
 
 
 def timed(folder: Path, name: str) -> Network:
-    return spp.read(folder / "timed" / f"{name}.csv.gz", kind="undirected", time="time")
+    return spp.read(file_of(folder / "timed", name), kind="undirected", time="time")
 
 
 def grown(folder: Path) -> Iterator[tuple[str, str, Network, Network]]:
@@ -63,7 +54,7 @@ def grown(folder: Path) -> Iterator[tuple[str, str, Network, Network]]:
         whole = timed(folder, name)
         yield name, "time", past_of(whole, 1 / (1 + GROWTH)), whole
     for name in BY_NODES:
-        whole = spp.read(folder / f"{name}.csv", kind="undirected")
+        whole = spp.read(file_of(folder, name), kind="undirected")
         early = np.random.default_rng(0).random(whole.n_nodes) < 1 / (1 + GROWTH)
         links = whole.links.take(early[whole.links.rows] & early[whole.links.columns])
         yield Path(name).name, "nodes", with_only(whole, links), whole
@@ -82,14 +73,14 @@ def with_only(whole: Network, links: Pairs) -> Network:
     return Network(whole.kind, nodes, nodes, Pairs.of(*np.split(ends, 2)))
 
 
-def compare_update(before: Network, after: Network, chains: int | None) -> list[str]:
+def compare_update(before: Network, after: Network) -> list[str]:
     """The fresh fit gets the update's split. Times are CPU seconds."""
-    old = spp.fit(before, chains=chains, **HERE, join=False)
+    old = spp.fit(before, chains=CHAINS, **HERE, join=False)
     old.communities()  # as its user has seen them
     began = time.process_time()
-    update = spp.fit(after, start_from=old, chains=chains, **HERE, join=False)
+    update = spp.fit(after, start_from=old, chains=CHAINS, **HERE, join=False)
     between = time.process_time()
-    run = Run.on(after, Settings(join=False, chains=chains), update.data)
+    run = Run.on(after, Settings(join=False, chains=CHAINS), update.data)
     complete([run], executor=InProcess(), progress=False)
     fits = run.fit(), update
     seconds = time.process_time() - between, between - began
@@ -104,7 +95,7 @@ def compare_update(before: Network, after: Network, chains: int | None) -> list[
 def forecast(whole: Network, known: float) -> list[float]:
     """The share of the top pairs that link later: ours, and by each rule."""
     past, number = past_of(whole, known), {name: at for at, name in enumerate(whole.rows.names)}
-    fit = spp.fit(past, **HERE, holdout=0, chains=2, sweeps=60)
+    fit = spp.fit(past, **HERE, holdout=0, chains=CHAINS, sweeps=60)
     ours = Pairs.of(
         *zip(*((number[x.source], number[x.target]) for x in fit.missing_links(TOP)), strict=True)
     )
@@ -124,7 +115,3 @@ def _allocation(network: Network) -> tuple[Pairs, Array]:
     shared = links @ sparse.diags_array(1 / links.sum(axis=1)) @ links
     found = sparse.triu(shared - shared * links, 1).tocoo()
     return Pairs.of(found.row, found.col), found.data
-
-
-if __name__ == "__main__":
-    main()

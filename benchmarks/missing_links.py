@@ -3,18 +3,17 @@
 The fit is given the rest, and told nothing of the removal.
 """
 
-import argparse
 import csv
-from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 import spp_core as spp
 from benchmarks import stack
-from benchmarks.networks import print_header, print_row, scores_cell
+from benchmarks.networks import file_of
+from benchmarks.tables import Table, scores_cell
 from spp_core.data.network import Network, Nodes
 from spp_core.numerics.arrays import Array, Pairs
 from spp_core.numerics.metrics import auc, average_precision
@@ -27,6 +26,10 @@ SEAL = {
     "USAir": 0.9662, "NS": 0.9885, "PB": 0.9472, "Yeast": 0.9791,
     "Celegans": 0.9030, "Power": 0.8761, "Router": 0.9638, "Ecoli": 0.9764,
 }  # fmt: skip
+SEAL_SEEDS, CORPUS_SEED = (1, 2, 3), 1
+CHAINS, SWEEPS = 2, 90
+RULES = {"Resource allocation": stack.resource_allocation, "L3": stack.l3}
+OURS = {"Patches alone": False, "Joined": True}
 LONGEST_LIST = 1000
 NON_LINKS_PER_LINK = 20
 STACK_NOMINEES = 3000
@@ -76,7 +79,7 @@ def rivals(task: Task, seed: int, with_stack: bool) -> Row:
     links, n = task.network.links, task.network.n_nodes
     matrix, row, nominees = stack.adjacency(links, n), {}, []
     unlinked = Pairs.of(*np.nonzero(np.triu(matrix.toarray() == 0, 1)))
-    for name, rule in (("Resource allocation", stack.resource_allocation), ("L3", stack.l3)):
+    for name, rule in RULES.items():
         scores = rule(matrix)
         nominees.append(top(scores[unlinked], STACK_NOMINEES))
         row[name] = task.scored(scores[task.pairs], unlinked.take(nominees[-1]))
@@ -88,73 +91,55 @@ def rivals(task: Task, seed: int, with_stack: bool) -> Row:
     return row
 
 
-def ours(task: Task, seed: int, effort: dict[str, Any]) -> Row:
-    with ThreadPoolExecutor(1) as executor:
-        fit = spp.fit(task.network, seed=seed, executor=executor, workers=1, quiet=True, **effort)
+def ours(task: Task, seed: int) -> Row:
+    with ThreadPoolExecutor(1) as here:
+        fit = spp.fit(
+            task.network, seed=seed, chains=CHAINS, sweeps=SWEEPS, executor=here, quiet=True
+        )
     return {
         name: task.scored(predict(fit, task.pairs, join), likeliest_pairs(fit, 1000, join)[0])
-        for name, join in (("Patches alone", False), ("Joined", True))
+        for name, join in OURS.items()
     }
 
 
-def measured(file: Path, given: argparse.Namespace) -> Row:
-    """Means over the splits."""
-    effort, as_seal = {"chains": given.chains, "sweeps": given.sweeps}, given.set == "seal"
-    rows = []
-    for seed in given.seeds:
-        task, name = task_of(file, seed, as_seal), f"{given.set}-{file.stem}-{seed}"
-        row = _kept(given.keep, f"{name}-rivals", rivals, task, seed, not as_seal)
-        name += "-{chains}x{sweeps}".format(**effort)
-        rows.append(row | _kept(given.keep, name, ours, task, seed, effort))
-    return {method: np.mean([row[method] for row in rows], axis=0) for method in rows[0]}
+def measured(file: Path, seed: int, as_seal: bool) -> Row:
+    task = task_of(file, seed, as_seal)
+    return rivals(task, seed, with_stack=not as_seal) | ours(task, seed)
 
 
-def print_seal(given: argparse.Namespace) -> None:
-    for place, (name, published) in enumerate(SEAL.items()):
-        row = measured(given.folder / f"{name}.csv", given)
-        if place == 0:
-            print_header("Network", *row, "SEAL's AUC")
-        print_row(name, *map(scores_cell, row.values()), f"{published:.4f}")
+def mean_cells(rows: list[Row]) -> list[str]:
+    return [scores_cell(np.mean([row[method] for row in rows], axis=0)) for method in rows[0]]
 
 
-def print_corpus(given: argparse.Namespace) -> None:
-    domains: dict[str, list[Row]] = {}
-    with (given.folder / "INDEX.tsv").open(encoding="utf-8") as index:
+def seal(files: dict[str, Path]) -> Table:
+    table = Table("Network", *RULES, *OURS, "SEAL's AUC")
+    for name, file in files.items():
+        rows = [measured(file, seed, as_seal=True) for seed in SEAL_SEEDS]
+        table.add(name, *mean_cells(rows), f"{SEAL[name]:.4f}")
+    return table
+
+
+def corpus(domains: dict[str, list[Path]]) -> Table:
+    table = Table("Domain", *RULES, "Stack", *OURS, "Top of the better rule", "AUC above the stack")
+
+    def add(domain: str, rows: list[Row]) -> None:
+        rule = np.mean([max(row[name][2] for name in RULES) for row in rows])
+        ahead = sum(row["Joined"][0] > row["Stack"][0] for row in rows)
+        table.add(domain, *mean_cells(rows), f"{rule:.3f}", f"{ahead} of {len(rows)}")
+
+    every = []
+    for domain, files in sorted(domains.items()):
+        rows = [measured(file, CORPUS_SEED, as_seal=False) for file in files]
+        add(domain, rows)
+        every += rows
+    add("All", every)
+    return table
+
+
+def measure(data: Path) -> list[Table]:
+    sparse = {name: file_of(data / "sparse", name) for name in SEAL}
+    domains: dict[str, list[Path]] = {}
+    with (data / "corpus" / "INDEX.tsv").open(encoding="utf-8") as index:
         for entry in csv.DictReader(index, delimiter="\t"):
-            row = measured(given.folder / entry["file"], given)
-            domains.setdefault(entry["domain"], []).append(row)
-    every = [row for rows in domains.values() for row in rows]
-    print_header("Domain", *every[0], "Top of the better rule")
-    for domain, rows in [*sorted(domains.items()), ("All", every)]:
-        means = (np.mean([row[method] for row in rows], axis=0) for method in every[0])
-        rule = np.mean([max(row["Resource allocation"][2], row["L3"][2]) for row in rows])
-        print_row(f"{domain} ({len(rows)})", *map(scores_cell, means), f"{rule:.3f}")
-    for rival in ("Stack", "Patches alone"):
-        leads = np.array([row["Joined"][0] - row[rival][0] for row in every])
-        print(f"\nJoined AUC over {rival}: ahead on {(leads > 0).sum()}, least {leads.min():+.3f}.")
-
-
-def _kept(folder: Path | None, name: str, work: Callable[..., Row], *arguments: Any) -> Row:
-    if folder is None:
-        return work(*arguments)
-    file = folder / f"{name}.npz"
-    if not file.exists():
-        folder.mkdir(parents=True, exist_ok=True)
-        np.savez(file, allow_pickle=False, **work(*arguments))
-    return dict(np.load(file))
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("set", choices=["seal", "corpus"])
-    parser.add_argument("folder", type=Path, help="the folder that holds its networks")
-    parser.add_argument("--seeds", nargs="+", type=int, default=list(range(1, 11)))
-    parser.add_argument("--chains", type=int, help="fewer than the default, to save time")
-    parser.add_argument("--sweeps", type=int)
-    parser.add_argument("--keep", type=Path, help="keep each split's scores here, and reuse them")
-    given = parser.parse_args()
-    (print_seal if given.set == "seal" else print_corpus)(given)
-
-
-if __name__ == "__main__":
-    main()
+            domains.setdefault(entry["domain"], []).append(data / "corpus" / entry["file"])
+    return [seal(sparse), corpus(domains)]

@@ -27,8 +27,6 @@ class BlockFit(NamedTuple):
     """For each held-out pair."""
     seconds: float
     """Of one core, for the fit alone."""
-    blocks: Array
-    """For each node, at the lowest level."""
 
 
 def graph_tool_fit(data: Data, seed: int, keep: Path | None = None) -> BlockFit:
@@ -46,16 +44,18 @@ def graph_tool_fit(data: Data, seed: int, keep: Path | None = None) -> BlockFit:
         "seed": np.array(seed),
     }
     script = Path(__file__).with_name("graph_tool_fit.py")
-    digest = hashlib.sha256(b"".join(array.tobytes() for array in task.values())).hexdigest()
+    content = [script.read_bytes(), *(array.tobytes() for array in task.values())]
+    digest = hashlib.sha256(b"".join(content)).hexdigest()
     with tempfile.TemporaryDirectory() as scratch:
         result = (keep or Path(scratch)) / f"{digest[:20]}.npz"
         if not result.exists():
+            _require_graph_tool()
             result.parent.mkdir(parents=True, exist_ok=True)
             np.savez(f"{scratch}/task.npz", allow_pickle=False, **task)
             command = [DEBIAN_PYTHON, "-I", str(script), f"{scratch}/task.npz", str(result)]
             subprocess.run(command, check=True)
         with np.load(result) as stored:
-            return BlockFit(stored["scores"], float(stored["seconds"]), stored["blocks"])
+            return BlockFit(stored["scores"], float(stored["seconds"]))
 
 
 def best_svd(data: Data) -> Array:
@@ -89,6 +89,12 @@ def given_reverse(data: Data, scores: Array) -> Array:
             curve = LogisticRegression(solver="newton-cholesky").fit(bends[some], truth)
             joined[some] = curve.decision_function(bends[some])
     return _best(data, [scores, joined])
+
+
+def _require_graph_tool() -> None:
+    look = "import importlib.util as u; raise SystemExit(not u.find_spec('graph_tool'))"
+    if not Path(DEBIAN_PYTHON).exists() or subprocess.call([DEBIAN_PYTHON, "-I", "-c", look]):
+        raise ModuleNotFoundError(f"{DEBIAN_PYTHON} has no graph-tool: install python3-graph-tool")
 
 
 def _best(data: Data, choices: list[Array]) -> Array:

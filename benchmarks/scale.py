@@ -1,4 +1,4 @@
-"""The whole `spp fit` command on large networks: real ones beside Infomap, and planted ones."""
+"""The whole `spp fit` command on large networks: dblp beside Infomap, and planted ones."""
 
 import csv
 import json
@@ -14,17 +14,13 @@ import numpy as np
 import psutil
 
 from benchmarks.matching import best_match_f1, cover
-from benchmarks.networks import (
-    KINDS,
-    LARGE_NETWORKS,
-    arguments,
-    file_of,
-    load,
-    print_header,
-    print_row,
-)
+from benchmarks.networks import KINDS, file_of, load
 from benchmarks.planted import GROUP_SIZE, LINKS_A_NODE, write_planted
+from benchmarks.tables import Table
 from spp_core.data.network import Network
+
+REAL = ("dblp",)
+PLANTED_NODES = (100_000, 1_000_000)
 
 
 class Measured(NamedTuple):
@@ -58,9 +54,9 @@ def infomap_seconds(network: Network) -> float:
     return time.monotonic() - began
 
 
-def real(folder: Path, name: str, kept: Path) -> None:
-    theirs = infomap_seconds(load(folder, name))
-    seconds, gigabytes, summary = whole_command(file_of(folder, name), KINDS[name], kept / name)
+def add_real(table: Table, data: Path, name: str, out: Path) -> None:
+    theirs = infomap_seconds(load(data, name))
+    seconds, gigabytes, summary = whole_command(file_of(data / "networks", name), KINDS[name], out)
     times = (
         f"{summary['seconds']:.0f}",
         f"{seconds:.0f}",
@@ -69,13 +65,14 @@ def real(folder: Path, name: str, kept: Path) -> None:
     )
     levels = ", ".join(str(level["n_communities"]) for level in summary["levels"])
     found = f"{summary['n_patches']:,}", levels, f"{summary['auc']:.4f}"
-    print_row(name, *times, f"{gigabytes:.2f}", *found)
+    table.add(name, *times, f"{gigabytes:.2f}", *found)
 
 
-def planted(sizes: list[int], kept: Path) -> None:
+def planted(scratch: Path) -> Table:
+    table = Table("Nodes", "Links", "Groups", "Found", "F1", "Command, s", "GB", "Growth: time, GB")
     last = None
-    for size in sizes:
-        file, out = kept / f"planted{size}.csv", kept / f"planted{size}"
+    for size in PLANTED_NODES:
+        file, out = scratch / f"planted{size}.csv", scratch / f"planted{size}"
         truth = np.argsort(write_planted(file, size)).reshape(-1, GROUP_SIZE)
         now, groups = whole_command(file, "undirected", out), defaultdict(list)
         with (out / "communities.csv").open() as listed:
@@ -88,29 +85,15 @@ def planted(sizes: list[int], kept: Path) -> None:
             else ""
         )
         counts = (f"{count:,}" for count in (size, LINKS_A_NODE * size, len(truth), len(groups)))
-        print_row(*counts, f"{f1:.3f}", f"{now.seconds:.0f}", f"{now.gigabytes:.2f}", growth)
+        table.add(*counts, f"{f1:.3f}", f"{now.seconds:.0f}", f"{now.gigabytes:.2f}", growth)
         last = now
+    return table
 
 
-def main() -> None:
-    parser = arguments(__doc__, LARGE_NETWORKS)
-    parser.add_argument("--planted", nargs="*", type=int, default=[100_000, 1_000_000])
-    parser.add_argument("--only-planted", action="store_true")
-    parser.add_argument("--keep", type=Path, help="keep the results here, for benchmarks.views")
-    given = parser.parse_args()
+def measure(data: Path) -> list[Table]:
+    times = "Fit, s", "Command, s", "Infomap, s", "Ratio"
+    real = Table("Network", *times, "GB", "Patches", "Communities by level", "AUC")
     with tempfile.TemporaryDirectory() as scratch:
-        kept = given.keep or Path(scratch)
-        kept.mkdir(parents=True, exist_ok=True)
-        times = "Fit, s", "Command, s", "Infomap, s", "Ratio"
-        print_header("Network", *times, "GB", "Patches", "Communities by level", "AUC")
-        for name in [] if given.only_planted else given.networks:
-            real(given.folder, name, kept)
-        print()
-        print_header(
-            "Nodes", "Links", "Groups", "Found", "F1", "Command, s", "GB", "Growth: time, GB"
-        )
-        planted(given.planted, kept)
-
-
-if __name__ == "__main__":
-    main()
+        for name in REAL:
+            add_real(real, data, name, Path(scratch) / name)
+        return [real, planted(Path(scratch))]

@@ -6,14 +6,13 @@ python -m benchmarks.screenshots [--out docs/images]
 import argparse
 import io
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 from PIL import Image
 from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.browser import LAPTOP, launch, settle
-from benchmarks.server import ROOT, Server, live_server, until
+from benchmarks.server import ROOT, Server, until, warm_server
 
 SHARPNESS = 1.5
 
@@ -22,12 +21,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--out", type=Path, default=ROOT / "docs" / "images")
     arguments = parser.parse_args()
-    with (
-        TemporaryDirectory() as folder,
-        live_server(Path(folder)) as server,
-        sync_playwright() as playwright,
-    ):
-        until(lambda: not server.client.get("/health").json()["compiling"], seconds=1800)
+    with warm_server() as server, sync_playwright() as playwright:
         page = launch(playwright).new_page(
             base_url=server.url, viewport=LAPTOP, device_scale_factor=SHARPNESS
         )

@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple, TypeVar
 
 import httpx
@@ -24,13 +25,11 @@ class Server(NamedTuple):
 
 
 @contextmanager
-def live_server(folder: Path, *flags: str, root: Path = ROOT, **options: Any) -> Iterator[Server]:
+def live_server(folder: Path, *flags: str, **options: Any) -> Iterator[Server]:
     """It answers requests, but may still be compiling. `options` go to `Popen`."""
-    first_release = (root / "backend" / "__main__.py").exists()
-    command = [sys.executable, "-m", "backend"] if first_release else [*SPP]
-    command += ["serve", "--port", "0", "--data-dir", str(folder), "--no-browser", *flags]
+    command = [*SPP, "serve", "--port", "0", "--data-dir", str(folder), "--no-browser", *flags]
     with subprocess.Popen(
-        command, cwd=root, stdout=subprocess.PIPE, text=True, **options
+        command, cwd=ROOT, stdout=subprocess.PIPE, text=True, **options
     ) as process:
         try:
             assert process.stdout
@@ -44,6 +43,14 @@ def live_server(folder: Path, *flags: str, root: Path = ROOT, **options: Any) ->
                 yield Server(found[1], client, process)
         finally:
             process.terminate()
+
+
+@contextmanager
+def warm_server(*flags: str) -> Iterator[Server]:
+    """On an empty data folder, with its kernels loaded."""
+    with TemporaryDirectory() as folder, live_server(Path(folder), *flags) as server:
+        until(lambda: not server.client.get("/health").json()["compiling"], seconds=1800)
+        yield server
 
 
 def until(look: Callable[[], Found | None], seconds: float = 600) -> Found:

@@ -1,6 +1,5 @@
 """Held-out scores of counts and categories, beside naive predictors, over several splits."""
 
-import argparse
 from collections import defaultdict
 from pathlib import Path
 from typing import Any
@@ -8,16 +7,18 @@ from typing import Any
 import numpy as np
 
 import spp_core as spp
-from benchmarks.networks import print_header, print_row
+from benchmarks.networks import file_of
+from benchmarks.tables import Table
 from spp_core.data.split import Data
 from spp_core.numerics.arrays import Array, Pairs
 from spp_core.scoring.value_scores import naive_types, type_scores, value_scores
 
-NETWORKS: dict[str, tuple[str, dict[str, Any]]] = {
-    "kinships": ("networks/kinships.csv*", {"values": "category"}),
-    "bitcoin_alpha": ("networks/bitcoin_alpha.csv*", {"values": "category", "signs": True}),
-    "small1976": ("files/small1976.csv", {"values": "count"}),
+NETWORKS: dict[str, dict[str, Any]] = {
+    "networks/kinships": {"values": "category"},
+    "networks/bitcoin_alpha": {"values": "category", "signs": True},
+    "files/small1976": {"values": "count"},
 }
+SPLITS, CHAINS = 5, 2
 PRIOR_LINKS = 5
 
 
@@ -32,11 +33,10 @@ def types_by_node(data: Data, pairs: Pairs) -> Array:
     return np.asarray(weights / weights.sum(axis=1, keepdims=True))
 
 
-def measure(path: Path, reading: dict[str, Any], splits: int, **fitting: Any) -> None:
-    network = spp.read(path, **reading)
+def add_scores(table: Table, title: str, network: spp.Network) -> None:
     scores, wins = defaultdict(list), defaultdict(list)
-    for seed in range(splits):
-        fit = spp.fit(network, values=reading["values"], seed=seed, progress=False, **fitting)
+    for seed in range(SPLITS):
+        fit = spp.fit(network, seed=seed, chains=CHAINS, all_links=False, quiet=True)
         data, result = fit.data, value_scores(fit.data, fit.settings, fit.chains)
         assert result is not None
         rival = {}
@@ -50,23 +50,12 @@ def measure(path: Path, reading: dict[str, Any], splits: int, **fitting: Any) ->
     for name, rows in scores.items():
         cells = (f"{at.mean():.3f} ± {at.std():.3f}" for at in np.transpose(rows))
         shown = ("" if "nan" in cell else cell for cell in cells)
-        print_row(path.name.split(".")[0], name, *shown, f"{sum(wins[name])} of {splits}")
+        table.add(title, name, *shown, f"{sum(wins[name])} of {SPLITS}")
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path, help="the folder that holds networks/ and files/")
-    parser.add_argument("--networks", nargs="+", choices=NETWORKS, default=list(NETWORKS))
-    parser.add_argument("--splits", type=int, default=5)
-    parser.add_argument("--chains", type=int)
-    parser.add_argument("--workers", type=int)
-    options = parser.parse_args()
-    print_header("Network", "Score", "Model", "Naive", "By node", "Splits won against naive")
-    for name in options.networks:
-        pattern, reading = NETWORKS[name]
-        path = min(options.folder.glob(pattern), default=options.folder / pattern)
-        measure(path, reading, options.splits, chains=options.chains, workers=options.workers)
-
-
-if __name__ == "__main__":
-    main()
+def measure(data: Path) -> list[Table]:
+    networks = {name: spp.read(file_of(data, name), **how) for name, how in NETWORKS.items()}
+    table = Table("Network", "Score", "Model", "Naive", "By node", "Splits won against naive")
+    for name, network in networks.items():
+        add_scores(table, Path(name).name, network)
+    return [table]
