@@ -173,7 +173,7 @@ class Runner:
         names = ("sweep", "progress", "seconds", "seconds_left", "auc", "settings")
         return {name: getattr(run, name) for name in names} | {
             "sweeps": run.settings.sweeps,
-            "n_patches": next(chain.state.n_blocks for chain in run.chains if chain.state),
+            "n_patches": next(chain.state.n_patches for chain in run.chains if chain.state),
             "warnings": run.warnings + self._jobs.get(id).repairs,
         }
 

@@ -27,7 +27,7 @@ def comparison_png(ranked: list[Standing], fits: list[Outcome]) -> bytes:
         axes, standing = above.add_subplot(1, len(fits), place), by_model[fit.settings.model]
         axes.imshow(structure_picture(fit, int(_PANEL * _DPI)))
         axes.set_title(standing.title, weight="bold", color=_SHADES.ink)
-        facts = f"AUC {auc_text(standing)}  ·  {shown_state(fit).n_blocks:,} blocks"
+        facts = f"AUC {auc_text(standing)}  ·  {shown_state(fit).n_patches:,} blocks"
         axes.set_xlabel(facts, size=9, color=_SHADES.muted)
         axes.set(xticks=[], yticks=[])
         plotting.style(axes, _SHADES)

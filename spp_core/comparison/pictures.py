@@ -5,6 +5,7 @@ from PIL import Image, ImageDraw
 
 from spp_core.models.baselines.lfrm import FEATURES_DRAWN
 from spp_core.models.interface import State
+from spp_core.models.states import LfrmState, MtaState
 from spp_core.numerics.arrays import Array
 from spp_core.results.outcome import Outcome
 from spp_core.results.overview import Layer, Theme
@@ -42,17 +43,17 @@ def draw_structure(image: Image.Image, fit: Outcome) -> None:
 def _marks(fit: Outcome, state: State) -> list[Mark]:
     if fit.settings.has_patches:
         return _patches(state, is_mirrored(fit))
-    if fit.settings.model == "lfrm":
+    if isinstance(state, LfrmState):
         return _plaid(state)
-    if fit.settings.model == "mta":
+    if isinstance(state, MtaState):
         return _tiles(state)
     strength = "38" if len(state.boxes) > 1000 else "70"  # a fine grid must not hide the links
     return [(box, None, palette.COLORS[5] + strength) for box in state.boxes]
 
 
-def _tiles(state: State) -> list[Mark]:
+def _tiles(state: MtaState) -> list[Mark]:
     """A tile that is sparser than the background is a faint grey."""
-    tiles, dense = state.parameters["tiles"].tolist(), state.rates > state.parameters["background"]
+    tiles, dense = state.tiles.tolist(), state.rates > state.background
     return [
         (box, f"{palette.category_color(tile)}70" if is_dense else f"{palette.OTHER}28", None)
         for box, tile, is_dense in zip(state.boxes, tiles, dense, strict=True)
@@ -70,9 +71,9 @@ def _patches(state: State, mirrored: bool) -> list[Mark]:
     return marks[::-1]
 
 
-def _plaid(state: State) -> list[Mark]:
+def _plaid(state: LfrmState) -> list[Mark]:
     """Stripes over the rows and the columns that have each of the leading features."""
-    features = state.parameters["features"][:, 1:]
+    features = state.features[:, 1:]
     marks: list[Mark] = []
     sizes = len(state.row_order), len(state.column_order)
     sides = features[: sizes[0]][state.row_order], features[-sizes[1] :][state.column_order]

@@ -46,7 +46,7 @@ def trial_of(fit: Outcome, split: int) -> Trial:
         split=split,
         auc=auc(scores, truth),
         average_precision=average_precision(scores, truth),
-        blocks=shown_state(fit).n_blocks,
+        blocks=shown_state(fit).n_patches,
         seconds=fit.seconds,
         auc_course=mean_course([(curve["seconds"], curve["auc"])]),
         likelihood_course=_likelihood_course(fit),

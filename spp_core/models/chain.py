@@ -91,7 +91,7 @@ def advance(
                 score = auc(scores[places], truth)
         likelihood = model.log_likelihood(state)
         spent = time.perf_counter() - began
-        rows.append((sweep, chain.seconds + spent, likelihood, score, state.n_blocks))
+        rows.append((sweep, chain.seconds + spent, likelihood, score, state.n_patches))
         if spent >= seconds:
             break
     trace, total = np.array(rows, TRACE), chain.seconds + spent

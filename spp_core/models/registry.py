@@ -2,6 +2,7 @@
 
 from functools import lru_cache
 from importlib import import_module
+from typing import Any
 
 from spp_core.data.split import Data
 from spp_core.models.interface import Model
@@ -19,8 +20,8 @@ _CLASSES = {
 
 
 @lru_cache(maxsize=8)
-def model_for(data: Data, settings: Settings) -> Model:
+def model_for(data: Data, settings: Settings) -> Model[Any]:
     """The model, ready for this data. `settings` have been through `with_defaults`."""
     module, name = _CLASSES[settings.sampler if settings.has_patches else settings.model].split(":")
-    model: Model = getattr(import_module(module), name)(data.visible, settings)
+    model: Model[Any] = getattr(import_module(module), name)(data.visible, settings)
     return model

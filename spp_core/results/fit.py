@@ -74,7 +74,7 @@ class Fit(Outcome):
         >>> fit.n_patches >= 2
         True
         """
-        return shown_state(self).n_blocks
+        return shown_state(self).n_patches
 
     def summary(self) -> Summary:
         """Scores, settings and the verdict on whether to run longer, as in summary.json.

@@ -48,7 +48,7 @@ def summary(fit: Outcome) -> Summary:
         kind=fit.data.kind,
         n_nodes=fit.network.n_nodes,
         n_links=fit.network.n_links,
-        n_patches=shown_state(fit).n_blocks,
+        n_patches=shown_state(fit).n_patches,
         **level_facts(fit),
         auc=auc(fit),
         auc_interval=auc_interval(scores, truth),

@@ -18,6 +18,7 @@ from spp_core.data.split import Data, Later
 from spp_core.errors import InputError
 from spp_core.models.chain import Chain
 from spp_core.models.interface import State
+from spp_core.models.states import restored
 from spp_core.numerics.arrays import Array, Arrays, Pairs
 
 FORMAT_VERSION = 1
@@ -162,7 +163,7 @@ def states_to_arrays(states: list[State]) -> Arrays:
                 starts[id(value)] = len(content)
                 content += array.tobytes()
             entries.append((name, array.dtype.str, array.shape, starts[id(value)]))
-        index.append((int(state.n_blocks), entries))
+        index.append((int(state.n_patches), entries))
     return {"index": json_to_array(index), "content": np.frombuffer(content, np.uint8)}
 
 
@@ -173,8 +174,8 @@ def states_from_arrays(arrays: Arrays) -> list[State]:
         return flat.reshape(shape).copy()
 
     states = []
-    for n_blocks, entries in json_from_array(arrays["index"]):
+    for n_patches, entries in json_from_array(arrays["index"]):
         found = {name: array(dtype, tuple(shape), start) for name, dtype, shape, start in entries}
         fields = {name: found[name] for name in _STATE_ARRAYS}
-        states.append(State(**fields, n_blocks=n_blocks, parameters=part("parameters", found)))
+        states.append(restored(State(**fields, n_patches=n_patches), part("parameters", found)))
     return states

@@ -2,34 +2,35 @@
 
 from abc import ABC, abstractmethod
 from functools import lru_cache
+from typing import Generic
 
 import numpy as np
 
 from spp_core.data.split import Data
 from spp_core.models.baselines.observed import Observed
-from spp_core.models.interface import State
+from spp_core.models.interface import Own, State
 from spp_core.numerics.arrays import Array, Pairs, positions
 from spp_core.numerics.compiled import kernel
 from spp_core.settings import Settings
 
 
-class Baseline(ABC):
+class Baseline(ABC, Generic[Own]):
     """A model of the full matrix. An undirected pair scores the mean of its two cells."""
 
     def __init__(self, data: Data, settings: Settings) -> None:
         self.observed = Observed(data)
 
-    def score(self, state: State, pairs: Pairs) -> Array:
+    def score(self, state: Own, pairs: Pairs) -> Array:
         scores = self.score_cells(state, pairs)
         if self.observed.symmetric:
             return (scores + self.score_cells(state, pairs.mirrored())) / 2
         return scores
 
     @abstractmethod
-    def score_cells(self, state: State, cells: Pairs) -> Array: ...
+    def score_cells(self, state: Own, cells: Pairs) -> Array: ...
 
 
-class BoxedBaseline(Baseline):
+class BoxedBaseline(Baseline[State]):
     """A baseline whose boxes do not overlap, and whose rates are its predictions."""
 
     def score_cells(self, state: State, cells: Pairs) -> Array:
@@ -80,8 +81,7 @@ def _grid(state: State) -> tuple[Array, Array, Array]:
         segment_at = np.cumsum(is_edge) - 1
         segments.append(segment_at[positions(order)])
         spans.append(segment_at[sides])
-    background = state.parameters.get("background", np.nan)
-    rates = np.full((segments[0].max() + 1, segments[1].max() + 1), background)
+    rates = np.full((segments[0].max() + 1, segments[1].max() + 1), state.background_rate)
     _paint(rates, np.hstack(spans), state.rates)
     return segments[0], segments[1], rates
 

@@ -15,7 +15,7 @@ from spp_core.models.baselines.blocks import (
 )
 from spp_core.models.baselines.grouping import first_groups, groups_for
 from spp_core.models.baselines.observed import Counts
-from spp_core.models.interface import State
+from spp_core.models.states import IrmState
 from spp_core.numerics.arrays import Array, positions
 from spp_core.numerics.compiled import inlined, kernel
 
@@ -24,18 +24,15 @@ TABLE_LENGTH = 1 << 15
 
 
 class Irm(BoxedBaseline):
-    def start(self, rng: Generator) -> State:
+    def start(self, rng: Generator) -> IrmState:
         # Gibbs steps merge groups far more easily than they split them, so begin with many.
         groups = first_groups(self.observed, rng, groups_for(self.observed, 8, most=120))
         orders = [np.argsort(side, kind="stable") for side in groups]
         return self.state_of(list(groups), orders, np.ones(2), first_shapes(self.observed.density))
 
-    def sweep(self, state: State, rng: Generator, warming: float | None) -> State:
-        groups = [state.parameters["row_groups"], state.parameters["column_groups"]]
-        concentrations, shapes = (
-            state.parameters["concentrations"].copy(),
-            state.parameters["shapes"],
-        )
+    def sweep(self, state: IrmState, rng: Generator, warming: float | None) -> IrmState:
+        groups = [state.row_groups, state.column_groups]
+        concentrations, shapes = state.concentrations.copy(), state.shapes
         tables = _log_gamma_tables(shapes, min(TABLE_LENGTH, self.observed.n_pairs + 1))
         for axis in (0, 1):
             nodes = self.observed.count_nodes(axis, groups[1 - axis])
@@ -48,22 +45,20 @@ class Irm(BoxedBaseline):
 
     def state_of(
         self, groups: list[Array], orders: list[Array], concentrations: Array, shapes: Array
-    ) -> State:
+    ) -> IrmState:
         """Groups line up where their members stood in `orders`, so the picture keeps still."""
         rows, columns = map(_renumbered, groups, orders)
         rates = mean_rates(self.observed.count_blocks(rows, columns), shapes)
-        return State(
+        return IrmState(
             row_order=sorted_by(rows, orders[0]),
             column_order=sorted_by(columns, orders[1]),
             boxes=grid_boxes(rows, columns),
             rates=rates.ravel(),
-            n_blocks=rates.size,
-            parameters={
-                "row_groups": rows,
-                "column_groups": columns,
-                "concentrations": concentrations,
-                "shapes": shapes,
-            },
+            n_patches=rates.size,
+            row_groups=rows,
+            column_groups=columns,
+            concentrations=concentrations,
+            shapes=shapes,
         )
 
 

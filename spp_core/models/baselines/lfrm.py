@@ -17,7 +17,7 @@ from spp_core.models.baselines.first_features import first_features
 from spp_core.models.baselines.observed import Axis, Lists, Observed
 from spp_core.models.baselines.odds import moments
 from spp_core.models.baselines.weights import pair_odds, update_weights
-from spp_core.models.interface import State
+from spp_core.models.states import LfrmState
 from spp_core.numerics.arrays import Array, Pairs, joined
 from spp_core.numerics.compiled import kernel
 from spp_core.settings import Settings
@@ -28,7 +28,7 @@ SHARE_OF_WEIGHTS = 0.35
 """A sweep updates only some weights, as they cost more than the features and settle sooner."""
 
 
-class Lfrm(Baseline):
+class Lfrm(Baseline[LfrmState]):
     def __init__(self, data: Data, settings: Settings) -> None:
         super().__init__(data, settings)
         n_rows, n_columns = data.shape
@@ -37,16 +37,15 @@ class Lfrm(Baseline):
         self.rows, self.columns = slice(n_rows), slice(first_column, None)
         self.partners = _partners(self.observed, first_column)
 
-    def start(self, rng: Generator) -> State:
+    def start(self, rng: Generator) -> LfrmState:
         states = [self._settled(features, rng) for features in first_features(self.observed, rng)]
         return max(states, key=self._merit) if len(states) > 1 else states[0]
 
-    def sweep(self, state: State, rng: Generator, warming: float | None) -> State:
-        spare = MOST_FEATURES + 1 - len(state.parameters["weights"])
-        features = np.pad(state.parameters["features"], ((0, 0), (0, spare)))
-        weights = np.pad(state.parameters["weights"], (0, spare))
-        concentration = float(state.parameters["concentration"])
-        update_features(features, weights, self.partners, concentration, rng)
+    def sweep(self, state: LfrmState, rng: Generator, warming: float | None) -> LfrmState:
+        spare = MOST_FEATURES + 1 - len(state.weights)
+        features = np.pad(state.features, ((0, 0), (0, spare)))
+        weights = np.pad(state.weights, (0, spare))
+        update_features(features, weights, self.partners, state.concentration, rng)
         features, weights = _kept(features, weights, np.flatnonzero(features.any(axis=0)))
         sources = rng.permutation(len(weights))
         self._update_weights(
@@ -55,19 +54,19 @@ class Lfrm(Baseline):
         concentration = draw_concentration(len(weights) - 1, self.n_nodes, rng)
         return self.state_of(features, weights, concentration)
 
-    def score_cells(self, state: State, cells: Pairs) -> Array:
-        features, weights = state.parameters["features"], state.parameters["weights"]
+    def score_cells(self, state: LfrmState, cells: Pairs) -> Array:
+        features, weights = state.features, state.weights
         logits = _dots(features[self.rows] @ weights, features[self.columns].astype(float), cells)
         return np.asarray(1 / (1 + np.exp(-logits)))
 
-    def log_likelihood(self, state: State) -> float:
-        features, weights = state.parameters["features"], state.parameters["weights"]
+    def log_likelihood(self, state: LfrmState) -> float:
+        features, weights = state.features, state.weights
         rows, columns = features[self.rows], features[self.columns]
         odds, _ = pair_odds(rows, columns, weights, self.observed.axes[0], np.arange(len(rows)))
         logits = _dots(rows @ weights, columns.astype(float), self.observed.links)
         return float(logits.sum() - moments(odds, np.arange(len(odds)), 1.0)[0])
 
-    def state_of(self, features: Array, weights: Array, concentration: float) -> State:
+    def state_of(self, features: Array, weights: Array, concentration: float) -> LfrmState:
         """The boxes are the plaid of the few features that matter most, with its densities."""
         shares = features.mean(axis=0)
         influence = shares * (1 - shares) * ((weights**2 + weights.T**2) @ shares)
@@ -78,20 +77,18 @@ class Lfrm(Baseline):
         orders = [np.argsort(pattern_groups(side), kind="stable") for side in sides]
         stripes = [pattern_groups(side[:, :FEATURES_DRAWN]) for side in sides]
         links, non_links = self.observed.count_blocks(*stripes)
-        return State(
+        return LfrmState(
             row_order=orders[0].astype(np.int32),
             column_order=orders[1].astype(np.int32),
             boxes=grid_boxes(*stripes),
             rates=((links + self.observed.density) / (links + non_links + 1)).ravel(),
-            n_blocks=sides[0].shape[1] * sides[1].shape[1],
-            parameters={
-                "features": features,
-                "weights": weights,
-                "concentration": np.array(concentration),
-            },
+            n_patches=sides[0].shape[1] * sides[1].shape[1],
+            features=features,
+            weights=weights,
+            concentration=concentration,
         )
 
-    def _settled(self, features: Array, rng: Generator) -> State:
+    def _settled(self, features: Array, rng: Generator) -> LfrmState:
         features = np.insert(features[:, features.any(axis=0)], 0, True, axis=1)
         weights = np.zeros((features.shape[1], features.shape[1]))
         weights[0, 0] = logit(self.observed.density)
@@ -99,9 +96,9 @@ class Lfrm(Baseline):
             self._update_weights(features, weights, np.arange(len(weights))[::-1], rng)
         return self.sweep(self.state_of(features, weights, 2.0), rng, 0.0)
 
-    def _merit(self, state: State) -> float:
+    def _merit(self, state: LfrmState) -> float:
         """Akaike's criterion: each weight must earn one nat."""
-        return float(self.log_likelihood(state) - state.parameters["weights"].size)
+        return float(self.log_likelihood(state) - state.weights.size)
 
     def _update_weights(
         self, features: Array, weights: Array, sources: Array, rng: Generator

@@ -10,7 +10,7 @@ from spp_core.models.baselines.canvas import Canvas, count_boxes, running_counts
 from spp_core.models.baselines.grouping import first_groups, groups_for
 from spp_core.models.baselines.observed import Axis, Counts
 from spp_core.models.baselines.tree import LEAF, Tree
-from spp_core.models.interface import State
+from spp_core.models.states import MondrianState
 from spp_core.numerics.arrays import Array, positions
 from spp_core.numerics.compiled import kernel
 
@@ -24,7 +24,7 @@ class Mondrian(BoxedBaseline):
     def most_cuts(self) -> int:
         return min(MOST_CUTS, 100 + sum(self.observed.shape))
 
-    def start(self, rng: Generator) -> State:
+    def start(self, rng: Generator) -> MondrianState:
         count = groups_for(self.observed, 20, most=100)
         places = [
             (positions(np.lexsort((self.observed.degrees(axis), groups))) + 0.5) / len(groups)
@@ -36,13 +36,12 @@ class Mondrian(BoxedBaseline):
             cuts.grow_greedily(tree, canvas)
         return self.state_of(tree, places, canvas)
 
-    def sweep(self, state: State, rng: Generator, warming: float | None) -> State:
-        tree = Tree(*(state.parameters[name] for name in Tree._fields)).with_room_for(
-            self.most_cuts
-        )
-        places = [state.parameters["row_places"], state.parameters["column_places"]]
-        counts = Counts(*state.parameters["counts"])
-        shapes = update_shapes(counts, state.parameters["shapes"], rng)
+    def sweep(self, state: MondrianState, rng: Generator, warming: float | None) -> MondrianState:
+        tree = Tree(state.axes, state.children, state.births, state.extents)
+        tree = tree.with_room_for(self.most_cuts)
+        places = [state.row_places, state.column_places]
+        counts = Counts(*state.counts)
+        shapes = update_shapes(counts, state.shapes, rng)
         rates = rng.beta(counts.links + shapes[0], counts.non_links + shapes[1])
         for axis in (0, 1):
             places[axis] = self._draw_places(axis, tree, rates, places[1 - axis], rng)
@@ -58,25 +57,23 @@ class Mondrian(BoxedBaseline):
         )
         return Canvas((np.sort(places[0]), np.sort(places[1])), sums, shapes)
 
-    def state_of(self, tree: Tree, places: list[Array], canvas: Canvas) -> State:
+    def state_of(self, tree: Tree, places: list[Array], canvas: Canvas) -> MondrianState:
         leaves, counts = tree.extents[tree.axes == LEAF], _count_leaves(tree, canvas)
         boxes = np.hstack(
             [np.searchsorted(canvas.places[axis], leaves[:, axis]) for axis in (0, 1)]
         )
         holds_cells = (boxes[:, ::2] < boxes[:, 1::2]).all(axis=1)
-        return State(
+        return MondrianState(
             row_order=np.argsort(places[0]).astype(np.int32),
             column_order=np.argsort(places[1]).astype(np.int32),
             boxes=boxes[holds_cells].astype(np.int32),
             rates=mean_rates(counts, canvas.shapes)[holds_cells],
-            n_blocks=int(holds_cells.sum()),
-            parameters={
-                **tree.trimmed()._asdict(),
-                "row_places": places[0],
-                "column_places": places[1],
-                "shapes": canvas.shapes,
-                "counts": np.array(counts),
-            },
+            n_patches=int(holds_cells.sum()),
+            **tree.trimmed()._asdict(),
+            row_places=places[0],
+            column_places=places[1],
+            shapes=canvas.shapes,
+            counts=np.array(counts),
         )
 
     def _draw_places(

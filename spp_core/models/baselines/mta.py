@@ -8,7 +8,7 @@ from numpy.random import Generator
 from spp_core.models.baselines.baseline import BoxedBaseline, pattern_groups
 from spp_core.models.baselines.grouping import first_groups
 from spp_core.models.baselines.observed import Axis, Lists, partners_of
-from spp_core.models.interface import State
+from spp_core.models.states import MtaState
 from spp_core.numerics.arrays import Array
 from spp_core.numerics.compiled import inlined, kernel
 
@@ -30,7 +30,7 @@ class Mta(BoxedBaseline):
     So each sweep also replaces a tile, climbs again, and keeps the better of the two tilings.
     """
 
-    def start(self, rng: Generator) -> State:
+    def start(self, rng: Generator) -> MtaState:
         rows, columns = first_groups(self.observed, rng, 10)
         links, non_links = self.observed.count_blocks(rows, columns)
         rates = (links + 0.5) / (links + non_links + 1)
@@ -44,9 +44,9 @@ class Mta(BoxedBaseline):
         first_rates[: len(best)] = rates.flat[best]
         return self._state_of(self.climb(0, members, first_rates, 4 * PASSES))
 
-    def sweep(self, state: State, rng: Generator, warming: float | None) -> State:
-        members = state.parameters["row_members"], state.parameters["column_members"]
-        rates, axis = state.parameters["tile_rates"], int(rng.integers(2))
+    def sweep(self, state: MtaState, rng: Generator, warming: float | None) -> MtaState:
+        members = state.row_members, state.column_members
+        rates, axis = state.tile_rates, int(rng.integers(2))
         kept = self.climb(axis, members[1 - axis], rates, 1)
         others, rates = kept.members[1 - axis].copy(), kept.rates.copy()
         tile = int(TILES * rng.random() ** 0.5)  # weak tiles stand last
@@ -78,7 +78,7 @@ class Mta(BoxedBaseline):
         side &= ~tiling.members[1 - axis][:, tiling.members[axis][node]].any(axis=1)
         return side, float(self.observed.density ** rng.uniform(0.2, 0.7))
 
-    def _state_of(self, tiling: Tiling) -> State:
+    def _state_of(self, tiling: Tiling) -> MtaState:
         rates, background = tiling.rates[:-1], tiling.rates[-1]
         areas = tiling.members[0].sum(axis=0) * tiling.members[1].sum(axis=0)
         divergence = rates * np.log(rates / background)
@@ -87,19 +87,17 @@ class Mta(BoxedBaseline):
         members = [np.ascontiguousarray(side[:, ranked]) for side in tiling.members]
         orders = [np.argsort(pattern_groups(side), kind="stable") for side in members]
         boxes, tiles = _boxes(members[0][orders[0]], members[1][orders[1]])
-        return State(
+        return MtaState(
             row_order=orders[0].astype(np.int32),
             column_order=orders[1].astype(np.int32),
             boxes=boxes,
             rates=rates[ranked][tiles],
-            n_blocks=int(np.count_nonzero(areas)),
-            parameters={
-                "row_members": members[0],
-                "column_members": members[1],
-                "tile_rates": np.append(rates[ranked], background),
-                "background": np.array(background),
-                "tiles": tiles,
-            },
+            n_patches=int(np.count_nonzero(areas)),
+            row_members=members[0],
+            column_members=members[1],
+            tile_rates=np.append(rates[ranked], background),
+            background=float(background),
+            tiles=tiles,
         )
 
 

@@ -34,7 +34,7 @@ from spp_core.models.fast.prior.scales import draw_kinds, scaled_prior
 from spp_core.models.fast.variant import Hyperpriors, Variant
 from spp_core.models.fast.warmup.restarts import price, restarts, rival_of
 from spp_core.models.fast.warmup.start import completed, first_state
-from spp_core.models.interface import State
+from spp_core.models.states import PatchState
 from spp_core.numerics.arrays import Array, Pairs
 from spp_core.settings import Settings
 
@@ -44,38 +44,35 @@ class FastSampler:
         self.data, self.settings, self.hyper = data, settings, hyper or Hyperpriors()
         self.variant = Variant.of(data, settings)
         self.seen = observe(data, self.variant)
-        self._last_means: tuple[State | None, marginal.Means | None] = None, None
+        self._last_means: tuple[PatchState | None, marginal.Means | None] = None, None
         self._last_reverse = Pairs.of(), np.empty(0, int), np.empty(0, int)
 
-    def start(self, rng: Generator) -> State:
+    def start(self, rng: Generator) -> PatchState:
         return first_state(rng, self.data, self.settings, self.variant, self.seen)
 
-    def sweep(self, state: State, rng: Generator, warming: float | None) -> State:
+    def sweep(self, state: PatchState, rng: Generator, warming: float | None) -> PatchState:
         state = completed(state, self.variant, self.seen)
         n_nodes, warmup = max(self.data.shape), self.settings.warmup or 0
         if warming is None:
             expected = expected_patches(state, self.variant, self.hyper)
             return self.step(state, rng, exact_plan(n_nodes, expected))
         done = round(warming * warmup)
-        plan = warm_plan(n_nodes, state.n_blocks, done, warmup)
+        plan = warm_plan(n_nodes, state.n_patches, done, warmup)
         state = self.step(state, rng, plan)
         if not restarts(state, self.data, done, warmup):
             return state
         rival = rival_of(state, self.variant, done, lambda state: self.step(state, rng, plan))
         return max(state, rival, key=self._worth)
 
-    def step(self, state: State, rng: Generator, plan: Plan) -> State:
+    def step(self, state: PatchState, rng: Generator, plan: Plan) -> PatchState:
         variant, layout, seen = self.variant, layout_of(state, self.variant), self.seen
         prior, kinds = self.prior_and_kinds(rng, state)
-        burst = state.parameters.get("burst")
-        events, returned = draw_events(rng, self._means(state), seen, variant, burst)
+        events, returned = draw_events(rng, self._means(state), seen, variant, state.burst)
         if variant.reciprocal:
             state = move_reciprocity(rng, state, events, returned, self.hyper)
-        if burst is not None:
-            drawn = move_burst(
-                rng, float(burst), seen.values, events.counts[: seen.links.size].sum()
-            )
-            state = replace(state, parameters=state.parameters | {"burst": np.array(drawn)})
+        if state.burst is not None:
+            behind = events.counts[: seen.links.size].sum()
+            state = replace(state, burst=move_burst(rng, state.burst, seen.values, behind))
         neighbours = by_node(events, self.data.shape, variant.folded)
         if plan.nodes:
             state = move_nodes(rng, state, layout, neighbours, prior, kinds, variant, plan)
@@ -96,16 +93,16 @@ class FastSampler:
             return state
         return move_hyperparameters(rng, state, patches.kinds, self.settings, variant, self.hyper)
 
-    def prior_and_kinds(self, rng: Generator, state: State) -> tuple[PatchPrior, Array]:
+    def prior_and_kinds(self, rng: Generator, state: PatchState) -> tuple[PatchPrior, Array]:
         if not self.variant.scaled:
-            return single_scale_prior(state, self.settings), np.zeros(state.n_blocks, np.int64)
+            return single_scale_prior(state, self.settings), np.zeros(state.n_patches, np.int64)
         prior = scaled_prior(state, self.variant, self.settings.patches)
         return prior, draw_kinds(rng, state, prior)
 
-    def score(self, state: State, pairs: Pairs) -> Array:
+    def score(self, state: PatchState, pairs: Pairs) -> Array:
         """With reciprocity, given what the fit may see of each pair's reverse."""
         layout = predicting(state, self.variant, pairs)
-        reciprocity = state.parameters.get("reciprocity")
+        reciprocity = state.reciprocity
         ways = [marginal.one_way_means(layout, reciprocity, way) for way in self._directions(pairs)]
         scores, *mirrored = (link_probability(self.variant.tanh, means) for means in ways)
         if mirrored:
@@ -116,28 +113,28 @@ class FastSampler:
             scores[places] = marginal.probability_given_reverse(means, reverse)
         return scores
 
-    def values(self, state: State, pairs: Pairs) -> Array:
+    def values(self, state: PatchState, pairs: Pairs) -> Array:
         """Each pair's expected count, or the probabilities of its type given that it is a link."""
         layout, ways = predicting(state, self.variant, pairs), self._directions(pairs)
         if not self.variant.n_types:
             means = np.mean([layout.means(way) for way in ways], axis=0)
-            return np.asarray(means * mean_size(state.parameters.get("burst")))
+            return np.asarray(means * mean_size(state.burst))
         cells = [layout.steps.x[1:, layout.runs(way)] for way in ways]
         return np.mean([x / x.sum(axis=0) for x in cells], axis=0).T
 
-    def log_likelihood(self, state: State) -> float:
-        layout, burst = layout_of(state, self.variant), state.parameters.get("burst")
+    def log_likelihood(self, state: PatchState) -> float:
+        layout, burst = layout_of(state, self.variant), state.burst
         return marginal.log_likelihood(layout, self._means(state), self.seen, self.variant, burst)
 
-    def _worth(self, state: State) -> float:
+    def _worth(self, state: PatchState) -> float:
         return self.log_likelihood(state) - price(state, self.data, self.variant)
 
-    def _means(self, state: State) -> marginal.Means:
+    def _means(self, state: PatchState) -> marginal.Means:
         """Kept for the last state: its likelihood is taken, and then it starts the next sweep."""
         last, means = self._last_means
         if last is not state or means is None:
             layout = layout_of(state, self.variant)
-            means = marginal.means_of(layout, state.parameters.get("reciprocity"), self.seen)
+            means = marginal.means_of(layout, state.reciprocity, self.seen)
             self._last_means = state, means
         return means
 

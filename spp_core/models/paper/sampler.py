@@ -7,7 +7,6 @@ from spp_core.data.split import Data
 from spp_core.errors import InputError
 from spp_core.models.defaults import area
 from spp_core.models.fast.variant import Hyperpriors
-from spp_core.models.interface import State
 from spp_core.models.paper.births import birth_or_death
 from spp_core.models.paper.costs import update_budget, update_costs
 from spp_core.models.paper.likelihood import BACKGROUND, grid_of, log_likelihood
@@ -15,6 +14,7 @@ from spp_core.models.paper.matrix import Matrix, lines_of, ordered
 from spp_core.models.paper.particles import update_boxes
 from spp_core.models.paper.prior import Prior, draw_box
 from spp_core.models.paper.swaps import update_orders
+from spp_core.models.states import PatchState
 from spp_core.numerics.arrays import Array, Pairs
 from spp_core.settings import Settings
 
@@ -46,7 +46,7 @@ class PaperSampler:
         beta = 0.0 if settings.gamma else (min(expected, most) + 1) / budget
         self.first_prior = Prior(data.shape, settings.theta, expected, most, budget, beta)
 
-    def start(self, rng: Generator) -> State:
+    def start(self, rng: Generator) -> PatchState:
         """Random orders, and patches from the prior."""
         prior = self.first_prior
         count = min(rng.poisson(prior.expected_patches), prior.most_patches)
@@ -55,7 +55,7 @@ class PaperSampler:
         matrix = ordered(self.lines, *(rng.permutation(side) for side in prior.shape))
         return self._pack(matrix, prior, boxes, masses)
 
-    def sweep(self, state: State, rng: Generator, warming: float | None) -> State:
+    def sweep(self, state: PatchState, rng: Generator, warming: float | None) -> PatchState:
         matrix, prior, boxes, masses = self._unpack(state)
         # The paper tries one birth or death a sweep; a try costs little beside the particles.
         for _ in range(LEAST_BIRTH_TRIES + int(min(prior.expected_patches, prior.most_patches))):
@@ -69,7 +69,7 @@ class PaperSampler:
         update_orders(matrix, boxes, masses, rng)
         return self._pack(matrix, prior, boxes, masses)
 
-    def score(self, state: State, pairs: Pairs) -> Array:
+    def score(self, state: PatchState, pairs: Pairs) -> Array:
         matrix, _, boxes, masses = self._unpack(state)
         grid = grid_of(matrix, boxes, masses)
         chances = np.tanh(grid.intensity / 2)
@@ -79,28 +79,30 @@ class PaperSampler:
             scores = (scores + chances[rows[pairs.columns], columns[pairs.rows]]) / 2
         return np.asarray(scores)
 
-    def log_likelihood(self, state: State) -> float:
+    def log_likelihood(self, state: PatchState) -> float:
         matrix, prior, boxes, masses = self._unpack(state)
         whole = np.array([0, prior.shape[0], 0, prior.shape[1]], np.int32)
         return log_likelihood(matrix, boxes, masses, whole)
 
-    def _unpack(self, state: State) -> tuple[Matrix, Prior, Array, Array]:
+    def _unpack(self, state: PatchState) -> tuple[Matrix, Prior, Array, Array]:
         prior = self.first_prior
         if self.settings.gamma is None:
-            gamma, beta = float(state.parameters["gamma"]), float(state.parameters["beta"])
-            prior = prior._replace(budget=self.tau / gamma, beta=beta)
+            prior = prior._replace(budget=self.tau / state.gamma, beta=state.beta)
         matrix = ordered(self.lines, state.row_order, state.column_order)
         return matrix, prior, state.boxes.astype(np.int32), state.rates * _areas(state.boxes)
 
-    def _pack(self, matrix: Matrix, prior: Prior, boxes: Array, masses: Array) -> State:
-        parameters = {
-            "background": np.array(BACKGROUND),
-            "theta": np.full(2, prior.theta),
-            "tau": np.array(self.tau),
-            "gamma": np.array(self.settings.gamma or self.tau / prior.budget),
-            "beta": np.array(prior.beta),
-        }
-        return State(*matrix.orders, boxes, masses / _areas(boxes), len(boxes), parameters)
+    def _pack(self, matrix: Matrix, prior: Prior, boxes: Array, masses: Array) -> PatchState:
+        return PatchState(
+            *matrix.orders,
+            boxes,
+            masses / _areas(boxes),
+            len(boxes),
+            theta=np.full(2, prior.theta),
+            tau=self.tau,
+            gamma=self.settings.gamma or self.tau / prior.budget,
+            beta=prior.beta,
+            background=BACKGROUND,
+        )
 
 
 def _areas(boxes: Array) -> Array:

@@ -42,7 +42,9 @@ def picture(fit: Outcome, theme: Theme = "light") -> Picture:
         live=is_live(fit),
         chain=shown_chain(fit).index,
         snapshots=[
-            Snapshot(sweep=sweep, n_patches=state.n_blocks, warming=sweep <= (settings.warmup or 0))
+            Snapshot(
+                sweep=sweep, n_patches=state.n_patches, warming=sweep <= (settings.warmup or 0)
+            )
             for sweep, state in snapshots(fit).items()
         ],
         background=palette.SHADES[theme].background,

@@ -9,6 +9,7 @@ from spp_core.models.fast.likelihood.layout import predicting
 from spp_core.models.fast.likelihood.steps import Steps
 from spp_core.models.fast.variant import Variant
 from spp_core.models.interface import State
+from spp_core.models.states import PatchState
 from spp_core.numerics.arrays import Array, Pairs
 from spp_core.numerics.compiled import kernel
 from spp_core.results.outcome import Outcome
@@ -34,6 +35,7 @@ def densest_cells(
 
     The busiest rows go first, so the bar soon stands so high that most runs are passed over.
     """
+    assert isinstance(state, PatchState)
     layout = predicting(state, Variant.of(fit.data, fit.settings))
     activity, cuts = layout.columns.activity[state.column_order], layout.columns.cuts
     starts, ends = cuts[layout.steps.starts], cuts[layout.steps.ends(len(cuts) - 1)]

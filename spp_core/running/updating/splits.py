@@ -13,7 +13,7 @@ from spp_core.data.split import Data
 from spp_core.models.fast.likelihood.links import link_probability
 from spp_core.models.fast.prior.patch_prior import masses
 from spp_core.models.fast.warmup.nesting import GROUP_PRICE, spans_of
-from spp_core.models.interface import State
+from spp_core.models.states import PatchState
 from spp_core.numerics.arrays import Array, positions
 from spp_core.numerics.graph import Graph
 from spp_core.numerics.louvain import louvain
@@ -22,9 +22,9 @@ MOST_LEFT = 0.5
 """Of the links that a square expects between its parts."""
 
 
-def with_splits(rng: Generator, state: State, data: Data, tanh: bool) -> State:
+def with_splits(rng: Generator, state: PatchState, data: Data, tanh: bool) -> PatchState:
     """For one shared order. Each part gets a square, and the old one fades."""
-    home, n_patches = _homes(state), state.n_blocks
+    home, n_patches = _homes(state), state.n_patches
     part = _parts(rng, data, home)
     sizes, square = np.bincount(part), np.empty(part.max() + 1, np.int64)
     square[part] = home
@@ -36,8 +36,8 @@ def with_splits(rng: Generator, state: State, data: Data, tanh: bool) -> State:
         products = by_square(sent) * by_square(received) - by_square(sent * received)
         return np.asarray(products / (2 if data.kind == "undirected" else 1))
 
-    activities = (state.parameters.get(f"{axis}_activity") for axis in ("row", "column"))
-    pairs, exposure = between(sizes, sizes), between(*(np.bincount(part, a) for a in activities))
+    pairs = between(sizes, sizes)
+    exposure = between(*(np.bincount(part, activity) for activity in state.activities))
     expected = pairs * link_probability(tanh, state.rates * exposure / np.maximum(pairs, 1)) + 1e-9
     rows, columns = data.links
     across = (home[rows] == home[columns]) & (part[rows] != part[columns])
@@ -56,21 +56,18 @@ def with_splits(rng: Generator, state: State, data: Data, tanh: bool) -> State:
     new = np.flatnonzero(apart[square] & (sizes > 1))
     sides = spans_of(part[order], len(sizes))[new].astype(np.int32)
     faded = np.where(apart[:-1], state.rates * (found + 1) / (expected + 2), state.rates)
-    parameters = dict(state.parameters)
-    if "mixes" in parameters:
-        parameters["mixes"] = np.vstack([parameters["mixes"], parameters["mixes"][square[new]]])
     return replace(
         state,
         row_order=order,
         column_order=order,
         boxes=np.vstack([state.boxes, np.tile(sides, 2)]),
         rates=np.append(faded, (state.rates - faded)[square[new]]),
-        n_blocks=n_patches + len(new),
-        parameters=parameters,
+        n_patches=n_patches + len(new),
+        mixes=None if state.mixes is None else np.vstack([state.mixes, state.mixes[square[new]]]),
     )
 
 
-def _homes(state: State) -> Array:
+def _homes(state: PatchState) -> Array:
     """Each node's square, or -1: the heaviest that do not overlap."""
     by_place = np.full(len(state.row_order), -1)
     for patch in np.argsort(-masses(state), kind="stable"):

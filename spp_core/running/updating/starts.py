@@ -12,6 +12,7 @@ from numpy.random import Generator
 
 from spp_core.data.split import Data
 from spp_core.models.interface import State
+from spp_core.models.states import PatchState
 from spp_core.numerics.arrays import Array, Arrays, Pairs, positions
 from spp_core.running.updating.mapping import Mapping
 from spp_core.scoring.heuristics import degrees
@@ -44,9 +45,8 @@ def starts_from_arrays(arrays: Arrays) -> list[Start]:
     return [Start(s, Mapping(**stored.part("mapping", arrays)), arrays["types"]) for s in states]
 
 
-def carried_over(rng: Generator, start: Start, data: Data, settings: Settings) -> State:
-    from spp_core.models.fast.likelihood.layout import EXPECTED  # numba is slow to import
-
+def carried_over(rng: Generator, start: Start, data: Data, settings: Settings) -> PatchState:
+    assert isinstance(start.state, PatchState), "only fits with patches are updated"
     old, colonies = start.state, _colonies(rng, start.mapping, data)
     twins, orders, sides = _twins(rng, start.mapping, data), [], []
     for axis, order in enumerate((old.row_order, old.column_order)):
@@ -58,18 +58,17 @@ def carried_over(rng: Generator, start: Start, data: Data, settings: Settings) -
         ends = np.vstack([old.boxes[:, 2 * axis : 2 * axis + 2], own])
         sides.append(np.searchsorted(places[orders[-1]], ends))
     boxes = np.hstack(sides).astype(np.int32)
-    carried = {name: x for name, x in old.parameters.items() if name not in EXPECTED}
-    parameters = carried | _node_parameters(start, twins, data)
-    rates = np.append(old.rates, colonies.rates(data, parameters))
+    state = replace(old, row_order=orders[0], column_order=orders[1])
+    state = _with_node_parameters(state, start.mapping, twins, data)
+    rates = np.append(old.rates, colonies.rates(data, state.activities))
     areas = (boxes[:, 1] - boxes[:, 0]) * (boxes[:, 3] - boxes[:, 2]).astype(float)
     kept = np.sort(
         np.argsort(-rates * areas)[: np.count_nonzero(rates * areas)][: settings.patches]
     )
     if settings.gamma and settings.tau and len(kept):  # all patches together have a budget
         rates = rates * min(1, 0.99 * settings.tau / settings.gamma / (rates * areas)[kept].sum())
-    if data.n_types:
-        parameters |= _mixes(start, colonies.number, kept)
-    state = State(orders[0], orders[1], boxes[kept], rates[kept], len(kept), parameters)
+    state = replace(state, boxes=boxes[kept], rates=rates[kept], n_patches=len(kept))
+    state = _with_mixes(state, start.types, colonies.number, kept)
     return _with_fitting_scales(_split(rng, state, data, settings), data, settings)
 
 
@@ -80,12 +79,12 @@ class _Colonies(NamedTuple):
     """For each axis: each node's colony, or -1."""
     number: int
 
-    def rates(self, data: Data, parameters: Arrays) -> Array:
+    def rates(self, data: Data, activities: tuple[Array, Array]) -> Array:
         own, other = self.of[0][data.links.rows], self.of[1][data.links.columns]
         links = np.bincount(own + 1, own == other, self.number + 1)[1:]
         rows, columns = (
-            np.bincount(colony + 1, parameters.get(f"{axis}_activity"), self.number + 1)[1:]
-            for axis, colony in zip(("row", "column"), self.of, strict=True)
+            np.bincount(colony + 1, activity, self.number + 1)[1:]
+            for activity, colony in zip(activities, self.of, strict=True)
         )
         return np.asarray(links * (1 + (data.kind == "undirected")) / (rows * columns))
 
@@ -132,43 +131,48 @@ def _handed_on(have: Array, offered: Array, links: Pairs) -> Array:
     return taken
 
 
-def _node_parameters(start: Start, twins: list[Array], data: Data) -> Arrays:
+def _with_node_parameters(
+    state: PatchState, mapping: Mapping, twins: list[Array], data: Data
+) -> PatchState:
     """A new node's activity is in proportion to its links, and the rest is its twin's."""
-    old, new, found = start.state.parameters, start.mapping.newcomers(data.shape), {}
-    for axis, name in enumerate(("row_activity", "column_activity")):
-        if name in old:
-            links, own = degrees(data)[axis] + 1.0, old[name][twins[axis]]
-            found[name] = np.where(new[axis], links / links[~new[axis]].mean(), own)
-    if "reciprocity" in old:
-        found["reciprocity"] = old["reciprocity"][twins[0]]
-    return found
+    if state.alpha is not None:
+        axes = zip(
+            mapping.newcomers(data.shape), degrees(data), state.activities, twins, strict=True
+        )
+        rows, columns = (
+            np.where(new, (links + 1.0) / (links[~new] + 1.0).mean(), old[twin])
+            for new, links, old, twin in axes
+        )
+        state = replace(state, row_activity=rows, column_activity=columns)
+    reciprocity = None if state.reciprocity is None else state.reciprocity[twins[0]]
+    return replace(state, reciprocity=reciprocity, row_expected=None, column_expected=None)
 
 
-def _mixes(start: Start, colonies: int, kept: Array) -> Arrays:
+def _with_mixes(state: PatchState, types: Array, colonies: int, kept: Array) -> PatchState:
     """A type that is new gets a small share everywhere."""
-    old = start.state.parameters
-    mixes = np.vstack([old["mixes"], np.tile(old["background_mix"], (colonies + 1, 1))])
-    mixes = np.where(start.types >= 0, mixes[:, start.types], 0.1 / len(start.types)) + 1e-9
+    if state.mixes is None or state.background_mix is None:
+        return state
+    mixes = np.vstack([state.mixes, np.tile(state.background_mix, (colonies + 1, 1))])
+    mixes = np.where(types >= 0, mixes[:, types], 0.1 / len(types)) + 1e-9
     mixes /= mixes.sum(axis=1, keepdims=True)
-    return {"mixes": mixes[kept], "background_mix": mixes[-1]}
+    return replace(state, mixes=mixes[kept], background_mix=mixes[-1])
 
 
-def _split(rng: Generator, state: State, data: Data, settings: Settings) -> State:
+def _split(rng: Generator, state: PatchState, data: Data, settings: Settings) -> PatchState:
     from spp_core.models.fast.variant import Variant
     from spp_core.running.updating.splits import with_splits  # numba is slow to import
 
     variant = Variant.of(data, settings)
     split = with_splits(rng, state, data, variant.tanh) if variant.shared else state
-    return state if settings.patches and split.n_blocks > settings.patches else split
+    return state if settings.patches and split.n_patches > settings.patches else split
 
 
-def _with_fitting_scales(state: State, data: Data, settings: Settings) -> State:
-    """A longer axis may have more scales. Without the old ones, the sampler starts them anew."""
-    from spp_core.models.fast.prior.scales import mean_sides
+def _with_fitting_scales(state: PatchState, data: Data, settings: Settings) -> PatchState:
+    """A longer axis may have more scales. Then they start anew."""
+    from spp_core.models.fast.prior.scales import mean_sides, with_scales
     from spp_core.models.fast.variant import Variant
 
-    scales = len(mean_sides(state, Variant.of(data, settings)))
-    if len(state.parameters.get("kind_counts", ())) == scales:
-        return state
-    rest = {name: x for name, x in state.parameters.items() if not name.startswith("kind_")}
-    return replace(state, parameters=rest)
+    variant = Variant.of(data, settings)
+    if state.kind_counts is not None and len(state.kind_counts) != len(mean_sides(state, variant)):
+        state = replace(state, kind_counts=None, kind_beta=None)
+    return with_scales(state, variant) if variant.scaled else state

@@ -150,7 +150,7 @@ def test_the_drawing_holds_the_links_among_its_nodes(name):
 def test_overlaps_tell_which_patch_lies_in_which():
     fit = fitted("bipartite")
     boxes = np.array([[0, 20, 0, 20], [5, 10, 5, 10], [10, 30, 0, 20], [40, 50, 40, 50]], np.int32)
-    state = replace(shown_state(fit), boxes=boxes, rates=np.ones(4), n_blocks=4)
+    state = replace(shown_state(fit), boxes=boxes, rates=np.ones(4), n_patches=4)
     fit = replace(fit, chains=[replace(fit.chains[0], state=state)])
     large, small, across, _ = (
         next(p.rank for p in fit.patches() if box_of(p) == tuple(box)) for box in boxes

@@ -7,7 +7,7 @@ import pytest
 import spp_core as spp
 from conftest import KARATE_FIT
 from spp_core.data import split as splitting
-from spp_core.models.interface import State
+from spp_core.models.states import PatchState
 from spp_core.reading import ReadOptions, as_network
 from spp_core.running.fitting import planned
 from spp_core.running.updating.splits import with_splits
@@ -78,7 +78,10 @@ def test_only_a_square_that_has_come_apart_is_split(kind, seed):
     rng, home = np.random.default_rng(seed), np.searchsorted(["b", "d"], letters)
     order = np.lexsort((rng.random(80), home)).astype(np.int32)
     boxes = np.array([[0, 32] * 2, [32, 64] * 2, [64, 80] * 2], np.int32)
-    state = with_splits(rng, State(order, order, boxes, np.full(3, 1.4), 3, {}), data, tanh=False)
+    prior = {"theta": np.full(2, 0.9), "tau": 1.0, "gamma": 1.0, "beta": 1.0, "background": 0.01}
+    state = with_splits(
+        rng, PatchState(order, order, boxes, np.full(3, 1.4), 3, **prior), data, tanh=False
+    )
     held = ["".join(np.unique(letters[state.row_order[a:b]])) for a, b, _, _ in state.boxes]
     assert (held[:3], sorted(held[3:])) == (["ab", "cd", "e"], ["a", "b"])
     assert state.rates[0] < 0.1 and (state.rates[1:] > 1.3).all()
@@ -108,7 +111,7 @@ def test_an_update_starts_from_the_old_state_and_is_the_same_however_it_is_slice
     first, last = one.chains[0].early[0], old.chains[0].state
     order = [one.network.rows.names[node] for node in first.row_order]
     assert order[:-16] == [old.network.rows.names[node] for node in last.row_order]
-    assert first.boxes[: last.n_blocks].tolist() == last.boxes.tolist()
+    assert first.boxes[: last.n_patches].tolist() == last.boxes.tolist()
     assert first.boxes[-1].tolist() == [96, 112, 96, 112], "the newcomers keep to themselves"
 
 

@@ -24,12 +24,12 @@ def first_burst(counts: Array) -> float:
     return max(2 * (_mean(counts) - 1), 0.1)
 
 
-def mean_size(burst: Array | None) -> float:
+def mean_size(burst: float | None) -> float:
     """What one event adds, on average."""
     return 1.0 if burst is None else float(burst / np.log1p(burst))
 
 
-def log_likelihood_of_counts(counts: Array, means: Array, burst: Array | None) -> float:
+def log_likelihood_of_counts(counts: Array, means: Array, burst: float | None) -> float:
     """Without each pair's factor exp(-μ)."""
     if burst is None:
         return float((counts * np.log(means) - gammaln(counts + 1)).sum())
@@ -38,7 +38,7 @@ def log_likelihood_of_counts(counts: Array, means: Array, burst: Array | None) -
     return float(terms.sum() - counts.sum() * np.log1p(1 / burst))
 
 
-def events_behind(rng: Generator, counts: Array, means: Array, burst: Array) -> Array:
+def events_behind(rng: Generator, counts: Array, means: Array, burst: float) -> Array:
     events = np.ones(len(counts), np.int64)
     _count_tables(rng, counts, means / np.log1p(burst), events)
     return events

@@ -43,7 +43,7 @@ class Neighbours(NamedTuple):
 
 
 def draw_events(
-    rng: Generator, means: Means, seen: Observations, variant: Variant, burst: Array | None
+    rng: Generator, means: Means, seen: Observations, variant: Variant, burst: float | None
 ) -> tuple[Events, Events]:
     """All events, the observed links' first; and those among them that were returned."""
     if burst is not None:

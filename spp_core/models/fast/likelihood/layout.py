@@ -8,15 +8,13 @@ import numpy as np
 
 from spp_core.models.fast.likelihood.steps import Steps, run_at, steps_of
 from spp_core.models.fast.variant import Variant
-from spp_core.models.interface import State
+from spp_core.models.states import PatchState
 from spp_core.numerics.arrays import Array, Pairs
 from spp_core.numerics.compiled import kernel
 
 CELLS_A_PAIR = 12
 """So many cells of a table are filled in the time of one search among the steps."""
 PATCHES_A_PAIR = 20
-EXPECTED = "row_expected", "column_expected"
-"""Parameters: the mean of the law that each activity was drawn from. Folded, only the first."""
 
 
 class Axis(NamedTuple):
@@ -74,45 +72,43 @@ class Layout:
 
 
 @lru_cache(maxsize=2)
-def layout_of(state: State, variant: Variant) -> Layout:
+def layout_of(state: PatchState, variant: Variant) -> Layout:
     """Cached: a sweep's last state is scored twice, and then starts the next sweep."""
     rows, columns, sides = cut_up(state, *boundaries(state, variant))
-    rates = np.append(state.rates, state.parameters["background"])[:, None] * shares_of(state)
+    rates = np.append(state.rates, state.background)[:, None] * shares_of(state)
     steps = steps_of(sides, rates, (rows.n_segments, columns.n_segments), variant.folded)
     return Layout(rows, columns, sides, rates, steps)
 
 
-def predicting(state: State, variant: Variant, pairs: Pairs | None = None) -> Layout:
+def predicting(state: PatchState, variant: Variant, pairs: Pairs | None = None) -> Layout:
     """With the activities' means: where a node has few links, a draw is mostly noise.
 
     If only a few `pairs` will be asked for, it is right for them alone, and quicker to make.
     """
-    if pairs is not None and PATCHES_A_PAIR * pairs.size < state.n_blocks:
+    if pairs is not None and PATCHES_A_PAIR * pairs.size < state.n_patches:
         state = _near(state, pairs)
     layout = layout_of(state, variant)
-    if EXPECTED[0] not in state.parameters:
+    if state.row_expected is None:
         return layout
-    rows = state.parameters[EXPECTED[0]].astype(float)
-    columns = rows if variant.folded else state.parameters[EXPECTED[1]].astype(float)
+    rows = state.row_expected.astype(float)
+    columns = rows if state.column_expected is None else state.column_expected.astype(float)
     axes = layout.rows._replace(activity=rows), layout.columns._replace(activity=columns)
     return replace(layout, rows=axes[0], columns=axes[1])
 
 
-def _near(state: State, pairs: Pairs) -> State:
+def _near(state: PatchState, pairs: Pairs) -> PatchState:
     """With only the patches that can cover these pairs, either way."""
-    near, asked = np.ones(state.n_blocks, bool), np.concatenate(pairs)
+    near, asked = np.ones(state.n_patches, bool), np.concatenate(pairs)
     for order, side in zip(
         (state.row_order, state.column_order), np.hsplit(state.boxes, 2), strict=True
     ):
         places = np.flatnonzero((np.bincount(asked, minlength=len(order)) > 0)[order])
         near &= np.less(*np.searchsorted(places, side.T))
-    parameters = dict(state.parameters)
-    if "mixes" in parameters:
-        parameters["mixes"] = parameters["mixes"][near]
-    return replace(state, boxes=state.boxes[near], rates=state.rates[near], parameters=parameters)
+    mixes = None if state.mixes is None else state.mixes[near]
+    return replace(state, boxes=state.boxes[near], rates=state.rates[near], mixes=mixes)
 
 
-def boundaries(state: State, variant: Variant) -> tuple[Array, Array]:
+def boundaries(state: PatchState, variant: Variant) -> tuple[Array, Array]:
     """For each axis, a flag at each position (the end included) where a segment begins."""
     rows, columns = (np.zeros(len(o) + 1, bool) for o in (state.row_order, state.column_order))
     if variant.shared:
@@ -122,25 +118,25 @@ def boundaries(state: State, variant: Variant) -> tuple[Array, Array]:
     return rows, columns
 
 
-def cut_up(state: State, row_flags: Array, column_flags: Array) -> tuple[Axis, Axis, Array]:
+def cut_up(state: PatchState, row_flags: Array, column_flags: Array) -> tuple[Axis, Axis, Array]:
     """The two axes, cut at these flags, and the patches' sides in their segments."""
-    cuts, segment = _segments(row_flags, state.row_order)
-    rows = Axis(cuts, segment, _activity(state, "row_activity", len(segment)))
+    (cuts, segment), activities = _segments(row_flags, state.row_order), state.activities
+    rows = Axis(cuts, segment, activities[0])
     if column_flags is not row_flags:
         cuts, segment = _segments(column_flags, state.column_order)
-    columns = Axis(cuts, segment, _activity(state, "column_activity", len(segment)))
+    columns = Axis(cuts, segment, activities[1])
     sides = np.empty((len(state.boxes), 2, 2), np.int64)
     sides[:, 0] = np.searchsorted(rows.cuts, state.boxes[:, :2])
     sides[:, 1] = np.searchsorted(columns.cuts, state.boxes[:, 2:])
     return rows, columns, sides
 
 
-def shares_of(state: State) -> Array:
+def shares_of(state: PatchState) -> Array:
     """Each patch's share of its rate on each channel; the background's last."""
     whole = np.ones((len(state.rates) + 1, 1))
-    if "mixes" not in state.parameters:
+    if state.mixes is None or state.background_mix is None:
         return whole
-    mixes = np.vstack([state.parameters["mixes"], state.parameters["background_mix"]])
+    mixes = np.vstack([state.mixes, state.background_mix])
     return np.hstack([whole, mixes])
 
 
@@ -152,10 +148,6 @@ def _segments(flags: Array, order: Array) -> tuple[Array, Array]:
     segment = np.empty(len(order), np.uint32)
     segment[order] = np.cumsum(flags[:-1]) - 1
     return np.flatnonzero(flags), segment
-
-
-def _activity(state: State, name: str, size: int) -> Array:
-    return state.parameters[name] if name in state.parameters else np.ones(size)
 
 
 @kernel

@@ -65,7 +65,7 @@ def probability_given_reverse(means: DyadMeans, reverse: Array) -> Array:
 
 
 def log_likelihood(
-    layout: Layout, means: Means, seen: Observations, variant: Variant, burst: Array | None
+    layout: Layout, means: Means, seen: Observations, variant: Variant, burst: float | None
 ) -> float:
     """As if every pair were a non-link, and then corrected for those that are not."""
     total = -_total_charge(layout, variant)

@@ -14,12 +14,12 @@ from numpy.random import Generator
 from spp_core.models.fast.likelihood.events import Events, untyped
 from spp_core.models.fast.likelihood.layout import layout_of
 from spp_core.models.fast.variant import Variant
-from spp_core.models.interface import State
+from spp_core.models.states import PatchState
 from spp_core.numerics.arrays import Array, Pairs, joined
 from spp_core.numerics.draws import positive_poisson
 
 
-def with_trials(rng: Generator, state: State, links: Events, variant: Variant) -> Events:
+def with_trials(rng: Generator, state: PatchState, links: Events, variant: Variant) -> Events:
     """The events of all trials on channel 0, and one entry for each extra trial on channel 1."""
     extra = _extra_trials(rng, state, variant)
     pairs = joined(Pairs(links.rows, links.columns), extra)
@@ -28,7 +28,7 @@ def with_trials(rng: Generator, state: State, links: Events, variant: Variant) -
     return Events(*map(np.concatenate, zip(events, marks, strict=True)))
 
 
-def _extra_trials(rng: Generator, state: State, variant: Variant) -> Pairs:
+def _extra_trials(rng: Generator, state: PatchState, variant: Variant) -> Pairs:
     """A geometric count is a Poisson number of logarithmic ones, so few pairs need a draw."""
     layout = layout_of(state, variant)
     rows, columns, steps = layout.rows.cuts, layout.columns.cuts, layout.steps

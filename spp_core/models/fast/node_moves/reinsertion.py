@@ -25,7 +25,7 @@ import numpy as np
 from numpy.random import Generator
 
 from spp_core.models.fast.likelihood.events import Neighbours
-from spp_core.models.fast.likelihood.layout import EXPECTED, Axis, Layout, boxes_of
+from spp_core.models.fast.likelihood.layout import Axis, Layout, boxes_of
 from spp_core.models.fast.likelihood.steps import coverage
 from spp_core.models.fast.node_moves.exposure import TILE, Exposure, Runs, add_exposure
 from spp_core.models.fast.node_moves.extents import Extents, extents_of, stretch
@@ -43,8 +43,8 @@ from spp_core.models.fast.node_moves.scores import (
 from spp_core.models.fast.plan import Plan
 from spp_core.models.fast.prior.patch_prior import PatchPrior
 from spp_core.models.fast.variant import Variant
-from spp_core.models.interface import State
-from spp_core.numerics.arrays import Array, Arrays, positions
+from spp_core.models.states import PatchState
+from spp_core.numerics.arrays import Array, positions
 from spp_core.numerics.compiled import inner, kernel
 from spp_core.numerics.draws import NEVER, pick
 from spp_core.numerics.elementary import exp, signed
@@ -69,21 +69,21 @@ class Seating(NamedTuple):
 
 def move_nodes(
     rng: Generator,
-    state: State,
+    state: PatchState,
     layout: Layout,
     neighbours: Neighbours,
     prior: PatchPrior,
     kinds: Array,
     variant: Variant,
     plan: Plan,
-) -> State:
-    if not (plan.shuffle or state.n_blocks):
+) -> PatchState:
+    if not (plan.shuffle or state.n_patches):
         return state  # activities drawn against the bare background would swallow its deficit
     axes, orders, boxes = layout.axes, [state.row_order, state.column_order], state.boxes
-    expected: Arrays = {}
+    expected: dict[int, Array] = {}
     for moving in [[0, 1]] if variant.shared else [[0], [1]]:
         played, n_segments = moving[:1] if variant.folded else moving, axes[moving[0]].n_segments
-        roles = roles_of(axes, played, neighbours, state.parameters.get("alpha"), variant)
+        roles = roles_of(axes, played, neighbours, state.alpha, variant)
         runs, exposure = runs_of(layout, played, variant), Exposure.empty(len(played), n_segments)
         facing = np.array([axes[1 - axis].segment_activity() for axis in played])
         size = exposure.by_segment.shape[1]
@@ -103,21 +103,18 @@ def move_nodes(
             activity = roles.activity[min(role, len(played) - 1)]
             axes[axis], orders[axis] = Axis(cuts, segment, activity), order
         means = roles.activity * (roles.alpha[:, None] + roles.counts) / seating.gammas
-        expected |= {
-            EXPECTED[axis]: means[role].astype(np.float32) for role, axis in enumerate(played)
-        }
+        expected |= dict(zip(played, means.astype(np.float32), strict=True))
         boxes = boxes_of(layout.sides, axes[0].cuts, axes[1].cuts)
-    rows = axes[0].activity  # one array for both where it can be, since states are kept
-    activities = {
-        "row_activity": rows,
-        "column_activity": rows if variant.folded else axes[1].activity,
-    }
+    state = replace(state, row_order=orders[0], column_order=orders[1], boxes=boxes)
+    if not variant.corrected:
+        return state
     return replace(
         state,
-        row_order=orders[0],
-        column_order=orders[1],
-        boxes=boxes,
-        parameters=state.parameters | (activities | expected if variant.corrected else {}),
+        row_activity=axes[0].activity,
+        # One array for both where it can be, since states are kept.
+        column_activity=axes[0 if variant.folded else 1].activity,
+        row_expected=expected[0],
+        column_expected=expected.get(1),
     )
 
 

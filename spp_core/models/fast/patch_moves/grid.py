@@ -14,7 +14,7 @@ from numpy.random import Generator
 from spp_core.models.fast.likelihood.events import Neighbours
 from spp_core.models.fast.likelihood.layout import Axis, Layout, boundaries, cut_up
 from spp_core.models.fast.variant import Variant
-from spp_core.models.interface import State
+from spp_core.models.states import PatchState
 from spp_core.numerics.arrays import Array
 from spp_core.numerics.compiled import inner, kernel
 
@@ -58,7 +58,7 @@ class Grid(NamedTuple):
 
 def draw_grid(
     rng: Generator,
-    state: State,
+    state: PatchState,
     layout: Layout,
     neighbours: Neighbours,
     variant: Variant,

@@ -11,7 +11,7 @@ from spp_core.models.fast.likelihood.layout import shares_of
 from spp_core.models.fast.patch_moves.gains import covered
 from spp_core.models.fast.patch_moves.grid import Grid
 from spp_core.models.fast.patch_moves.patches import Patch, Patches, add_intensity, patch_at
-from spp_core.models.interface import State
+from spp_core.models.states import PatchState
 from spp_core.numerics.arrays import Array
 from spp_core.numerics.compiled import inner, kernel
 
@@ -19,7 +19,7 @@ LEAST_SHARE = 1e-12
 
 
 def shares_with_spares(
-    rng: Generator, state: State, total_concentration: float, spare: int
+    rng: Generator, state: PatchState, total_concentration: float, spare: int
 ) -> Array:
     """The state's shares, and then draws from the prior, for the patches that may be born."""
     shares = shares_of(state)

@@ -8,7 +8,7 @@ import numpy as np
 from spp_core.models.fast.likelihood.layout import boxes_of
 from spp_core.models.fast.patch_moves.grid import Grid, order_of
 from spp_core.models.fast.prior.patch_prior import Side, masses
-from spp_core.models.interface import State
+from spp_core.models.states import PatchState
 from spp_core.numerics.arrays import Array
 from spp_core.numerics.compiled import inner
 
@@ -39,28 +39,28 @@ class Patches(NamedTuple):
         return self.fields[: self.size[0], 4]
 
 
-def patches_of(state: State, grid: Grid, sides: Array, kinds: Array, spare: int) -> Patches:
+def patches_of(state: PatchState, grid: Grid, sides: Array, kinds: Array, spare: int) -> Patches:
     """Sorted along the rows, so that a patch stands near those that it might merge with."""
     size, ranked = len(kinds), np.argsort(sides[:, 0, 0] + sides[:, 0, 1], kind="stable")
     fields, rates = np.zeros((size + spare + 1, 6), np.int64), np.zeros(size + spare + 1)
     fields[:size] = np.column_stack([sides.reshape(-1, 4), kinds, np.arange(size)])[ranked]
     fields[-1] = 0, grid.n_segments[0], 0, grid.n_segments[1], 0, size
-    rates[:size], rates[-1] = state.rates[ranked], state.parameters["background"]
+    rates[:size], rates[-1] = state.rates[ranked], state.background
     return Patches(np.array([size, size + 1]), np.array([masses(state).sum()]), fields, rates)
 
 
-def with_patches(state: State, patches: Patches, grid: Grid) -> State:
+def with_patches(state: PatchState, patches: Patches, grid: Grid) -> PatchState:
     size = int(patches.size[0])
-    fields, changed = patches.fields[:size], {"background": np.array(patches.rates[-1])}
-    if "mixes" in state.parameters:
-        changed["mixes"] = grid.shares[fields[:, 5], 1:]
-        changed["background_mix"] = grid.shares[patches.fields[-1, 5], 1:].copy()
+    fields = patches.fields[:size]
+    if state.mixes is not None:
+        background_mix = grid.shares[patches.fields[-1, 5], 1:].copy()
+        state = replace(state, mixes=grid.shares[fields[:, 5], 1:], background_mix=background_mix)
     return replace(
         state,
         boxes=boxes_of(fields[:, :4].reshape(-1, 2, 2), *grid.cuts),
         rates=patches.rates[:size].copy(),
-        n_blocks=size,
-        parameters=state.parameters | changed,
+        n_patches=size,
+        background=float(patches.rates[-1]),
     )
 
 

@@ -15,8 +15,8 @@ from spp_core.models.fast.likelihood.events import Events
 from spp_core.models.fast.prior.patch_prior import masses
 from spp_core.models.fast.prior.scales import move_scales
 from spp_core.models.fast.variant import Gamma, Hyperpriors, Variant
-from spp_core.models.interface import State
-from spp_core.numerics.arrays import Array, Arrays
+from spp_core.models.states import PatchState
+from spp_core.numerics.arrays import Array
 from spp_core.numerics.draws import walk
 from spp_core.settings import Settings
 
@@ -25,42 +25,40 @@ LEAST_RECIPROCITY = 1e-12
 
 def move_hyperparameters(
     rng: Generator,
-    state: State,
+    state: PatchState,
     kinds: Array,
     settings: Settings,
     variant: Variant,
     hyper: Hyperpriors,
-) -> State:
-    learned = dict(state.parameters)
+) -> PatchState:
     if variant.scaled:
-        learned |= move_scales(rng, state, kinds, variant, hyper)
+        state = move_scales(rng, state, kinds, variant, hyper)
     elif settings.tau is None:
-        learned |= _theta_and_tau(rng, state, settings, variant, hyper)
+        state = _theta_and_tau(rng, state, settings, variant, hyper)
     if settings.gamma is None and not variant.scaled:
         total = masses(state).sum()
         beta = rng.gamma(hyper.beta.shape + len(state.rates), 1 / (hyper.beta.rate + total))
-        gamma = learned["tau"] / (total + rng.exponential(1 / beta))
-        learned |= {"beta": np.array(beta), "gamma": np.array(gamma)}
-    if variant.corrected:
-        alpha = learned["alpha"].copy()
-        alpha[:] = _alpha(rng, alpha[0], learned["row_activity"], hyper.alpha)
-        if not variant.folded:
-            alpha[1] = _alpha(rng, learned["alpha"][1], learned["column_activity"], hyper.alpha)
-        learned["alpha"] = alpha
-    return replace(state, parameters=learned)
+        state = replace(state, beta=beta, gamma=state.tau / (total + rng.exponential(1 / beta)))
+    if state.alpha is None:
+        return state
+    alpha = [
+        _alpha(rng, state.alpha[axis], state.activities[axis], hyper.alpha)
+        for axis in range(1 if variant.folded else 2)
+    ]
+    return replace(state, alpha=np.array([alpha[0], alpha[-1]]))
 
 
-def expected_patches(state: State, variant: Variant, hyper: Hyperpriors) -> float:
+def expected_patches(state: PatchState, variant: Variant, hyper: Hyperpriors) -> float:
     """About as many as the hyperparameters were learned from."""
-    if variant.scaled:
-        return float(state.parameters["kind_counts"].sum()) * (1 + hyper.expected_of_kind.rate)
-    theta, shape = state.parameters["theta"], [len(state.row_order), len(state.column_order)]
-    return float(state.parameters["tau"] * np.prod(theta + (1 - theta) * shape))
+    if variant.scaled and state.kind_counts is not None:
+        return float(state.kind_counts.sum()) * (1 + hyper.expected_of_kind.rate)
+    theta, shape = state.theta, [len(state.row_order), len(state.column_order)]
+    return float(state.tau * np.prod(theta + (1 - theta) * shape))
 
 
 def move_reciprocity(
-    rng: Generator, state: State, events: Events, returns: Events, hyper: Hyperpriors
-) -> State:
+    rng: Generator, state: PatchState, events: Events, returns: Events, hyper: Hyperpriors
+) -> PatchState:
     """The two shapes with the reciprocities integrated out, and then the reciprocities."""
     size = len(state.column_order)
     aimed = np.bincount(events.columns, events.counts * (events.rows != events.columns), size)
@@ -75,27 +73,27 @@ def move_reciprocity(
         evidence = weights @ (betaln(yes + yeses, no + noes) - betaln(yes, no))
         return evidence + _log_gamma(yes, hyper.reciprocity) + _log_gamma(no, hyper.reciprocity)
 
-    yes, no = state.parameters["reciprocity_shape"]
+    assert state.reciprocity_shape is not None
+    yes, no = state.reciprocity_shape
     yes = walk(rng, yes, lambda value: log_density(value, no), size, steps=1)
     no = walk(rng, no, lambda value: log_density(yes, value), size, steps=1)
     drawn = rng.beta(yes + returned, no + kept).clip(LEAST_RECIPROCITY, 1 - LEAST_RECIPROCITY)
-    learned = {"reciprocity": drawn, "reciprocity_shape": np.array([yes, no])}
-    return replace(state, parameters=state.parameters | learned)
+    return replace(state, reciprocity=drawn, reciprocity_shape=np.array([yes, no]))
 
 
 def _theta_and_tau(
-    rng: Generator, state: State, settings: Settings, variant: Variant, hyper: Hyperpriors
-) -> Arrays:
+    rng: Generator, state: PatchState, settings: Settings, variant: Variant, hyper: Hyperpriors
+) -> PatchState:
     """τA has the hyperprior, so that θ answers for the boxes alone and τ for their number."""
     shape = np.array([len(state.row_order), len(state.column_order)])
-    theta = state.parameters["theta"].copy()
+    theta = state.theta.copy()
     if settings.theta is None:
         sides = state.boxes.reshape(-1, 2, 2)
         for axes in [[0, 1]] if variant.folded else [[0], [1]]:
             theta[axes] = _theta(rng, theta[axes[0]], sides[:, axes].reshape(-1, 2), shape[axes[0]])
     law = hyper.expected_patches
     expected = rng.gamma(law.shape + len(state.rates), 1 / (law.rate + 1))
-    return {"theta": theta, "tau": np.array(expected / np.prod(theta + (1 - theta) * shape))}
+    return replace(state, theta=theta, tau=expected / np.prod(theta + (1 - theta) * shape))
 
 
 def _theta(rng: Generator, theta: float, sides: Array, size: int) -> float:

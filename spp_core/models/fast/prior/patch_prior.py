@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spp_core.models.interface import State
+from spp_core.models.states import PatchState
 from spp_core.numerics.arrays import Array
 from spp_core.numerics.compiled import inlined
 from spp_core.settings import Settings
@@ -39,9 +39,9 @@ class PatchPrior(NamedTuple):
     most: int
 
 
-def single_scale_prior(state: State, settings: Settings) -> PatchPrior:
-    theta, tau = state.parameters["theta"][None], float(state.parameters["tau"])
-    beta = 0.0 if settings.gamma else float(state.parameters["beta"])
+def single_scale_prior(state: PatchState, settings: Settings) -> PatchPrior:
+    theta, tau = state.theta[None], state.tau
+    beta = 0.0 if settings.gamma else state.beta
     return PatchPrior(
         log_theta=np.log(theta),
         log_end=np.log1p(-theta),
@@ -53,7 +53,7 @@ def single_scale_prior(state: State, settings: Settings) -> PatchPrior:
     )
 
 
-def masses(state: State) -> Array:
+def masses(state: PatchState) -> Array:
     lengths = (state.boxes[:, 1::2] - state.boxes[:, ::2]).astype(np.float64)
     return np.asarray(state.rates * lengths[:, 0] * lengths[:, 1])
 

@@ -12,7 +12,7 @@ from scipy.spatial.distance import pdist, squareform
 
 from spp_core.models.fast.likelihood.layout import Axis, Layout
 from spp_core.models.fast.variant import Variant
-from spp_core.models.interface import State
+from spp_core.models.states import PatchState
 from spp_core.numerics.arrays import Array
 from spp_core.numerics.compiled import inner, kernel
 
@@ -20,7 +20,7 @@ LONGEST_CARRIED_RUN = 8
 LEAST_SAVING = 1e-6
 
 
-def reordered(state: State, layout: Layout, variant: Variant) -> State:
+def reordered(state: PatchState, layout: Layout, variant: Variant) -> PatchState:
     shape = layout.rows.n_segments, layout.columns.n_segments
     x = layout.steps.x[:, layout.steps.at(*np.indices(shape).reshape(2, -1))].reshape(-1, *shape)
     rows, columns = _profiles(x, layout.columns), _profiles(x.mT, layout.rows)
@@ -30,17 +30,14 @@ def reordered(state: State, layout: Layout, variant: Variant) -> State:
     else:
         row_order = _order(rows, layout.rows, state.row_order)
         column_order = _order(columns, layout.columns, state.column_order)
-    parameters = {
-        name: value[:0] if name == "mixes" else value for name, value in state.parameters.items()
-    }
     return replace(
         state,
         row_order=row_order,
         column_order=column_order,
         boxes=state.boxes[:0],
         rates=state.rates[:0],
-        n_blocks=0,
-        parameters=parameters,
+        n_patches=0,
+        mixes=None if state.mixes is None else state.mixes[:0],
     )
 
 

@@ -10,6 +10,7 @@ from spp_core.models.defaults import with_defaults
 from spp_core.models.fast.sampler import FastSampler
 from spp_core.models.fast.variant import Gamma, Hyperpriors, Variant
 from spp_core.models.interface import State
+from spp_core.models.states import restored
 from spp_core.settings import Settings
 from tests.exactness.definition import MASKED, areas, data_of, intensity, sides
 
@@ -79,13 +80,15 @@ class Plain:
         if self.variant.folded:
             boxes = np.sort(boxes.reshape(-1, 2, 2), axis=1).reshape(-1, 4)
         orders = [rng.permutation(side).astype(np.int32) for side in self.shape]
-        return State(
+        shared = State(
             orders[0],
             orders[0 if self.variant.shared else 1],
             boxes.astype(np.int32),
             masses / areas(boxes),
             len(boxes),
-            parameters | self._draw_extras(rng, len(boxes)),
+        )
+        return restored(
+            shared, UNUSED_WITH_SCALES | parameters | self._draw_extras(rng, len(boxes))
         )
 
     def _draw_sides(self, rng, axis, theta, count):
@@ -143,24 +146,20 @@ class Plain:
         return drawn
 
     def x(self, state, channel=0):
-        rates, background = state.rates, state.parameters["background"]
+        rates, background = state.rates, state.background
         if channel:
-            rates = rates * state.parameters["mixes"][:, channel - 1]
-            background = background * state.parameters["background_mix"][channel - 1]
+            rates = rates * state.mixes[:, channel - 1]
+            background = background * state.background_mix[channel - 1]
         x = intensity((state.row_order, state.column_order), state.boxes, rates, background)
         place = state.row_order.argsort()
         return np.where(place[:, None] < place, x, x.T) if self.variant.folded else x
 
-    def activities(self, state):
-        names = zip(("row_activity", "column_activity"), self.shape, strict=True)
-        return [state.parameters.get(name, np.ones(side)) for name, side in names]
-
     def means(self, state):
-        return np.outer(*self.activities(state)) * self.x(state)
+        return np.outer(*state.activities) * self.x(state)
 
     def count_law(self, state):
         """The two parameters of a negative binomial."""
-        burst = state.parameters["burst"]
+        burst = state.burst
         return self.means(state) / np.log1p(burst), 1 / (1 + burst)
 
     def type_chances(self, state):
@@ -175,7 +174,7 @@ class Plain:
         if self.variant.tanh:
             counts = rng.random(self.shape) < np.tanh(means / 2)
         if self.variant.reciprocal:
-            counts = counts + rng.binomial(counts, state.parameters["reciprocity"]).T
+            counts = counts + rng.binomial(counts, state.reciprocity).T
         matrix = counts if self.variant.counted else (counts > 0).astype(int)
         if self.n_types:
             matrix *= 1 + (rng.random(self.shape) > self.type_chances(state).cumsum(0)).sum(0)
@@ -186,7 +185,7 @@ class Plain:
 
     def dyad_chances(self, state):
         """[i -> j is a link, j -> i is a link, i, j]"""
-        means, returning = self.means(state), state.parameters["reciprocity"]
+        means, returning = self.means(state), state.reciprocity
         none_back = np.exp(-(means * returning + (means * returning).T))
         none = np.exp(-means * (1 - returning))
         forward = np.array([none, 1 - none])
@@ -215,6 +214,7 @@ class Plain:
 
 
 SEPARATE, SPP = {"order": "separate"}, {"model": "spp"}
+UNUSED_WITH_SCALES = dict.fromkeys(["tau", "gamma", "beta"], np.array(1.0)) | {"theta": np.ones(2)}
 VARIANTS = {
     "spp, two orders": ("directed", SPP | SEPARATE),
     "spp, two orders, gamma fixed": ("bipartite", SPP | FIXED_GAMMA),

@@ -20,7 +20,7 @@ def test_held_out_links_are_ranked_about_as_well_as_by_the_truth(kind, model):
 def test_an_undirected_network_has_one_order_and_its_patches_above_the_diagonal():
     state = run_chain(planted_groups("undirected"))[2].state
     assert np.array_equal(state.row_order, state.column_order)
-    assert state.n_blocks >= 3
+    assert state.n_patches >= 3
     assert (state.boxes[:, :2] <= state.boxes[:, 2:]).all()
 
 
@@ -36,7 +36,7 @@ def test_reciprocity_finds_the_way_back():
 
 def test_asking_for_few_patches_gives_that_many():
     network = planted_groups("undirected", size=12, groups=10)
-    assert run_chain(network)[2].state.n_blocks >= 10
+    assert run_chain(network)[2].state.n_patches >= 10
     assert run_chain(network, patches=4)[2].trace["blocks"][5:].tolist() == [4] * 55
 
 

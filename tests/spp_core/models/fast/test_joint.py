@@ -10,7 +10,7 @@ from spp_core.models.fast.patch_moves.windows import Reach
 from spp_core.models.fast.plan import Plan
 from tests.exactness.definition import areas
 from tests.exactness.harness import EFFORT, assert_exact, assert_rejected, joint_test
-from tests.spp_core.models.fast.plain import VARIANTS, Plain
+from tests.spp_core.models.fast.plain import UNUSED_WITH_SCALES, VARIANTS, Plain
 
 NOTHING = Plan(nodes=False, spare_cuts=2, reshapes=0, rate_steps=0, births=0, hyperparameters=False)
 # Stretches of three segments, so that even a tiny axis has several.
@@ -32,32 +32,35 @@ def scores(variant, plan, chains=120, steps=6, **sizes):
     model = Plain(*VARIANTS[variant], **sizes)
     names = set(model.draw_prior(np.random.default_rng(0)).parameters)
     names -= {"mixes"}  # which patch is last is no part of the model
+    if model.variant.scaled:
+        names -= set(UNUSED_WITH_SCALES)
     if not plan.hyperparameters:
         names -= HYPERPARAMETERS
 
     def statistics(state, matrix):
-        found = {name: state.parameters[name].flat[-1] for name in sorted(names)}
-        found |= {f"mean {name}": state.parameters[name].mean() for name in sorted(names)}
+        parameters = state.parameters
+        found = {name: parameters[name].flat[-1] for name in sorted(names)}
+        found |= {f"mean {name}": parameters[name].mean() for name in sorted(names)}
         links = matrix > 0
         if "reciprocity" in names:  # each node's, against what the data say of that node
-            chances = state.parameters["reciprocity"] - state.parameters["reciprocity"].mean()
+            chances = state.reciprocity - state.reciprocity.mean()
             found["keeps"] = chances @ (links & (matrix.T == 0)).sum(axis=0)
             found["is kept"] = chances @ (links & (matrix.T == 0)).sum(axis=1)
             found["returns"] = chances @ (links & links.T).sum(axis=0)
         means = model.means(state)
         return found | {
             "likelihood": model.log_likelihood(state, matrix),
-            "patches": state.n_blocks,
+            "patches": state.n_patches,
             "squares": (state.boxes[:, :2] == state.boxes[:, 2:]).all(axis=1).sum(),
             "mass": state.rates @ areas(state.boxes),
-            "area": areas(state.boxes).sum() / max(state.n_blocks, 1),
+            "area": areas(state.boxes).sum() / max(state.n_patches, 1),
             "boundaries": len(np.unique(state.boxes)),
             "row starts": state.boxes[:, 0].sum(),
             "column ends": state.boxes[:, 3].sum(),
             "intensity": model.x(state)[0, 1],
             "at the links": np.log(means[links & model.pairs]).sum(),
             "first node": state.row_order[0],
-            "purity": (state.parameters.get("mixes", np.zeros(1)) ** 2).sum(),
+            "purity": (parameters.get("mixes", np.zeros(1)) ** 2).sum(),
         }
 
     def step(state, matrix, rng):

@@ -3,7 +3,6 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from spp_core.models.fast.likelihood.layout import EXPECTED
 from spp_core.models.registry import model_for
 from spp_core.storage import stored
 from tests.networks import planted_groups, run_chain
@@ -27,14 +26,12 @@ def test_a_state_keeps_the_means_that_its_activities_scatter_about(sparse):
 
 def test_scores_use_the_means_or_else_the_draws_of_an_older_state(sparse):
     data, settings, chain = sparse
-    model, known = model_for(data, settings), chain.state.parameters
-    older = {name: value for name, value in known.items() if name not in EXPECTED}
-    means = [known.get(name, known[EXPECTED[0]]).astype(float) for name in EXPECTED]
-    at_means = older | {"row_activity": means[0], "column_activity": means[1]}
-    now, then, plugged = (
-        model.score(replace(chain.state, parameters=parameters), data.masked)
-        for parameters in (known, older, at_means)
-    )
+    model, state = model_for(data, settings), chain.state
+    older = replace(state, row_expected=None, column_expected=None)
+    rows = state.row_expected.astype(float)
+    columns = rows if data.kind == "undirected" else state.column_expected.astype(float)
+    at_means = replace(older, row_activity=rows, column_activity=columns)
+    now, then, plugged = (model.score(each, data.masked) for each in (state, older, at_means))
     assert np.allclose(now, plugged) and not np.allclose(now, then)
 
 

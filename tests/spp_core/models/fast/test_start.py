@@ -55,4 +55,4 @@ def test_camps_and_their_groups_start_nested():
 
 @pytest.mark.parametrize("links", [1500, 10_000])
 def test_a_random_network_starts_bare(links):
-    assert first_state(as_network(nx.gnm_random_graph(600, links, seed=1))).n_blocks == 0
+    assert first_state(as_network(nx.gnm_random_graph(600, links, seed=1))).n_patches == 0

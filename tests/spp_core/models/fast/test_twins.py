@@ -84,13 +84,13 @@ class Scene:
         self.rng = rng = np.random.default_rng(1)
         self.plain = plain = Plain(*CASES[name], size=size, **given)
         self.variant, self.state = plain.variant, plain.draw_prior(rng)
-        while not patches[0] <= self.state.n_blocks <= patches[1]:
+        while not patches[0] <= self.state.n_patches <= patches[1]:
             self.state = plain.draw_prior(rng)
         self.matrix = plain.simulate(self.state, rng)
         self.sampler, self.layout = plain.sampler(self.matrix), layout_of(self.state, self.variant)
-        parameters, seen = self.state.parameters, self.sampler.seen
-        means = means_of(self.layout, parameters.get("reciprocity"), seen)
-        self.take(draw_events(rng, means, seen, self.variant, parameters.get("burst"))[0])
+        state, seen = self.state, self.sampler.seen
+        means = means_of(self.layout, state.reciprocity, seen)
+        self.take(draw_events(rng, means, seen, self.variant, state.burst)[0])
         # Two orders impute the diagonal, so that it counts like any other pair.
         self.pairs = plain.pairs if self.variant.shared else np.ones(plain.shape, bool)
 
@@ -115,7 +115,7 @@ class Scene:
         return (self.counts * reward).sum(axis=0) * self.pairs, exposure * charge * self.pairs
 
     def complete_likelihood(self, state):
-        exposure = np.outer(*self.plain.activities(state)) + self.trials
+        exposure = np.outer(*state.activities) + self.trials
         terms = self.terms(self.intensities(state), exposure, tanh=False)
         return (terms[0] - terms[1]).sum()
 
@@ -152,7 +152,7 @@ def test_scores_and_values(scene):
     pairs = Pairs.of(*np.nonzero(plain.pairs))
     assert scene.sampler.score(state, pairs) == pytest.approx(expected[pairs])
     if plain.settings.values != "binary":
-        values = means * mean_size(state.parameters.get("burst"))
+        values = means * mean_size(state.burst)
         if plain.n_types:
             values = plain.type_chances(state).transpose(1, 2, 0)
         assert scene.sampler.values(state, pairs) == pytest.approx(values[pairs])
@@ -164,7 +164,7 @@ def test_a_few_pairs_need_only_the_patches_near_them(scene, monkeypatch):
     whole = model.score(state, pairs), model.values(state, pairs)
     monkeypatch.setattr("spp_core.models.fast.likelihood.layout.PATCHES_A_PAIR", 0)
     singles = [pairs.take(slice(at, at + 1)) for at in range(pairs.size)]
-    assert min(len(predicting(state, model.variant, p).sides) for p in singles) < state.n_blocks
+    assert min(len(predicting(state, model.variant, p).sides) for p in singles) < state.n_patches
     for read, expected in zip((model.score, model.values), whole, strict=True):
         assert np.concatenate([read(state, one) for one in singles]) == pytest.approx(expected)
 
@@ -190,7 +190,7 @@ def test_the_events_behind_a_count(count, mean):
 def offer_to(scene, moving, node, chance):
     variant, layout = scene.variant, scene.layout
     axes, played = [layout.rows, layout.columns], moving[:1] if variant.folded else moving
-    alpha, own = scene.state.parameters.get("alpha"), axes[moving[0]]
+    alpha, own = scene.state.alpha, axes[moving[0]]
     roles = roles_of(axes, played, scene.neighbours, alpha, variant)
     runs, exposure = runs_of(layout, played, variant), Exposure.empty(len(played), own.n_segments)
     facing = np.array([axes[1 - axis].segment_activity() for axis in played])
@@ -245,7 +245,7 @@ def test_exposure_is_read_across_blocks():
 
 def _node_score(scene, moving, node, segment):
     segments = [scene.layout.rows.segment.copy(), scene.layout.columns.segment.copy()]
-    activities = [activity.copy() for activity in scene.plain.activities(scene.state)]
+    activities = [activity.copy() for activity in scene.state.activities]
     for axis in moving:
         segments[axis][node], activities[axis][node] = segment, 1
     # Any node of a segment shows that segment's intensities.
@@ -266,7 +266,7 @@ def _node_score(scene, moving, node, segment):
         by_role, moving = [sum(by_role)], [0]
     if not scene.variant.corrected:
         return sum(reward - charge for _, reward, charge in by_role)
-    alpha = scene.state.parameters["alpha"][moving]
+    alpha = scene.state.alpha[moving]
     count, reward, charge = np.transpose(by_role)
     return (reward - (alpha + count) * np.log(alpha + charge)).sum()
 
@@ -274,7 +274,7 @@ def _node_score(scene, moving, node, segment):
 def test_the_gains_of_a_patch_and_of_each_of_its_segments(scene):
     grid, patches, _ = scene.on_grid()
     state, by_segment = with_patches(scene.state, patches, grid), np.empty(grid.cuts.shape)
-    for index in range(state.n_blocks):
+    for index in range(state.n_patches):
 
         def likelihood_with(box, index=index):
             boxes = state.boxes.copy()

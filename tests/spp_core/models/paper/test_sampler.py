@@ -50,7 +50,7 @@ def test_scores_and_likelihood_equal_the_dense_formulas(kind):
     scores = chances
     if kind == "undirected":
         links, seen, scores = links | links.T, seen & seen.T, (chances + chances.T) / 2
-    assert state.n_blocks > 0
+    assert state.n_patches > 0
     assert model.score(state, Pairs.of(*np.indices(x.shape).reshape(2, -1))) == pytest.approx(
         scores.ravel()
     )
