@@ -11,10 +11,10 @@ from benchmarks.networks import SMALL_NETWORKS, load
 from benchmarks.rivals import best_svd, given_reverse, graph_tool_fit
 from benchmarks.tables import PAGE, Table, scores_cell
 from spp_core.data.split import Data
+from spp_core.links.densest import top
 from spp_core.numerics.arrays import Array
 from spp_core.numerics.metrics import auc, average_precision, log_loss, reliability
-from spp_core.results.prediction.densest import top
-from spp_core.results.prediction.join import trial, weighing
+from spp_core.results.outcome import predictor
 from spp_core.results.scoring import held_out_probabilities
 from spp_core.scoring.heuristics import heuristic_scores
 
@@ -82,8 +82,14 @@ def measure(folder: Path) -> list[Table]:
     table = Table("Network", *others, "Patches alone", "Joined", "Least lead in AUC")
     for name, network in networks.items():
         fit = spp.fit(network, seed=SEED, all_links=False, quiet=True)
-        data, patches, joined = fit.data, held_out_probabilities(fit), expit(weighing(fit).unseen)
-        assert np.array_equal(trial(fit).places, data.held_out), "too many pairs to score all"
+        data, patches, joined = (
+            fit.data,
+            held_out_probabilities(fit),
+            expit(predictor(fit).weighing().unseen),
+        )
+        assert np.array_equal(predictor(fit).trial().places, data.held_out), (
+            "too many pairs to score all"
+        )
         theirs = [graph_tool_fit(data, seed, KEPT_FITS).scores for seed in range(POOLED_FITS)]
         row = np.array([*rivals(data, theirs), scored(data, patches), scored(data, joined)], float)
         table.add(name, *map(scores_cell, row), f"{row[-1, 0] - np.nanmax(row[:-2, 0]):+.4f}")

@@ -15,11 +15,11 @@ from benchmarks import stack
 from benchmarks.networks import file_of
 from benchmarks.tables import Table, scores_cell
 from spp_core.data.network import Network, Nodes
+from spp_core.links.candidates import likeliest_pairs
+from spp_core.links.densest import top
 from spp_core.numerics.arrays import Array, Pairs
 from spp_core.numerics.metrics import auc, average_precision
-from spp_core.results.prediction.candidates import likeliest_pairs
-from spp_core.results.prediction.densest import top
-from spp_core.results.prediction.join import predict
+from spp_core.results.outcome import predictor
 
 # The AUCs that Zhang and Chen (2018) published.
 SEAL = {
@@ -97,7 +97,9 @@ def ours(task: Task, seed: int) -> Row:
             task.network, seed=seed, chains=CHAINS, sweeps=SWEEPS, executor=here, quiet=True
         )
     return {
-        name: task.scored(predict(fit, task.pairs, join), likeliest_pairs(fit, 1000, join)[0])
+        name: task.scored(
+            predictor(fit).predict(task.pairs, join), likeliest_pairs(predictor(fit), 1000, join)[0]
+        )
         for name, join in OURS.items()
     }
 

@@ -7,8 +7,9 @@ from pydantic import BaseModel, Field
 
 from spp_backend.records import Job
 from spp_backend.service import Service
-from spp_core.results.communities.hierarchy import hierarchy, level_of
 from spp_core.results.fit import Fit
+from spp_core.results.grouping.grouping import communities_of
+from spp_core.results.grouping.trees import community_tree
 
 
 async def _service(request: Request) -> Service:
@@ -47,8 +48,8 @@ class LevelQuery(BaseModel):
 
     def level_in(self, fit: Fit) -> int:
         if self.level and not self.groups and (fit.running or self.version is not None):
-            return min(self.level, hierarchy(fit).n_levels)
-        return level_of(fit, self.level, self.groups)
+            return min(self.level, community_tree(fit).n_levels)
+        return communities_of(fit).level_of(self.level, self.groups)
 
 
 async def _level(

@@ -8,8 +8,8 @@ from fastapi import Depends
 
 from spp_backend.dependencies import CurrentFit, CurrentJob, CurrentService
 from spp_backend.storage.runs import read_names, write_names
-from spp_core.results.communities.patches import Catalogue
 from spp_core.results.fit import Fit
+from spp_core.results.patches.catalogue import Catalogue
 
 _lock = threading.Lock()
 

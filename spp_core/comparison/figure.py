@@ -9,9 +9,9 @@ from spp_core.comparison.pictures import structure_picture
 from spp_core.comparison.settings import TITLES
 from spp_core.comparison.standings import Standing
 from spp_core.comparison.tables import auc_text
+from spp_core.posterior.shown import shown_state
 from spp_core.results.outcome import Outcome
 from spp_core.results.pictures import palette, plotting
-from spp_core.results.shown import shown_state
 
 _PANEL, _DPI = 2.6, 200  # inches, and dots to the inch
 _SHADES = palette.SHADES["light"]
@@ -27,7 +27,7 @@ def comparison_png(ranked: list[Standing], fits: list[Outcome]) -> bytes:
         axes, standing = above.add_subplot(1, len(fits), place), by_model[fit.settings.model]
         axes.imshow(structure_picture(fit, int(_PANEL * _DPI)))
         axes.set_title(standing.title, weight="bold", color=_SHADES.ink)
-        facts = f"AUC {auc_text(standing)}  ·  {shown_state(fit).n_patches:,} blocks"
+        facts = f"AUC {auc_text(standing)}  ·  {shown_state(fit.final).n_patches:,} blocks"
         axes.set_xlabel(facts, size=9, color=_SHADES.muted)
         axes.set(xticks=[], yticks=[])
         plotting.style(axes, _SHADES)

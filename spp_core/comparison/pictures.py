@@ -7,11 +7,11 @@ from spp_core.models.baselines.lfrm import FEATURES_DRAWN
 from spp_core.models.interface import State
 from spp_core.models.states import LfrmState, MtaState
 from spp_core.numerics.arrays import Array
+from spp_core.posterior.shown import shown_state
 from spp_core.results.outcome import Outcome
 from spp_core.results.overview import Layer, Theme
 from spp_core.results.pictures import palette, raster
 from spp_core.results.pictures.window import Window
-from spp_core.results.shown import is_mirrored, shown_state
 
 Mark = tuple[Array, str | None, str | None]
 """A box, its fill and its outline."""
@@ -31,7 +31,7 @@ def draw_structure(image: Image.Image, fit: Outcome) -> None:
     """Over a picture of the whole matrix in the fitted order."""
     pen, (height, width) = ImageDraw.Draw(image, "RGBA"), fit.data.shape
     scale = np.array([image.height / height] * 2 + [image.width / width] * 2)
-    for box, fill, outline in _marks(fit, shown_state(fit)):
+    for box, fill, outline in _marks(fit, shown_state(fit.final)):
         top, bottom, left, right = (box * scale).round().tolist()
         if outline is None:  # neighbours must not overlap, or their seams would show
             bottom, right = max(top, bottom - 1), max(left, right - 1)
@@ -42,7 +42,7 @@ def draw_structure(image: Image.Image, fit: Outcome) -> None:
 
 def _marks(fit: Outcome, state: State) -> list[Mark]:
     if fit.settings.has_patches:
-        return _patches(state, is_mirrored(fit))
+        return _patches(state, fit.final.mirrored)
     if isinstance(state, LfrmState):
         return _plaid(state)
     if isinstance(state, MtaState):

@@ -8,9 +8,9 @@ from pydantic import BaseModel, Field
 from spp_core.data.split import Data
 from spp_core.numerics.arrays import Array
 from spp_core.numerics.metrics import auc, average_precision
+from spp_core.posterior.shown import shown_state
 from spp_core.results.outcome import Outcome
 from spp_core.results.scoring import held_out_probabilities
-from spp_core.results.shown import is_mirrored, shown_state
 from spp_core.scoring.heuristics import degree_product, resource_allocation
 
 MOST_POINTS = 60
@@ -46,7 +46,7 @@ def trial_of(fit: Outcome, split: int) -> Trial:
         split=split,
         auc=auc(scores, truth),
         average_precision=average_precision(scores, truth),
-        blocks=shown_state(fit).n_patches,
+        blocks=shown_state(fit.final).n_patches,
         seconds=fit.seconds,
         auc_course=mean_course([(curve["seconds"], curve["auc"])]),
         likelihood_course=_likelihood_course(fit),
@@ -92,7 +92,7 @@ def mean_course(courses: list[tuple[Array, Array]]) -> Course:
 def _likelihood_course(fit: Outcome) -> Course:
     """For each cell, since some models count an undirected pair once and others twice."""
     cells = fit.data.n_pairs - fit.data.masked.size
-    if fit.data.kind == "undirected" and not is_mirrored(fit):
+    if fit.data.kind == "undirected" and not fit.final.mirrored:
         cells *= 2
     courses = []
     for chain in fit.chains:

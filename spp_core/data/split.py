@@ -1,17 +1,16 @@
 """Split a network into what a fit may see and what it is scored on."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
-from functools import cached_property
-from typing import NamedTuple
+from dataclasses import replace
 
 import numpy as np
 
 from spp_core.data.history import History, cut_note, next_links
+from spp_core.data.masked import Data, Later
 from spp_core.data.network import Network
 from spp_core.data.walks import Sample, count_pairs, distinct, random_pairs, with_near_pairs
 from spp_core.errors import InputError
-from spp_core.numerics.arrays import Array, Kind, Pairs, find
+from spp_core.numerics.arrays import Array, Pairs, find
 from spp_core.settings import Settings, Values
 
 MOST_HELD_OUT = 2_000_000
@@ -20,86 +19,6 @@ MOST_LATER_NON_LINKS = 200_000
 MOST_PROBES = 100_000
 MOST_TYPES = 64
 LARGEST_COUNT = 10**9
-
-
-class Later(NamedTuple):
-    """What a split by time keeps from the fit."""
-
-    cut: float
-    """The time of the last link that it may see."""
-    links: Pairs
-    """All links, early and late, with their values in the end."""
-    values: Array
-
-
-@dataclass(frozen=True, eq=False)
-class Data:
-    """A network without names, with some pairs masked.
-
-    Pairs are sorted; an undirected one stands once, lower node first. A pair that is neither a
-    link nor masked is a non-link, but for the diagonal of a one-mode network, which is unobserved.
-    """
-
-    kind: Kind
-    shape: tuple[int, int]
-    links: Pairs
-    link_values: Array
-    """One int64 a link: 1, its count, or 1 + its type."""
-    n_types: int
-    masked: Pairs
-    """The held-out pairs, the probes and the unknown pairs."""
-    held_out: Array
-    """Places in `masked`."""
-    truth: Array
-    """Each held-out pair's value, 0 for a non-link. For scoring only: no model reads it."""
-    sampled: bool = False
-    """Whether the held-out non-links are only a sample, because there were too many."""
-    probes: Array = field(default_factory=lambda: np.empty(0, np.int64))
-    """If sampled: places in `masked` of further non-links, between nodes that are near each
-    other. They test the top of the list of missing links, and are no part of the AUC."""
-    chances: Array = field(default_factory=lambda: np.empty(0))
-    """If sampled: each masked pair's chance of being masked, were it a non-link."""
-    later: Later | None = None
-    """If it is split by time. The held-out pairs are then only scored: see `visible`."""
-    note: str = ""
-    """For the user: which pairs were held out, unless they are simply a random share."""
-
-    @property
-    def unknown(self) -> Array:
-        """Places in `masked`."""
-        return np.delete(np.arange(self.masked.size), np.append(self.held_out, self.probes))
-
-    @property
-    def n_pairs(self) -> int:
-        return count_pairs(self.kind, self.shape)
-
-    @cached_property
-    def whole(self) -> "Data":
-        """With the held-out pairs put back, so that only the unknown ones are masked."""
-        if self.later:
-            return self._unsplit(self.later.links, self.later.values)
-        linked, width = self.truth > 0, self.shape[1]
-        hidden = self.masked.take(self.held_out[linked])
-        codes = np.append(self.links.codes(width), hidden.codes(width))
-        order = np.argsort(codes, kind="stable")
-        values = np.append(self.link_values, self.truth[linked])
-        return self._unsplit(Pairs.from_codes(codes[order], width), values[order])
-
-    @property
-    def visible(self) -> "Data":
-        """What a model or a rule may learn from.
-
-        In the past a later link was a non-link like any other, and a mask would point to it.
-        """
-        return self._past if self.later else self
-
-    @cached_property
-    def _past(self) -> "Data":
-        return self._unsplit(self.links, self.link_values)
-
-    def _unsplit(self, links: Pairs, values: Array) -> "Data":
-        unknown, none = self.masked.take(self.unknown), self.held_out[:0]
-        return Data(self.kind, self.shape, links, values, self.n_types, unknown, none, none)
 
 
 def split(network: Network, settings: Settings, earliest_cut: float = -np.inf) -> Data:

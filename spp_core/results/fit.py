@@ -6,20 +6,22 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast, get_args
 
 from spp_core.errors import InputError
+from spp_core.links.probabilities import expected_values
 from spp_core.numerics.arrays import Array
 from spp_core.numerics.metrics import average_precision
-from spp_core.results import agreement, node_table, saving, scoring
-from spp_core.results.changes import Changes, changes
-from spp_core.results.communities import hierarchy, members, patches, renaming
-from spp_core.results.communities.hierarchy import level_of
-from spp_core.results.communities.numbering import entry_numbered
+from spp_core.posterior.shown import shown_state
+from spp_core.results import saving, scoring
 from spp_core.results.exploring import Explorer
-from spp_core.results.outcome import Outcome
+from spp_core.results.grouping import agreement, node_table, renaming
+from spp_core.results.grouping.changes import Changes, changes
+from spp_core.results.grouping.grouping import communities_of
+from spp_core.results.outcome import Outcome, predictor
 from spp_core.results.overview import Layer, Level, Order, Summary, Theme
-from spp_core.results.prediction import predictions, probabilities
-from spp_core.results.prediction.join import predict
+from spp_core.results.patches import catalogue
+from spp_core.results.patches.numbering import entry_numbered
+from spp_core.results.prediction import predictions
+from spp_core.results.prediction.pairs import pairs_named
 from spp_core.results.records import Agreement, Community, MissingLink, Patch
-from spp_core.results.shown import shown_state
 from spp_core.scoring.intervals import auc_interval
 from spp_core.storage import stored
 
@@ -74,7 +76,7 @@ class Fit(Outcome):
         >>> fit.n_patches >= 2
         True
         """
-        return shown_state(self).n_patches
+        return shown_state(self.final).n_patches
 
     def summary(self) -> Summary:
         """Scores, settings and the verdict on whether to run longer, as in summary.json.
@@ -96,7 +98,7 @@ class Fit(Outcome):
         >>> coarsest.level, coarsest.n_communities
         (1, 2)
         """
-        return hierarchy.levels(self)
+        return communities_of(self).levels()
 
     def communities(
         self, level: int | None = None, *, groups: int | None = None
@@ -110,7 +112,7 @@ class Fit(Outcome):
         >>> first.rank, len(fit.communities(groups=2))
         (1, 2)
         """
-        return members.communities(self, level_of(self, level, groups))
+        return catalogue.communities(self, communities_of(self).level_of(level, groups))
 
     def nodes(self, level: int | None = None, *, groups: int | None = None) -> list[dict[str, Any]]:
         """The rows of nodes.csv, with None for an empty cell; ready for `pandas.DataFrame`.
@@ -119,7 +121,7 @@ class Fit(Outcome):
         >>> main["0"] == main["33"]
         False
         """
-        columns = node_table.node_columns(self, level_of(self, level, groups))
+        columns = node_table.node_columns(self, communities_of(self).level_of(level, groups))
         return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
     def agreement(
@@ -141,7 +143,7 @@ class Fit(Outcome):
         >>> fit.patches()[0].rank
         1
         """
-        return patches.patches(self)
+        return catalogue.patches(self)
 
     def rename(self, rank: int, name: str) -> None:
         """Name a community or any other patch, for figures, exports and `save`.
@@ -168,7 +170,7 @@ class Fit(Outcome):
         >>> bool(in_one_camp > across)
         True
         """
-        return predict(self, probabilities.pairs_named(self, pairs), join)
+        return predictor(self).predict(pairs_named(self, pairs), join)
 
     def predict_values(self, pairs: Iterable[tuple[Any, Any]]) -> Array:
         """Each pair's expected count, or a probability for each of `network.type_names`.
@@ -181,7 +183,7 @@ class Fit(Outcome):
         >>> counted.predict_values([(0, 1), (0, 3)]).shape
         (2,)
         """
-        return probabilities.expected_values(self, probabilities.pairs_named(self, pairs))
+        return expected_values(self.final, pairs_named(self, pairs))
 
     def missing_links(self, count: int = 100, *, join: bool = True) -> list[MissingLink]:
         """The `count` likeliest pairs that are not known to be linked, the likeliest first.
@@ -240,7 +242,7 @@ class Fit(Outcome):
             if choice not in get_args(choices):
                 raise InputError(f"{choice!r} is not one of {', '.join(get_args(choices))}.")
         return matrix_figure(
-            self, patches, layer, order, theme, label, level_of(self, level, groups)
+            self, patches, layer, order, theme, label, communities_of(self).level_of(level, groups)
         )
 
     def export(
@@ -269,7 +271,9 @@ class Fit(Outcome):
             self,
             Path(folder),
             list(names) or files.standard_for(self),
-            None if level is None and groups is None else level_of(self, level, groups),
+            None
+            if level is None and groups is None
+            else communities_of(self).level_of(level, groups),
         )
 
     def save(self, path: str | PathLike[str]) -> None:
@@ -288,10 +292,10 @@ class Fit(Outcome):
             browser: Whether to open a browser tab too.
         """
         shown = self.title, self.given_names
-        running, opened_as = self._views.get("explorer", (None, None))
+        running, opened_as = vars(self).get("_explorer", (None, None))
         if not (running and running.running and opened_as == shown):
             running = Explorer(self.save)
-            self._views["explorer"] = running, shown
+            vars(self)["_explorer"] = running, shown
         if browser:
             running.open()
         return cast(Explorer, running)

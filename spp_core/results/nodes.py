@@ -3,18 +3,18 @@
 import numpy as np
 
 from spp_core.errors import InputError
+from spp_core.links.candidates import best_of
 from spp_core.numerics.arrays import Array, Pairs, joined, positions
-from spp_core.results import node_table
-from spp_core.results.communities.patch_members import patch_seats
-from spp_core.results.communities.patches import Catalogue
-from spp_core.results.communities.ties import column_shift
+from spp_core.posterior.memo import once
 from spp_core.results.finding import closeness, folded
-from spp_core.results.outcome import Outcome, once
+from spp_core.results.grouping import node_table
+from spp_core.results.outcome import Outcome, predictor
 from spp_core.results.overview import Order
+from spp_core.results.patches.catalogue import Catalogue
+from spp_core.results.patches.members import patch_seats
 from spp_core.results.pictures.window import orders
-from spp_core.results.prediction.candidates import best_of
+from spp_core.results.prediction.pairs import node_numbers, value_records
 from spp_core.results.prediction.predictions import Predicted, explained
-from spp_core.results.prediction.probabilities import node_numbers, value_records
 from spp_core.results.records import Membership, Node, NodeDetail, Side
 
 _AXES: dict[Side, tuple[int, ...]] = {"row": (0,), "column": (1,), "both": (0, 1)}
@@ -24,7 +24,7 @@ def search(fit: Outcome, text: str) -> Array:
     """Places in `node_table`: the best matches first, and among them those with the most links."""
     match = closeness(node_table.names(fit), _keys(fit), text)
     found = np.flatnonzero(match)
-    return np.asarray(found[np.lexsort((-node_table.degrees(fit)[found], -match[found]))])
+    return np.asarray(found[np.lexsort((-fit.data.whole.degrees[found], -match[found]))])
 
 
 def node_named(fit: Outcome, name: str, side: Side | None = None) -> tuple[int, Side]:
@@ -47,11 +47,13 @@ def node_detail(
     catalogue = Catalogue(fit)
     level = catalogue.tree.default if level is None else level
     path = catalogue.tree.mains[1:, table_number(fit, node, side)]
-    pairs, chance = best_of(fit, _pairs_of(fit, node, side) if missing else Pairs.of(), missing)
+    pairs, chance = best_of(
+        predictor(fit), _pairs_of(fit, node, side) if missing else Pairs.of(), missing
+    )
     return NodeDetail(
         **dict(_record(catalogue, node, side, level)),
         communities=_memberships(catalogue, node, side, level),
-        path=[catalogue.community_tag(main) if main >= 0 else None for main in path],
+        path=[catalogue.grouping.tag(main) if main >= 0 else None for main in path],
         bridges=_bridges(catalogue, node, side),
         missing_links=explained(fit, Predicted(pairs, chance, value_records(fit, pairs))),
     )
@@ -67,11 +69,11 @@ def places_of(fit: Outcome, node: int, side: Side, order: Order) -> list[int | N
 
 def table_number(fit: Outcome, node: int, side: Side) -> int:
     """A node's place in `node_table`."""
-    return node + column_shift(fit) * (side == "column")
+    return node + fit.data.column_shift * (side == "column")
 
 
 def table_node(fit: Outcome, number: int) -> tuple[int, Side]:
-    shift = column_shift(fit)
+    shift = fit.data.column_shift
     return (number, "row") if number < shift else (number - shift, "column" if shift else "both")
 
 
@@ -85,13 +87,13 @@ def _record(catalogue: Catalogue, node: int, side: Side, level: int) -> Node:
     return Node(
         node=nodes.names[node],
         side=side,
-        degree=node_table.degrees(fit)[number],
+        degree=fit.data.whole.degrees[number],
         row=row,
         column=column,
         file_row=file_row,
         file_column=file_column,
         labels={name: texts[node] for name, texts in nodes.labels.items() if texts[node]},
-        community=catalogue.community_tag(main) if main >= 0 else None,
+        community=catalogue.grouping.tag(main) if main >= 0 else None,
         probability=memberships[0].probability if main >= 0 else None,
         others=memberships[1:],
     )
@@ -99,27 +101,27 @@ def _record(catalogue: Catalogue, node: int, side: Side, level: int) -> Node:
 
 def _memberships(catalogue: Catalogue, node: int, side: Side, level: int) -> list[Membership]:
     """Its main community, and then the surest."""
-    table = node_table.memberships_by_node(catalogue.fit, level)
+    table = catalogue.tree.by_node(level)
     number = table_number(catalogue.fit, node, side)
     own, main = slice(*table.indptr[number : number + 2]), catalogue.tree.mains[level, number]
     found = sorted(
         zip(table.indices[own] != main, -table.data[own], table.indices[own], strict=True)
     )
     return [
-        Membership(**dict(catalogue.community_tag(community)), side=side, probability=-doubt)
+        Membership(**dict(catalogue.grouping.tag(community)), side=side, probability=-doubt)
         for _, doubt, community in found
     ]
 
 
 def _bridges(catalogue: Catalogue, node: int, side: Side) -> list[Membership]:
     """The featured ones that hold it in the picture, and in most stored states."""
-    fit, boxes, found = catalogue.fit, catalogue.layout.boxes, []
+    fit, boxes, found = catalogue.fit, catalogue.table.boxes, []
     holds = np.zeros(len(boxes), bool)
     for axis in _AXES[side]:
         place = _positions(fit, "fitted")[axis][node]
         holds |= (boxes[:, 2 * axis] <= place) & (place < boxes[:, 2 * axis + 1])
-    for patch in np.flatnonzero(holds & catalogue.roles.bridges).tolist():
-        seats, tag = patch_seats(fit, patch), catalogue.tag(catalogue.entries.of_patch[patch])
+    for patch in np.flatnonzero(holds & catalogue.matches.bridges).tolist():
+        seats, tag = patch_seats(fit.final, patch), catalogue.tag(catalogue.entries.of_patch[patch])
         found += [
             Membership(**dict(tag), side=seats.sides[at].item(), probability=seats.probability[at])
             for at in np.flatnonzero(seats.nodes == node)

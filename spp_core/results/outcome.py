@@ -1,21 +1,20 @@
 """What a run leaves behind. Every view is a function of it, computed once and on demand."""
 
-from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field, replace
-from functools import wraps
-from threading import Lock
-from typing import Any, NamedTuple, TypeVar, cast
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from spp_core.data.history import History
 from spp_core.data.network import Network
 from spp_core.data.split import Data
+from spp_core.links.predictor import Predictor
 from spp_core.models.chain import Chain
 from spp_core.numerics.arrays import Array, Arrays
+from spp_core.posterior.chains import Final, Posterior, Scored
+from spp_core.posterior.memo import once
 from spp_core.results.earlier import Earlier
 from spp_core.settings import Settings
-
-Derivation = TypeVar("Derivation", bound=Callable[..., Any])
 
 CURVE = np.dtype([("seconds", "f8"), ("sweep", "i8"), ("auc", "f8")])
 
@@ -55,38 +54,35 @@ class Outcome:
     """If this fit is an update: the communities of the fit that it went on from."""
     patches_only: bool = False
     """Whether to do without communities, for a quick picture of a running fit."""
-    _views: dict[Hashable, Any] = field(default_factory=dict, init=False)
-    _locks: dict[Hashable, Lock] = field(default_factory=dict, init=False)
 
     @property
-    def final(self) -> "Outcome":
-        """The fit to all links, for communities and predictions; without one, this fit itself.
+    @once
+    def _scored(self) -> Scored:
+        return Scored(Posterior(self.data, self.settings, self.chains, self.running))
 
-        It has no held-out pairs, so it has no score.
-        """
-        return _final(self) if self.final_chains else self
+    @property
+    @once
+    def final(self) -> Final:
+        """The chains that saw all links, with those links; or else the scored ones, with theirs."""
+        if not self.final_chains:
+            return Final(self._scored)
+        # For the replay, each has the states of its scored chain as its past.
+        past = {chain.index: chain.early | chain.draws for chain in self.chains}
+        chains = [replace(chain, early=past[chain.index]) for chain in self.final_chains]
+        return Final(Posterior(self.data.whole, self.settings, chains, self.running))
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**vars(self), "_views": {}, "_locks": {}}
+        return {each.name: getattr(self, each.name) for each in fields(self)}
 
 
-def once(view: Derivation) -> Derivation:
-    """Keep a view with its outcome. Each has its own lock, so none waits for a heavier one."""
-
-    @wraps(view)
-    def kept(fit: Outcome, *arguments: Hashable) -> Any:
-        key = (view, *arguments)
-        with fit._locks.setdefault(key, Lock()):
-            if key not in fit._views:
-                fit._views[key] = view(fit, *arguments)
-            return fit._views[key]
-
-    return cast(Derivation, kept)
+def scored(fit: Outcome) -> Scored:
+    return fit._scored
 
 
 @once
-def _final(fit: Outcome) -> Outcome:
-    # For the replay, each has the states of its scored chain as its past.
-    past = {chain.index: chain.early | chain.draws for chain in fit.chains}
-    chains = [replace(chain, early=past[chain.index]) for chain in fit.final_chains]
-    return Outcome(fit.network, fit.settings, fit.data.whole, chains, fit.seconds)
+def predictor(fit: Outcome) -> Predictor:
+    """A time column that was merely found changes nothing: the user must ask for it."""
+    events = fit.network.events
+    timed = events and (events.clock.asked or fit.settings.holdout_by == "time")
+    history = History.of(fit.network) if timed else None
+    return Predictor(fit._scored, fit.final, history, fit.stored_join)

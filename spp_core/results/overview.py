@@ -94,7 +94,7 @@ class Line(BaseModel):
     y: list[float]
 
 
-class Method(BaseModel):
+class MethodCurves(BaseModel):
     """One predictor, on the held-out pairs."""
 
     name: str
@@ -120,7 +120,7 @@ class Progress(BaseModel):
 
 class Curves(BaseModel):
     progress: Progress
-    methods: list[Method] = Field(description="The fit, then the simple baselines.")
+    methods: list[MethodCurves] = Field(description="The fit, then the simple baselines.")
     calibration: Calibration | None
     log_loss: float | None
     link_share: float | None = Field(description="The precision of a random guess.")

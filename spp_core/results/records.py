@@ -52,31 +52,47 @@ class Block(Box, PatchTag):
     size: int
 
 
-class Patch(Box, PatchTag):
-    """A patch. One that stands for a community has its number, name, size, links and density."""
+class Listed(PatchTag):
+    """What a group and a patch both have."""
 
-    featured: bool = Field(description="A community of the level asked for, or a strong bridge.")
-    variant_of: int | None = Field(description="The community that it nearly repeats.")
-    size: int | None = Field(description="The members of its community, if it stands for one.")
     renamed: bool = False
-    n_rows: int
-    n_columns: int
-    rate: float = Field(description="0 for a community that has no patch of its own.")
     links: int = Field(description="The links inside it.")
     density: float = Field(description="The share of its pairs that are linked.")
-    links_explained: float = Field(description="Each link is split among the patches over it.")
-    share: float = Field(description="Links explained, as a share of all links.")
 
 
-class Community(Patch):
+class Group(Listed):
+    """A set of nodes. It is found from all chains, and need have no patch."""
+
     size: int
     stability: float = Field(description="From 0 to 1: the mean probability of its members.")
     levels: list[int] = Field(default=[], description="Those that have it; none for a plain patch.")
-    parent: int | None = Field(default=None, description="The community that it is a part of.")
+    parent: int | None = Field(default=None, description="The group that it is a part of.")
     n_children: int = Field(default=0, description="The parts into which a finer level splits it.")
     block: Box = Field(description="Where its members gather in the fitted order.")
     members: list[Member] = Field(description="The surest and most central first.")
     makeup: dict[str, list[Share]] = Field(description="By label attribute, largest first.")
+
+
+class Rectangle(Box):
+    """What a patch is in the state shown."""
+
+    featured: bool = Field(description="A community of the level asked for, or a strong bridge.")
+    variant_of: int | None = Field(description="The community that it nearly repeats.")
+    n_rows: int
+    n_columns: int
+    rate: float = Field(description="0 for a community that has no patch of its own.")
+    links_explained: float = Field(description="Each link is split among the patches over it.")
+    share: float = Field(description="Links explained, as a share of all links.")
+
+
+class Patch(Rectangle, Listed):
+    """A patch. One that stands for a community has its number, name, size, links and density."""
+
+    size: int | None = Field(description="The members of its community, if it stands for one.")
+
+
+class Community(Rectangle, Group):
+    """A community, with the patch that stands for it, or else with its block."""
 
 
 class Overlap(PatchTag):

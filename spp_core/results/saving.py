@@ -5,8 +5,7 @@ from typing import Any
 from spp_core.numerics.arrays import Arrays
 from spp_core.reading import network_from_arrays, network_to_arrays
 from spp_core.results.earlier import Earlier
-from spp_core.results.outcome import GivenName, Outcome
-from spp_core.results.prediction.join import join_to_arrays
+from spp_core.results.outcome import GivenName, Outcome, predictor
 from spp_core.settings import Settings
 from spp_core.storage import stored
 
@@ -28,7 +27,7 @@ def fit_to_arrays(fit: Outcome) -> Arrays:
     for number, chain in enumerate(fit.final_chains):
         arrays |= stored.nested(f"final{number}", stored.chain_to_arrays(chain))
     arrays |= stored.nested("earlier", fit.earlier.to_arrays() if fit.earlier else {})
-    return arrays | stored.nested("join", join_to_arrays(fit))
+    return arrays | stored.nested("join", predictor(fit).to_arrays())
 
 
 def fields_from_arrays(arrays: Arrays) -> dict[str, Any]:

@@ -4,23 +4,23 @@ from typing import cast
 
 import numpy as np
 
+from spp_core.links.probabilities import masked_probabilities
 from spp_core.numerics import metrics
 from spp_core.numerics.arrays import Array
-from spp_core.results.communities.hierarchy import level_facts
-from spp_core.results.outcome import Outcome, once
+from spp_core.posterior.memo import once
+from spp_core.posterior.shown import shown_state
+from spp_core.results.grouping.grouping import communities_of
+from spp_core.results.outcome import Outcome, predictor, scored
 from spp_core.results.overview import (
     Calibration,
     Curves,
     Judgement,
     Line,
-    Method,
+    MethodCurves,
     Progress,
     Summary,
 )
-from spp_core.results.prediction.forecast import recency
 from spp_core.results.prediction.measured import joined_score, top_of_list
-from spp_core.results.prediction.probabilities import masked_probabilities
-from spp_core.results.shown import shown_state
 from spp_core.scoring.diagnostics import verdict
 from spp_core.scoring.heuristics import heuristic_scores
 from spp_core.scoring.intervals import auc_interval
@@ -32,7 +32,7 @@ MOST_POINTS = 200
 
 
 def held_out_probabilities(fit: Outcome) -> Array:
-    return masked_probabilities(fit)[fit.data.held_out]
+    return masked_probabilities(scored(fit))[fit.data.held_out]
 
 
 @once
@@ -48,8 +48,8 @@ def summary(fit: Outcome) -> Summary:
         kind=fit.data.kind,
         n_nodes=fit.network.n_nodes,
         n_links=fit.network.n_links,
-        n_patches=shown_state(fit).n_patches,
-        **level_facts(fit),
+        n_patches=shown_state(fit.final).n_patches,
+        **communities_of(fit).level_facts(),
         auc=auc(fit),
         auc_interval=auc_interval(scores, truth),
         average_precision=metrics.average_precision(scores, truth),
@@ -137,7 +137,8 @@ def _range(interval: tuple[float, float]) -> str:
 def _simple_rules(fit: Outcome) -> dict[str, Array]:
     rules = {name.replace("-", " "): found for name, found in heuristic_scores(fit.data).items()}
     if fit.data.later:
-        rules["recent activity"] = recency(fit).of_both(fit.data.masked.take(fit.data.held_out))
+        recency = predictor(fit).past(scored(fit)).recency()
+        rules["recent activity"] = recency.of_both(fit.data.masked.take(fit.data.held_out))
     return rules
 
 
@@ -152,13 +153,13 @@ def _judgement(fit: Outcome) -> Judgement:
 
 
 def _learned(fit: Outcome) -> dict[str, float | list[float]]:
-    parameters = shown_state(fit).parameters if fit.settings.has_patches else {}
+    parameters = shown_state(fit.final).parameters if fit.settings.has_patches else {}
     names = ("theta", "tau", "gamma", "background", "alpha")
     return {name: np.asarray(parameters[name]).tolist() for name in names if name in parameters}
 
 
-def _method(name: str, scores: Array, truth: Array) -> Method:
-    return Method(
+def _method(name: str, scores: Array, truth: Array) -> MethodCurves:
+    return MethodCurves(
         name=name,
         auc=cast(float, metrics.auc(scores, truth)),
         average_precision=cast(float, metrics.average_precision(scores, truth)),

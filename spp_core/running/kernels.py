@@ -92,15 +92,14 @@ def load_kernels(recipe: Recipe) -> None:
 
 def load_views(recipe: Recipe) -> None:
     """The kernels and libraries behind a fit's first picture."""
-    from spp_core.results.communities.blocks import fitted_blocks
-    from spp_core.results.communities.patches import patches
     from spp_core.results.outcome import Outcome
+    from spp_core.results.patches.catalogue import communities, patches
 
     data = _tiny_data(recipe)
     chain = advance(data, recipe.settings, Chain(0), 1)
     fit = Outcome(_tiny_network(recipe.kind), recipe.settings, data, [chain])
     patches(fit)
-    fitted_blocks(fit, chain.sweep)
+    communities(fit, 1)
 
 
 def compile_half(recipe: Recipe, patches: bool) -> None:

@@ -20,15 +20,8 @@ def heuristic_scores(data: Data) -> dict[str, Array]:
     return scores
 
 
-def degrees(data: Data) -> tuple[Array, Array]:
-    """The number of training links of each row node, and of each column node."""
-    rows = np.bincount(data.links.rows, minlength=data.shape[0])
-    columns = np.bincount(data.links.columns, minlength=data.shape[1])
-    return (rows + columns,) * 2 if data.kind == "undirected" else (rows, columns)
-
-
 def degree_product(data: Data, pairs: Pairs) -> Array:
-    rows, columns = degrees(data)
+    rows, columns = data.axis_degrees
     return rows[pairs.rows].astype(float) * columns[pairs.columns]
 
 

@@ -38,9 +38,10 @@ def export(
 
 
 def community_lines(result: "Fit", level: int | None, groups: int | None) -> list[str]:
-    from spp_core.results.communities.hierarchy import level_facts, level_of
+    from spp_core.results.grouping.grouping import communities_of
 
-    facts = level_facts(result, level_of(result, level, groups))
+    grouping = communities_of(result)
+    facts = grouping.level_facts(grouping.level_of(level, groups))
     lines = [f"Patches: {result.n_patches}. Communities: {facts['n_communities']}."]
     if facts["level"] and facts["n_unplaced"]:
         lines[0] += f" Nodes in none: {facts['n_unplaced']}."

@@ -7,8 +7,8 @@ from fastapi import APIRouter, Depends
 from spp_backend.errors import Refusal
 from spp_backend.names import NamedFit
 from spp_backend.paging import Page, Paging
-from spp_core.results.changes import Changes, Move, changed_nodes, changes, moves
 from spp_core.results.fit import Fit
+from spp_core.results.grouping.changes import Changes, Move, changed_nodes, changes, moves
 
 router = APIRouter(prefix="/jobs/{job_id}", tags=["updates"])
 

@@ -10,9 +10,9 @@ from spp_backend.dependencies import CurrentFit, LevelQuery
 from spp_backend.errors import not_found
 from spp_backend.names import NamedFit
 from spp_backend.paging import Page
-from spp_core.results.communities.patches import Catalogue
 from spp_core.results.nodes import node_named, places_of
 from spp_core.results.overview import Axis, Layer, Order, Picture, Theme
+from spp_core.results.patches.catalogue import Catalogue
 from spp_core.results.pictures import raster
 from spp_core.results.pictures.marks import blocks
 from spp_core.results.pictures.outlines import outline
@@ -98,7 +98,7 @@ def list_blocks(fit: NamedFit, query: Annotated[BlocksQuery, Query()]) -> Page[B
     entries, boxes = blocks(shown, query, query.level_in(fit))
     communities = shown.entries.community[entries[: query.limit]]
     items = [
-        Block(**dict(named.community_tag(community)), **dict(Box.of(box)), size=size)
+        Block(**dict(named.grouping.tag(community)), **dict(Box.of(box)), size=size)
         for community, size, box in zip(
             communities, shown.tree.sizes[communities], boxes.tolist(), strict=False
         )

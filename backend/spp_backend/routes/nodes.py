@@ -9,10 +9,11 @@ from spp_backend.dependencies import AskedLevel
 from spp_backend.errors import not_found
 from spp_backend.names import NamedFit
 from spp_backend.paging import Page, Paging
-from spp_core.results import node_table, nodes
-from spp_core.results.agreement import agreement, disagreeing
-from spp_core.results.communities.hierarchy import hierarchy
-from spp_core.results.communities.numbering import community_numbered
+from spp_core.results import nodes
+from spp_core.results.grouping import node_table
+from spp_core.results.grouping.agreement import agreement, disagreeing
+from spp_core.results.grouping.grouping import communities_of
+from spp_core.results.grouping.trees import community_tree
 from spp_core.results.records import Agreement, Node, NodeDetail, Side
 
 router = APIRouter(prefix="/jobs/{job_id}", tags=["nodes"])
@@ -32,13 +33,13 @@ def list_nodes(
     disagrees: Annotated[str | None, Query(description="Those who disagree with a label.")] = None,
 ) -> Page[Node]:
     """Unless sorted: the best matches first, and among them those with the most links."""
-    level, tree = asked.level_in(fit), hierarchy(fit)
+    level, tree = asked.level_in(fit), community_tree(fit)
     found = nodes.search(fit, q) if q else np.arange(fit.network.n_nodes)
     if community == 0:
         found = found[tree.main(level)[found] < 0]
     elif community is not None:
         with not_found():
-            found = found[np.isin(found, tree.nodes(community_numbered(fit, community)))]
+            found = found[np.isin(found, tree.nodes(communities_of(fit).numbered(community)))]
     if disagrees is not None:
         found = found[disagreeing(fit, disagrees, level)[found]]
     if sort or not q:

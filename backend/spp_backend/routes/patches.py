@@ -11,14 +11,14 @@ from spp_backend.dependencies import AskedLevel, CurrentFit, CurrentJob, Current
 from spp_backend.errors import not_found
 from spp_backend.names import NamedFit
 from spp_backend.paging import Page, Paging
-from spp_core.results.communities.detail import patch_detail
-from spp_core.results.communities.hierarchy import levels, unplaced
-from spp_core.results.communities.members import with_members
-from spp_core.results.communities.numbering import community_numbered, entry_numbered
-from spp_core.results.communities.patches import Catalogue
-from spp_core.results.communities.renaming import LONGEST_NAME
 from spp_core.results.finding import closeness, folded
+from spp_core.results.grouping.grouping import communities_of
+from spp_core.results.grouping.renaming import LONGEST_NAME
+from spp_core.results.grouping.trees import community_tree
 from spp_core.results.overview import Level
+from spp_core.results.patches.catalogue import Catalogue
+from spp_core.results.patches.detail import patch_detail
+from spp_core.results.patches.numbering import entry_numbered
 from spp_core.results.records import Community, Patch, PatchDetail, PatchType
 
 router = APIRouter(prefix="/jobs/{job_id}", tags=["communities"])
@@ -44,7 +44,7 @@ class Renaming(BaseModel):
 @router.get("/levels")
 def list_levels(fit: CurrentFit, page: Paging) -> Page[Level]:
     """The nested levels of communities, from the coarsest. A random network has none."""
-    return page.of(levels(fit))
+    return page.of(communities_of(fit).levels())
 
 
 @router.get("/communities")
@@ -62,15 +62,17 @@ def list_communities(
     found = tree.at(level)
     if parent is not None:
         with not_found():
-            found = tree.children(community_numbered(fit, parent))
+            found = tree.children(communities_of(fit).numbered(parent))
         level = int(tree.first[found[0]]) if len(found) else level
-    listed = catalogue.entries.of_community[found]
     if q:
-        titles = [catalogue.name(entry) for entry in listed.tolist()]
-        listed = listed[closeness(titles, [*map(folded, titles)], q) > 0]
-    items = with_members(catalogue, page.part(listed), level, members)
+        titles = [catalogue.grouping.name(community) for community in found.tolist()]
+        found = found[closeness(titles, [*map(folded, titles)], q) > 0]
+    items = catalogue.communities(page.part(found), level, members)
     return CommunityPage(
-        items=items, total=len(listed), level=level or None, n_unplaced=unplaced(fit, level)
+        items=items,
+        total=len(found),
+        level=level or None,
+        n_unplaced=community_tree(fit).unplaced(level),
     )
 
 

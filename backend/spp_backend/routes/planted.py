@@ -14,11 +14,11 @@ from spp_backend.routes.prior import PNG, SVG, DrawQuery, image, links_png
 from spp_core.data.network import Network
 from spp_core.errors import InputError
 from spp_core.numerics.arrays import Pairs, positions
+from spp_core.posterior.shown import shown_state
 from spp_core.prior import pictures, recovery
 from spp_core.prior.draw import PriorDraw
 from spp_core.prior.links import Planted
 from spp_core.reading import ReadOptions
-from spp_core.results.shown import shown_state
 
 MOST_PLANTED = 5000
 
@@ -43,7 +43,7 @@ def _pair(query: Annotated[DrawQuery, Query()], fit: CurrentFit) -> recovery.Pai
     same = ours.rows.names == theirs.rows.names and np.array_equal(ours.links, theirs.links)
     if not (same and fit.settings.has_patches):
         raise InputError("This job is no SPP fit of the network that these settings draw.")
-    return recovery.Pairing(draw, planted, shown_state(fit))
+    return recovery.Pairing(draw, planted, shown_state(fit.final))
 
 
 Pairing = Annotated[recovery.Pairing, Depends(_pair)]

@@ -9,10 +9,10 @@ from spp_backend.dependencies import CurrentFit
 from spp_backend.names import NamedFit
 from spp_backend.paging import Page, Paging
 from spp_core.results import scoring
+from spp_core.results.outcome import predictor
 from spp_core.results.overview import Curves, Summary
-from spp_core.results.prediction.join import predict
+from spp_core.results.prediction.pairs import pairs_named, value_records
 from spp_core.results.prediction.predictions import PREDICTIONS, explained, top_predictions
-from spp_core.results.prediction.probabilities import pairs_named, value_records
 from spp_core.results.records import MissingLink, Value
 
 router = APIRouter(prefix="/jobs/{job_id}", tags=["predictions"])
@@ -51,7 +51,7 @@ def list_missing_links(
 def score_pairs(fit: CurrentFit, asked: PairsToScore) -> Scores:
     pairs = pairs_named(fit, asked.pairs)
     return Scores(
-        probabilities=predict(fit, pairs, asked.join).tolist(),
+        probabilities=predictor(fit).predict(pairs, asked.join).tolist(),
         values=None if fit.settings.values == "binary" else value_records(fit, pairs),
     )
 

@@ -5,13 +5,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
+from spp_core.groups.ties import ties
 from spp_core.numerics.arrays import Array
-from spp_core.results import node_table
-from spp_core.results.communities.hierarchy import hierarchy
-from spp_core.results.communities.ties import column_shift, ties
+from spp_core.posterior.memo import once
 from spp_core.results.drawing.forces import DOT, Bodies, arranged
-from spp_core.results.links import known_links
-from spp_core.results.outcome import Outcome, once
+from spp_core.results.grouping.trees import community_tree
+from spp_core.results.outcome import Outcome
 
 MOST_DOTS = 20_000
 MOST_LINES = 200_000
@@ -37,7 +36,7 @@ class Dots(NamedTuple):
 
 def dots_of(fit: Outcome, level: int, opened: int | None = None) -> Dots:
     """Of the whole network, or of the members of one community."""
-    tree = hierarchy(fit)
+    tree = community_tree(fit)
     if opened is None:
         grouped = fit.network.n_nodes > MOST_DOTS and level > 0
         return _of_communities(fit, level, None) if grouped else _of_nodes(fit, None, MOST_DOTS)
@@ -53,13 +52,13 @@ def every_node(fit: Outcome) -> Dots:
 @once
 def _of_nodes(fit: Outcome, opened: int | None, most: int) -> Dots:
     """One layout serves all levels, so that a change of level changes only the colours."""
-    tree, degrees = hierarchy(fit), node_table.degrees(fit)
+    tree, degrees = community_tree(fit), fit.data.whole.degrees
     everyone = np.arange(len(degrees)) if opened is None else tree.nodes(opened)
     nodes = everyone[np.argsort(-degrees[everyone], kind="stable")][:most]
     first, emphasis = (1, tree.default - 1) if opened is None else (tree.last[opened] + 1, 0)
     sizes = degrees[nodes]
     charges = 0.5 + 0.5 * (sizes / max(sizes.mean(), 1)) ** 0.8
-    bodies = Bodies(charges, ties(fit).ties[nodes][:, nodes], tree.mains[first:, nodes])
+    bodies = Bodies(charges, ties(fit.final).ties[nodes][:, nodes], tree.mains[first:, nodes])
     lines = np.array(_links(fit)[nodes][:, nodes].nonzero())
     kept = np.sort(np.random.default_rng(0).permutation(lines.shape[1])[:MOST_LINES])
     left_out = len(everyone) - len(nodes), lines.shape[1] - len(kept)
@@ -69,7 +68,7 @@ def _of_nodes(fit: Outcome, opened: int | None, most: int) -> Dots:
 @once
 def _of_communities(fit: Outcome, level: int, opened: int | None) -> Dots:
     """Lines join each community to those that it shares the most links with."""
-    tree = hierarchy(fit)
+    tree = community_tree(fit)
     every = tree.at(level) if opened is None else tree.children(opened)
     listed = every[:MOST_DOTS]
     dot = np.full(len(tree) + 1, -1)
@@ -102,9 +101,8 @@ def _strongest(between: sparse.csr_array) -> Array:
 
 @once
 def _links(fit: Outcome) -> sparse.csr_array:
-    links, size = known_links(fit)[0], fit.network.n_nodes
-    ends = links.rows, links.columns + column_shift(fit)
-    return sparse.csr_array((np.ones(links.size, bool), ends), (size, size))
+    ends, size = fit.data.whole.ends, fit.network.n_nodes
+    return sparse.csr_array((np.ones(ends.size, bool), tuple(ends)), (size, size))
 
 
 def _framed(bodies: Bodies, emphasis: int) -> tuple[Array, Array]:

@@ -12,9 +12,9 @@ from matplotlib.patheffects import withStroke
 from matplotlib.transforms import Bbox
 
 from spp_core.numerics.arrays import Array
-from spp_core.results.communities.hierarchy import hierarchy, level_of, unplaced
-from spp_core.results.communities.numbering import community_numbered
 from spp_core.results.drawing.scene import Scene, scene
+from spp_core.results.grouping.grouping import communities_of
+from spp_core.results.grouping.trees import community_tree
 from spp_core.results.outcome import Outcome
 from spp_core.results.overview import Theme
 from spp_core.results.pictures import palette, plotting
@@ -29,7 +29,7 @@ _MOST_VECTOR_LINES = 20_000
 
 
 def network_figure(fit: Outcome, level: int | None = None, theme: Theme = "light") -> Figure:
-    level, shades = level_of(fit, level), palette.SHADES[theme]
+    level, shades = communities_of(fit).level_of(level), palette.SHADES[theme]
     shown = scene(fit, level)
     figure = plotting.NotebookFigure((_WIDTH, _HEIGHT), facecolor=shades.background)
     # One unit is one point, and y runs downwards as on the page.
@@ -109,7 +109,7 @@ def _name_hubs(
 
 
 def _draw_key(axes: Axes, fit: Outcome, shown: Scene, level: int, shades: palette.Shades) -> None:
-    left, right, tree = _KEY_LEFT * 72, _WIDTH * 72 - 30, hierarchy(fit)
+    left, right, tree = _KEY_LEFT * 72, _WIDTH * 72 - 30, community_tree(fit)
 
     def write(x: float, y: float, text: str, size: float, color: str, **look: str) -> None:
         axes.text(x, y, text, {"size": size, "color": color, "va": "center", **look})
@@ -123,7 +123,7 @@ def _draw_key(axes: Axes, fit: Outcome, shown: Scene, level: int, shades: palett
     for tag in shown.communities[:_MOST_IN_KEY]:
         axes.scatter(left + 6, y, 130, tag.color, lw=0)
         write(left + 20, y, plotting.literal(tag.name, 46), 10.5, shades.ink)
-        size = tree.sizes[community_numbered(fit, tag.rank)]
+        size = tree.sizes[communities_of(fit).numbered(tag.rank)]
         write(right, y, f"{size:,}", 10.5, shades.muted, ha="right")
         y += 21
     notes = {
@@ -131,7 +131,8 @@ def _draw_key(axes: Axes, fit: Outcome, shown: Scene, level: int, shades: palett
         "Each dot is a community, tied to its closest others.": shown.of_communities,
         "Outlined: in more than one community.": shown.others,
         "Squares: the second set of nodes.": shown.columns,
-        f"In no community: {unplaced(fit, level):,} nodes.": count and unplaced(fit, level),
+        f"In no community: {community_tree(fit).unplaced(level):,} nodes.": count
+        and community_tree(fit).unplaced(level),
         f"The {shown.dots_left_out:,} smallest dots are left out.": shown.dots_left_out,
     }
     for line, note in enumerate(note for note, applies in notes.items() if applies):

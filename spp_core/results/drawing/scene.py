@@ -4,14 +4,13 @@ import numpy as np
 from pydantic import BaseModel, Field
 
 from spp_core.numerics.arrays import Array
-from spp_core.results import node_table
-from spp_core.results.communities.hierarchy import hierarchy
-from spp_core.results.communities.members import seats
-from spp_core.results.communities.numbering import community_numbered, entry_numbered
-from spp_core.results.communities.patches import Catalogue
-from spp_core.results.communities.ties import column_shift
 from spp_core.results.drawing.dots import Dots, dots_of
+from spp_core.results.grouping import node_table
+from spp_core.results.grouping.grouping import communities_of
+from spp_core.results.grouping.trees import community_tree
 from spp_core.results.outcome import Outcome
+from spp_core.results.patches.catalogue import Catalogue
+from spp_core.results.patches.numbering import entry_numbered
 from spp_core.results.records import PatchTag
 
 _LEADER_BONUS = 3
@@ -41,8 +40,8 @@ class Scene(BaseModel):
 
 def scene(fit: Outcome, level: int, opened: int | None = None) -> Scene:
     """`opened` is a community's rank. Its members take the colours of its parts, if it has any."""
-    catalogue, tree = Catalogue(fit), hierarchy(fit)
-    index = None if opened is None else community_numbered(fit, opened)
+    grouping, tree = communities_of(fit), community_tree(fit)
+    index = None if opened is None else communities_of(fit).numbered(opened)
     dots = dots_of(fit, level, index)
     if index is not None:
         level = int(tree.last[index]) + bool(len(tree.children(index)))
@@ -52,16 +51,16 @@ def scene(fit: Outcome, level: int, opened: int | None = None) -> Scene:
     used = used.astype(int)[np.argsort(-tree.sizes[used.astype(int)], kind="stable")]
     place = np.full(len(tree) + 1, -1)
     place[used] = np.arange(len(used))
-    tags = [catalogue.community_tag(community) for community in used.tolist()]
+    tags = [grouping.tag(community) for community in used.tolist()]
     if dots.are_communities:
         names, columns = [tags[at].name for at in place[main]], np.empty(0, int)
     else:
-        every, shift = node_table.names(fit), column_shift(fit)
+        every, shift = node_table.names(fit), fit.data.column_shift
         names = [every[node] for node in dots.items.tolist()]
         columns = np.flatnonzero((dots.items >= shift) & (shift > 0))
     return Scene(
         of_communities=dots.are_communities,
-        opened=[catalogue.community_tag(community) for community in _lineage(fit, index)],
+        opened=[grouping.tag(community) for community in _lineage(fit, index)],
         communities=tags,
         names=names,
         x=dots.places.real.round(5).tolist(),
@@ -81,9 +80,9 @@ def scene(fit: Outcome, level: int, opened: int | None = None) -> Scene:
 
 def member_dots(fit: Outcome, rank: int, level: int, opened: int | None = None) -> list[int]:
     """The dots of a scene that hold members of a community or patch."""
-    tree, seated = hierarchy(fit), seats(Catalogue(fit), entry_numbered(fit, rank))
-    dots = dots_of(fit, level, None if opened is None else community_numbered(fit, opened))
-    nodes = seated.nodes + column_shift(fit) * (seated.sides == "column")
+    tree, seated = community_tree(fit), Catalogue(fit).seats(entry_numbered(fit, rank))
+    dots = dots_of(fit, level, None if opened is None else communities_of(fit).numbered(opened))
+    nodes = seated.nodes + fit.data.column_shift * (seated.sides == "column")
     if not dots.are_communities:
         return list(np.flatnonzero(np.isin(dots.items, nodes)).tolist())
     held = np.asarray(tree.members[dots.items][:, nodes].astype(bool).sum(axis=1))
@@ -92,7 +91,7 @@ def member_dots(fit: Outcome, rank: int, level: int, opened: int | None = None) 
 
 
 def _others(fit: Outcome, level: int, nodes: Array, main: Array) -> dict[int, list[int]]:
-    members = node_table.memberships_by_node(fit, level)[nodes].tocoo()
+    members = community_tree(fit).by_node(level)[nodes].tocoo()
     found: dict[int, list[int]] = {}
     for at in np.flatnonzero(members.col != main[members.row]):
         found.setdefault(int(members.row[at]), []).append(int(members.col[at]))
@@ -102,7 +101,7 @@ def _others(fit: Outcome, level: int, nodes: Array, main: Array) -> dict[int, li
 def _lineage(fit: Outcome, community: int | None) -> list[int]:
     if community is None or community < 0:
         return []
-    return [*_lineage(fit, int(hierarchy(fit).parent[community])), community]
+    return [*_lineage(fit, int(community_tree(fit).parent[community])), community]
 
 
 def _naming(dots: Dots, main: Array) -> Array:

@@ -9,11 +9,11 @@ from inspect import signature
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from spp_core.results import changes
-from spp_core.results.communities.hierarchy import level_of
 from spp_core.results.drawing.figure import network_figure
 from spp_core.results.exports import graphs, tables
 from spp_core.results.exports.report import report_html
+from spp_core.results.grouping import changes
+from spp_core.results.grouping.grouping import communities_of
 from spp_core.results.outcome import Outcome
 from spp_core.results.overview import Theme
 from spp_core.results.pictures.figure import matrix_figure
@@ -37,7 +37,7 @@ class File(NamedTuple):
 
     def made(self, fit: Outcome, level: int | None, **look: Any) -> bytes:
         if "level" in signature(self.content).parameters:
-            look["level"] = level_of(fit) if level is None else level
+            look["level"] = communities_of(fit).level_of() if level is None else level
         return self.content(fit, **look)
 
 

@@ -8,11 +8,10 @@ import networkx as nx
 from spp_core.errors import InputError
 from spp_core.numerics.arrays import positions
 from spp_core.reading.graphs import misleads
-from spp_core.results.communities.colors import community_colors
-from spp_core.results.communities.hierarchy import hierarchy
-from spp_core.results.communities.numbering import community_numbers
 from spp_core.results.drawing.dots import every_node
-from spp_core.results.node_table import memberships_by_node, node_columns
+from spp_core.results.grouping.grouping import communities_of
+from spp_core.results.grouping.node_table import node_columns
+from spp_core.results.grouping.trees import community_tree
 from spp_core.results.outcome import Outcome
 from spp_core.results.pictures.palette import OTHER, rgb
 from spp_core.results.pictures.window import orders
@@ -30,9 +29,9 @@ def gexf(fit: Outcome, level: int) -> bytes:
     file, graph, dots = io.BytesIO(), as_graph(fit, level), every_node(fit)
     colors = [
         dict(zip("rgb", rgb(color).tolist(), strict=True), a=1)
-        for color in (*community_colors(fit), OTHER)
+        for color in (*communities_of(fit).colors, OTHER)
     ]
-    nodes, main = list(graph.nodes.values()), hierarchy(fit).main(level)
+    nodes, main = list(graph.nodes.values()), community_tree(fit).main(level)
     side = _GEPHI_ROOM * len(nodes) ** 0.5
     for node, place, radius in zip(dots.items, dots.places * side, dots.radii * side, strict=True):
         # Gephi's y runs upwards.
@@ -93,8 +92,8 @@ def _node_attributes(fit: Outcome, level: int) -> tuple[list[dict[str, Any]], li
         for node, value in zip(everyone, table[column], strict=True):
             if value is not None:
                 node[key] = for_xml(value) if isinstance(value, str) else value
-    members = memberships_by_node(fit, level).tocoo()
-    seats = members.row, community_numbers(fit)[members.col], members.data
+    members = community_tree(fit).by_node(level).tocoo()
+    seats = members.row, communities_of(fit).numbers[members.col], members.data
     for at, number, probability in zip(*(each.tolist() for each in seats), strict=True):
         everyone[at][f"community_{number}"] = probability
         everyone[at]["communities"] = f"{everyone[at].get('communities', '')} {number}".strip()

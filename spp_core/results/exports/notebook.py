@@ -2,10 +2,9 @@
 
 from jinja2 import Environment, StrictUndefined
 
-from spp_core.results.communities.hierarchy import hierarchy
-from spp_core.results.communities.patches import Catalogue
 from spp_core.results.drawing.figure import network_figure
 from spp_core.results.exports.report import embedded
+from spp_core.results.grouping.grouping import communities_of
 from spp_core.results.outcome import Outcome
 from spp_core.results.pictures.figure import matrix_figure
 from spp_core.results.scoring import summary
@@ -43,12 +42,12 @@ The levels have {{ s.levels | join(", ", "n_communities") }} communities.
 
 
 def notebook_html(fit: Outcome) -> str:
-    catalogue, tree = Catalogue(fit), hierarchy(fit)
-    largest = catalogue.entries.of_community[tree.at(tree.default)[:_MOST_LISTED]]
+    grouping = communities_of(fit)
+    largest = grouping.tree.at(grouping.tree.default)[:_MOST_LISTED]
     template = Environment(autoescape=True, undefined=StrictUndefined).from_string(_PAGE)
     return template.render(
         s=summary(fit),
-        communities=catalogue.patches(largest),
+        communities=grouping.records(largest, 0),
         percent=percent,
         network=embedded(network_figure(fit), "png", _DPI),
         matrix=embedded(matrix_figure(fit), "png", _DPI),

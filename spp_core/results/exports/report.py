@@ -7,13 +7,11 @@ from typing import Any
 from jinja2 import Environment, StrictUndefined
 from matplotlib.figure import Figure
 
-from spp_core.results.agreement import agreement
-from spp_core.results.communities.hierarchy import level_facts
-from spp_core.results.communities.layout import overall_density
-from spp_core.results.communities.members import with_members
-from spp_core.results.communities.patches import Catalogue
+from spp_core.results.grouping.agreement import agreement
+from spp_core.results.grouping.grouping import communities_of
 from spp_core.results.labels import attributes
 from spp_core.results.outcome import Outcome
+from spp_core.results.patches.catalogue import Catalogue
 from spp_core.results.pictures import plotting
 from spp_core.results.pictures.charts import score_charts, trace_charts
 from spp_core.results.pictures.figure import matrix_figure
@@ -35,13 +33,13 @@ def report_html(fit: Outcome, level: int) -> bytes:
     template = files(__package__).joinpath("report.html").read_text(encoding="utf-8")
     page = environment.from_string(template).render(
         title=fit.title,
-        summary=summary(fit).model_copy(update=level_facts(fit, level)),
+        summary=summary(fit).model_copy(update=communities_of(fit).level_facts(level)),
         methods=curves(fit).methods,
         **_communities(fit, level),
         agreements=[
             agreement(fit, label) for label in list(attributes(fit))[:LISTED_LABELS] if level
         ],
-        density=overall_density(fit),
+        density=fit.final.data.density,
         missing=explained(fit, top_predictions(fit, PREDICTIONS).take(slice(LISTED_LINKS))),
         matrix=embedded(matrix_figure(fit, level=level), "png"),
         scores=embedded(score_charts(fit), "svg"),
@@ -52,11 +50,11 @@ def report_html(fit: Outcome, level: int) -> bytes:
 
 def _communities(fit: Outcome, level: int) -> dict[str, Any]:
     catalogue = Catalogue(fit)
-    listed = catalogue.entries.of_community[catalogue.tree.at(level)]
-    bridges = catalogue.entries.of_patch[catalogue.roles.bridges]
+    grouping, listed = catalogue.grouping, catalogue.tree.at(level)
+    bridges = catalogue.entries.of_patch[catalogue.matches.bridges]
     return {
-        "communities": with_members(catalogue, listed[:CARDS], level, NAMES_ON_A_CARD),
-        "smaller": catalogue.patches(listed[CARDS:], level),
+        "communities": grouping.records(listed[:CARDS], NAMES_ON_A_CARD),
+        "smaller": catalogue.patches(catalogue.entries.of_community[listed[CARDS:]], level),
         "bridges": catalogue.patches(bridges[:LISTED_BRIDGES]),
         "n_bridges": len(bridges),
     }

@@ -6,23 +6,21 @@ from operator import attrgetter
 from pydantic import TypeAdapter
 
 from spp_core.numerics.arrays import positions
-from spp_core.results.communities.blocks import inner_links
-from spp_core.results.communities.hierarchy import level_facts
-from spp_core.results.communities.members import communities, community_seats
-from spp_core.results.communities.numbering import community_numbers
-from spp_core.results.communities.patches import Catalogue, patches
-from spp_core.results.communities.seats import name_of
-from spp_core.results.node_table import node_columns
-from spp_core.results.outcome import Outcome
+from spp_core.results.grouping.blocks import inner_links
+from spp_core.results.grouping.grouping import communities_of
+from spp_core.results.grouping.node_table import node_columns
+from spp_core.results.grouping.seats import name_of
+from spp_core.results.grouping.trees import community_tree
+from spp_core.results.outcome import Outcome, predictor
+from spp_core.results.patches.catalogue import communities, patches
 from spp_core.results.pictures.window import orders
-from spp_core.results.prediction.join import predict
+from spp_core.results.prediction.pairs import value_records
 from spp_core.results.prediction.predictions import (
     PREDICTIONS,
     Predicted,
     explained,
     top_predictions,
 )
-from spp_core.results.prediction.probabilities import value_records
 from spp_core.results.records import Community
 from spp_core.results.scoring import summary
 from spp_core.results.text import as_csv, for_spreadsheet
@@ -39,7 +37,7 @@ _VALUE_COLUMNS = {
 
 
 def summary_json(fit: Outcome, level: int) -> bytes:
-    told = summary(fit).model_copy(update=level_facts(fit, level))
+    told = summary(fit).model_copy(update=communities_of(fit).level_facts(level))
     return told.model_dump_json(indent=2).encode() + b"\n"
 
 
@@ -48,11 +46,11 @@ def communities_json(fit: Outcome, level: int) -> bytes:
 
 
 def communities_csv(fit: Outcome, level: int) -> bytes:
-    catalogue = Catalogue(fit)
+    grouping = communities_of(fit)
 
     def rows() -> Iterator[tuple[object, ...]]:
-        for community in catalogue.tree.at(level).tolist():
-            tag, seats = catalogue.community_tag(community), community_seats(fit, community)
+        for community in grouping.tree.at(level).tolist():
+            tag, seats = grouping.tag(community), grouping.seats(community)
             for node, side, chance, main in zip(*(each.tolist() for each in seats), strict=True):
                 yield tag.rank, name_of(fit, node, side), side, round(chance, 4), tag.name, main
 
@@ -65,17 +63,16 @@ def nodes_csv(fit: Outcome, level: int) -> bytes:
 
 
 def levels_csv(fit: Outcome) -> bytes:
-    catalogue, numbers, (links, pairs) = Catalogue(fit), community_numbers(fit), inner_links(fit)
-    tree, density = catalogue.tree, links / pairs.clip(1)
+    grouping = communities_of(fit)
+    tree, numbers, (links, pairs) = (
+        grouping.tree,
+        grouping.numbers,
+        inner_links(fit.final, community_tree(fit)),
+    )
+    density = links / pairs.clip(1)
     figures = list(zip(tree.sizes.tolist(), links.tolist(), density.tolist(), strict=True))
     rows = (
-        (
-            level,
-            numbers[c],
-            numbers[tree.parent[c]] or None,
-            *figures[c],
-            catalogue.name(catalogue.entries.of_community[c]),
-        )
+        (level, numbers[c], numbers[tree.parent[c]] or None, *figures[c], grouping.name(c))
         for level in range(1, tree.n_levels + 1)
         for c in tree.at(level).tolist()
     )
@@ -101,7 +98,9 @@ def reasons_csv(fit: Outcome) -> bytes:
 
 def unknown_csv(fit: Outcome) -> bytes:
     pairs = fit.network.unknown
-    return _pairs_csv(fit, Predicted(pairs, predict(fit, pairs), value_records(fit, pairs)))
+    return _pairs_csv(
+        fit, Predicted(pairs, predictor(fit).predict(pairs), value_records(fit, pairs))
+    )
 
 
 def order_csv(fit: Outcome) -> bytes:

@@ -8,10 +8,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from spp_core.numerics.arrays import Array
-from spp_core.results.communities.patches import Catalogue
 from spp_core.results.labels import attributes
 from spp_core.results.outcome import Outcome
 from spp_core.results.overview import Layer, Order, Theme
+from spp_core.results.patches.catalogue import Catalogue
 from spp_core.results.pictures import palette, plotting, raster
 from spp_core.results.pictures.figure_key import draw_key
 from spp_core.results.pictures.figure_marks import draw_marks

@@ -5,9 +5,8 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
 from spp_core.numerics.arrays import Array
-from spp_core.results.communities.hierarchy import unplaced
-from spp_core.results.communities.patches import Catalogue
 from spp_core.results.overview import Layer, Legend, Theme
+from spp_core.results.patches.catalogue import Catalogue
 from spp_core.results.pictures import palette, plotting
 from spp_core.results.pictures.marks import Marks
 from spp_core.results.pictures.picture import picture
@@ -50,7 +49,7 @@ def draw_key(
 
 
 def _headline(catalogue: Catalogue, level: int) -> str:
-    count, left = len(catalogue.tree.at(level)), unplaced(catalogue.fit, level)
+    count, left = len(catalogue.tree.at(level)), catalogue.tree.unplaced(level)
     if not count:
         return "No communities stand out"
     return (

@@ -6,10 +6,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
-from spp_core.results.communities.patches import Catalogue
+from spp_core.results.patches.catalogue import Catalogue
 from spp_core.results.pictures import palette, plotting
 from spp_core.results.pictures.marks import Marks
-from spp_core.results.shown import is_mirrored
 
 _MOST_NUMBERED = 24
 _SMALLEST_NUMBERED = 0.008
@@ -21,7 +20,7 @@ def draw_marks(axes: Axes, catalogue: Catalogue, drawn: Marks) -> None:
     lines = PolyCollection(faint, facecolor="none", edgecolor=palette.OTHER, lw=0.35, alpha=0.55)
     lines.set_zorder(2.5)  # over the lines between cells
     axes.add_collection(lines, autolim=False)
-    shapes, colors, mirrored = [], [], is_mirrored(catalogue.fit)
+    shapes, colors, mirrored = [], [], catalogue.fit.final.mirrored
     for entry, box in zip(drawn.entries[::-1].tolist(), drawn.boxes[::-1].tolist(), strict=True):
         found = _shapes(*box) if mirrored and box[:2] != box[2:] else [_corners(*box)]
         shapes += found

@@ -5,12 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from spp_core.numerics.arrays import Array
-from spp_core.results.communities.blocks import fitted_blocks, tree_blocks
-from spp_core.results.communities.boxes import side_lengths, transposed
-from spp_core.results.communities.patches import Catalogue
+from spp_core.posterior.boxes import side_lengths, transposed
+from spp_core.results.grouping.blocks import fitted_blocks, tree_blocks
 from spp_core.results.outcome import Outcome
+from spp_core.results.patches.catalogue import Catalogue
 from spp_core.results.pictures.window import Window
-from spp_core.results.shown import is_mirrored
 
 MOST_BRIDGES = 12
 MOST_FAINT = 1500
@@ -30,8 +29,8 @@ def marks(catalogue: Catalogue, window: Window, level: int, count: int | None = 
     drawn, boxes = blocks(catalogue, window, level)
     if window.order != "fitted":
         return Marks(drawn[:count], boxes[:count], none)
-    patches = catalogue.layout.boxes
-    bridges = listed.of_patch[catalogue.roles.bridges]
+    patches = catalogue.table.boxes
+    bridges = listed.of_patch[catalogue.matches.bridges]
     if not catalogue.fit.settings.has_patches:
         return Marks(drawn[:count], boxes[:count], patches if count != 0 else none)
     if count is None:
@@ -53,7 +52,9 @@ def blocks(catalogue: Catalogue, window: Window, level: int) -> tuple[Array, Arr
     """The entries and the boxes of the level's communities that meet the window, largest first."""
     fit, listed = catalogue.fit, catalogue.tree.at(level if window.order != "file" else 0)
     boxes = (
-        tree_blocks(fit) if window.order == "communities" else fitted_blocks(fit, catalogue.sweep)
+        tree_blocks(fit.final, catalogue.tree)
+        if window.order == "communities"
+        else fitted_blocks(fit.final, catalogue.tree, catalogue.sweep)
     )
     listed = listed[_meets(boxes[listed], window)]
     return catalogue.entries.of_community[listed], boxes[listed]
@@ -61,7 +62,7 @@ def blocks(catalogue: Catalogue, window: Window, level: int) -> tuple[Array, Arr
 
 def mirror_images(fit: Outcome, boxes: Array) -> Array:
     """Where each box is drawn a second time; its own place if it is drawn once."""
-    return transposed(boxes) if is_mirrored(fit) else boxes
+    return transposed(boxes) if fit.final.mirrored else boxes
 
 
 def _meets(boxes: Array, window: Window) -> Array:

@@ -4,8 +4,8 @@ import numpy as np
 from PIL import Image, ImageDraw
 
 from spp_core.numerics.arrays import Array
-from spp_core.results.communities.patches import Catalogue
 from spp_core.results.outcome import Outcome
+from spp_core.results.patches.catalogue import Catalogue
 from spp_core.results.pictures import palette
 from spp_core.results.pictures.marks import marks, mirror_images
 from spp_core.results.pictures.window import Window, visible

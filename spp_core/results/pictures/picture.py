@@ -4,22 +4,16 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from spp_core.results.communities.blocks import fitted_blocks, fitted_orders
-from spp_core.results.communities.hierarchy import hierarchy
-from spp_core.results.communities.layout import layout
-from spp_core.results.communities.matching import roles
-from spp_core.results.communities.ties import link_ends
+from spp_core.posterior.memo import once
+from spp_core.posterior.patch_table import patch_table
+from spp_core.posterior.shown import shown_chain, snapshot_at, snapshots
+from spp_core.results.grouping.blocks import fitted_blocks, fitted_orders
+from spp_core.results.grouping.trees import community_tree
 from spp_core.results.labels import attributes
-from spp_core.results.outcome import Outcome, once
+from spp_core.results.outcome import Outcome
 from spp_core.results.overview import Layer, Legend, Order, Picture, Snapshot, Swatch, Theme
+from spp_core.results.patches.matching import matches
 from spp_core.results.pictures import palette, raster
-from spp_core.results.shown import (
-    is_live,
-    is_mirrored,
-    shown_chain,
-    snapshot_at,
-    snapshots,
-)
 
 _LEAST_INSIDE, _NOTABLE_BRIDGES = 0.4, 0.2
 """Shares of the links: within communities, and explained by bridges."""
@@ -36,16 +30,16 @@ def picture(fit: Outcome, theme: Theme = "light") -> Picture:
         values=settings.values,
         has_patches=settings.has_patches,
         shared_order=settings.has_patches and settings.order == "shared",
-        mirrored=is_mirrored(fit),
+        mirrored=fit.final.mirrored,
         patches_lead=_patches_lead(fit),
         clearest_order=_clearest_order(fit),
-        live=is_live(fit),
-        chain=shown_chain(fit).index,
+        live=fit.final.live,
+        chain=shown_chain(fit.final).index,
         snapshots=[
             Snapshot(
                 sweep=sweep, n_patches=state.n_patches, warming=sweep <= (settings.warmup or 0)
             )
-            for sweep, state in snapshots(fit).items()
+            for sweep, state in snapshots(fit.final).items()
         ],
         background=palette.SHADES[theme].background,
         layers=layer_legends(fit, theme),
@@ -58,21 +52,21 @@ def picture(fit: Outcome, theme: Theme = "light") -> Picture:
 
 @once
 def _patches_lead(fit: Outcome) -> bool:
-    tree = hierarchy(fit)
-    own, other = (tree.main(tree.default)[ends] for ends in link_ends(fit))
+    tree = community_tree(fit)
+    own, other = (tree.main(tree.default)[ends] for ends in fit.final.data.ends)
     return bool(np.count_nonzero((own == other) & (own >= 0)) <= _LEAST_INSIDE * len(own))
 
 
 def _clearest_order(fit: Outcome) -> Order:
     """The fit's own, with its patches; unless it scatters communities and has few bridges."""
-    tree, sweep = hierarchy(fit), snapshot_at(fit)
-    if is_live(fit) or _patches_lead(fit):
+    tree, sweep = community_tree(fit), snapshot_at(fit.final)
+    if fit.final.live or _patches_lead(fit):
         return "fitted"
-    if layout(fit, sweep).share[roles(fit, sweep).bridges].sum() > _NOTABLE_BRIDGES:
+    if patch_table(fit.final, sweep).share[matches(fit, sweep).bridges].sum() > _NOTABLE_BRIDGES:
         return "fitted"
-    rows = fitted_orders(fit, sweep)[0]
+    rows = fitted_orders(fit.final, community_tree(fit), sweep)[0]
     main = tree.main(tree.default)[rows]
-    start, end = fitted_blocks(fit, sweep)[main, :2].T
+    start, end = fitted_blocks(fit.final, community_tree(fit), sweep)[main, :2].T
     inside = (start <= np.arange(len(rows))) & (np.arange(len(rows)) < end)
     on_diagonal = fit.settings.has_patches and fit.settings.order == "shared"
     return "fitted" if on_diagonal and inside[main >= 0].mean() >= _GATHERED else "communities"

@@ -6,18 +6,17 @@ import math
 import numpy as np
 from PIL import Image
 
+from spp_core.links.probabilities import mean_score
 from spp_core.numerics.arrays import Array, Pairs, positions
-from spp_core.results.communities.colors import community_colors
-from spp_core.results.communities.hierarchy import hierarchy
-from spp_core.results.communities.ties import column_shift
+from spp_core.posterior.memo import once
+from spp_core.posterior.shown import shown_state
+from spp_core.results.grouping.grouping import communities_of
+from spp_core.results.grouping.trees import community_tree
 from spp_core.results.labels import attribute_named
-from spp_core.results.links import both_ways, known_links
-from spp_core.results.outcome import Outcome, once
+from spp_core.results.outcome import Outcome, scored
 from spp_core.results.overview import Layer, Theme
 from spp_core.results.pictures import palette
 from spp_core.results.pictures.window import Visible, Window, visible
-from spp_core.results.prediction.probabilities import mean_score, on_diagonal
-from spp_core.results.shown import shown_state
 
 HELD_OUT_LINK, HELD_OUT_NON_LINK, UNKNOWN = palette.COLORS[5], palette.COLORS[4], palette.COLORS[2]
 _FAINTEST = (0.1, 0.5), (0.6, 0.1)
@@ -47,7 +46,7 @@ class Canvas:
 
     def locate(self, pairs: Pairs) -> tuple[Array, Array]:
         """The pixel of each visible cell of these pairs, and the pair that it belongs to."""
-        cells = both_ways(self.fit, pairs)
+        cells = self.fit.data.cells_of(pairs)
         rows, columns = self._row[cells.rows], self._column[cells.columns]
         seen = np.flatnonzero((rows >= 0) & (columns >= 0))
         return rows[seen] * self.width + columns[seen], seen % max(pairs.size, 1)
@@ -116,7 +115,7 @@ def community_strip(
     fit: Outcome, level: int, axis: int, nodes: Array, size: int, theme: Theme = "light"
 ) -> Array:
     """The same for the nodes' main communities."""
-    main = hierarchy(fit).main(level)[nodes + axis * column_shift(fit)]
+    main = community_tree(fit).main(level)[nodes + axis * fit.data.column_shift]
     return _strip(main, _community_table(fit), axis, size, theme)
 
 
@@ -128,12 +127,12 @@ def png(image: Image.Image) -> bytes:
 
 def largest_count(fit: Outcome) -> int:
     """The top of the scale of counts."""
-    return int(known_links(fit)[1].max(initial=2))
+    return int(fit.data.whole.link_values.max(initial=2))
 
 
 def _links(canvas: Canvas, theme: Theme) -> None:
     fit, shades = canvas.fit, palette.SHADES[theme]
-    links, values = known_links(fit)
+    links, values = fit.data.whole.links, fit.data.whole.link_values
     hits, which = canvas.locate(links)
     colors = palette.rgb(shades.ink)
     if fit.settings.values == "category":
@@ -147,9 +146,9 @@ def _links(canvas: Canvas, theme: Theme) -> None:
 
 def _tinted_links(canvas: Canvas, theme: Theme, level: int) -> Image.Image:
     fit, shades = canvas.fit, palette.SHADES[theme]
-    links, main = known_links(fit)[0], hierarchy(fit).main(level)
+    links, main = fit.data.whole.links, community_tree(fit).main(level)
     own = main[links.rows]
-    inside = np.where(own == main[links.columns + column_shift(fit)], own, -1)
+    inside = np.where(own == main[links.columns + fit.data.column_shift], own, -1)
     hits, which = canvas.locate(links)
     colors = np.vstack([palette.rgb(shades.muted), _community_table(fit)])
     canvas.paint(hits, colors[_commonest(hits, inside[which] + 1)])
@@ -176,9 +175,9 @@ def _probabilities(
     )
     # Sorted by column and then row, the pairs' reverses are looked up in one sweep of memory.
     pairs = Pairs(np.tile(np.sort(rows), len(columns)), np.repeat(np.sort(columns), len(rows)))
-    chance = mean_score(fit, [shown_state(fit, sweep)], pairs).astype(np.float32)
+    chance = mean_score(scored(fit), [shown_state(fit.final, sweep)], pairs).astype(np.float32)
     if (len(rows), len(columns)) == tuple(map(len, nodes)):
-        chance[on_diagonal(fit, pairs)] = 0
+        chance[fit.data.on_diagonal(pairs)] = 0
     chance = chance.reshape(len(columns), -1)[positions(np.argsort(columns))]
     shares = chance.T[positions(np.argsort(rows))] ** (1 / probability_root(fit))
     return Image.fromarray(palette.along(palette.SHADES[theme].ramp, shares))
@@ -222,7 +221,7 @@ def _strip(codes: Array, colors: Array, axis: int, size: int, theme: Theme) -> A
 
 @once
 def _community_table(fit: Outcome) -> Array:
-    digits = "".join(color[1:] for color in community_colors(fit))
+    digits = "".join(color[1:] for color in communities_of(fit).colors)
     return palette.rgb(f"#{digits}").reshape(-1, 3)
 
 

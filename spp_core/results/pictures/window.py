@@ -5,20 +5,16 @@ from typing import NamedTuple
 from pydantic import BaseModel, Field
 
 from spp_core.errors import InputError
+from spp_core.links.probabilities import mean_score
 from spp_core.numerics.arrays import Array, Pairs
-from spp_core.results.communities.blocks import fitted_orders, tree_orders
-from spp_core.results.communities.patches import Catalogue
-from spp_core.results.links import known_values, place_in_masked
-from spp_core.results.outcome import Outcome
+from spp_core.posterior.shown import shown_state, snapshot_at
+from spp_core.results.grouping.blocks import fitted_orders, tree_orders
+from spp_core.results.grouping.trees import community_tree
+from spp_core.results.outcome import Outcome, predictor, scored
 from spp_core.results.overview import Order
-from spp_core.results.prediction.join import predict
-from spp_core.results.prediction.probabilities import (
-    mean_score,
-    on_diagonal,
-    value_records,
-)
+from spp_core.results.patches.catalogue import Catalogue
+from spp_core.results.prediction.pairs import value_records
 from spp_core.results.records import Cell
-from spp_core.results.shown import shown_state, snapshot_at
 
 
 class Arrangement(BaseModel):
@@ -48,8 +44,8 @@ def orders(fit: Outcome, order: Order, sweep: int | None = None) -> Visible:
     if order == "file":
         return Visible(fit.network.rows.file_order, fit.network.columns.file_order)
     if order == "communities":
-        return Visible(*tree_orders(fit))
-    return Visible(*fitted_orders(fit, snapshot_at(fit, sweep)))
+        return Visible(*tree_orders(fit.final, community_tree(fit)))
+    return Visible(*fitted_orders(fit.final, community_tree(fit), snapshot_at(fit.final, sweep)))
 
 
 def visible(fit: Outcome, window: Window) -> Visible:
@@ -70,8 +66,8 @@ def between(order: Array, start: int, end: int | None, axis: str) -> Array:
 
 def cell(fit: Outcome, row: int, column: int, view: Arrangement) -> Cell:
     """In a replay, the probability is that of the state shown."""
-    sweep = snapshot_at(fit, view.snapshot)
-    state, (rows, columns) = shown_state(fit, sweep), orders(fit, view.order, sweep)
+    sweep = snapshot_at(fit.final, view.snapshot)
+    state, (rows, columns) = shown_state(fit.final, sweep), orders(fit, view.order, sweep)
     pair = Pairs.of(
         between(rows, row, None, "row")[:1], between(columns, column, None, "column")[:1]
     )
@@ -84,10 +80,10 @@ def cell(fit: Outcome, row: int, column: int, view: Arrangement) -> Cell:
         probability=None,
         patches=[],
     )
-    if on_diagonal(fit, pair)[0]:
+    if fit.data.on_diagonal(pair)[0]:
         return found
 
-    masked, value = place_in_masked(fit, pair), int(known_values(fit, pair)[0])
+    masked, value = fit.data.places_in_masked(pair), int(fit.data.whole.values_of(pair)[0])
     held_out = masked[0] in fit.data.held_out or masked[0] in fit.data.probes
     found.role = "training" if masked[0] < 0 else "held-out" if held_out else "unknown"
     found.linked = None if found.role == "unknown" else value > 0
@@ -100,8 +96,8 @@ def cell(fit: Outcome, row: int, column: int, view: Arrangement) -> Cell:
         int((state.column_order == pair[1]).argmax()),
     )
     found.patches = Catalogue(fit, sweep).tags_over(*place)
-    if sweep != snapshot_at(fit):
-        found.probability = float(mean_score(fit, [state], pair)[0])
+    if sweep != snapshot_at(fit.final):
+        found.probability = float(mean_score(scored(fit), [state], pair)[0])
         return found
-    found.probability = float(predict(fit, pair)[0])
+    found.probability = float(predictor(fit).predict(pair)[0])
     return found.model_copy(update=dict(value_records(fit, pair)[0]))

@@ -1,1 +1,1 @@
-"""The probability of any pair, and the likeliest missing links."""
+"""Predictions as users meet them: by name, with reasons, and with how well they did."""

@@ -5,19 +5,9 @@ from typing import cast
 import numpy as np
 from scipy.special import expit
 
-from spp_core.links.trial import precision_by_depth
 from spp_core.numerics import metrics
-from spp_core.numerics.arrays import Array
-from spp_core.results.outcome import Outcome, once
+from spp_core.results.outcome import Outcome, predictor
 from spp_core.results.overview import JoinedScore, TopOfList
-from spp_core.results.prediction.join import (
-    is_forecast,
-    is_joined,
-    is_tested,
-    patch_odds,
-    trial,
-    weighing,
-)
 from spp_core.results.text import listed, percent
 from spp_core.scoring.intervals import auc_interval
 
@@ -33,11 +23,17 @@ _NEXT = (
 
 
 def joined_score(fit: Outcome) -> JoinedScore | None:
-    if not (is_joined(fit) and is_tested(fit)) or metrics.why_no_score(fit.data.truth):
+    if not (predictor(fit).is_joined() and predictor(fit).is_tested()) or metrics.why_no_score(
+        fit.data.truth
+    ):
         return None
-    tried = trial(fit)
+    tried = predictor(fit).trial()
     scored = tried.weights > 0
-    given = expit(weighing(fit).unseen[scored]), tried.linked[scored], tried.weights[scored]
+    given = (
+        expit(predictor(fit).weighing().unseen[scored]),
+        tried.linked[scored],
+        tried.weights[scored],
+    )
     return JoinedScore(
         auc=cast(float, metrics.auc(*given)),
         auc_interval=cast(tuple[float, float], auc_interval(*given)),
@@ -46,16 +42,11 @@ def joined_score(fit: Outcome) -> JoinedScore | None:
     )
 
 
-def precision_at(fit: Outcome, depths: Array, join: bool = True) -> list[float | None]:
-    curve = _precision(fit, is_joined(fit, join)) if is_tested(fit, join) else None
-    return [None] * len(depths) if curve is None else np.interp(depths, *curve).round(3).tolist()
-
-
 def top_of_list(fit: Outcome, join: bool = True) -> TopOfList:
     depths = [depth for depth in DEPTHS if depth <= fit.data.n_pairs - fit.network.n_links]
-    measured = zip(depths, precision_at(fit, np.array(depths), join), strict=True)
+    measured = zip(depths, predictor(fit).precision_at(np.array(depths), join), strict=True)
     precision = {depth: share for depth, share in measured if share is not None}
-    if not is_tested(fit, join):
+    if not predictor(fit).is_tested(join):
         test = "To measure how often the top of the list is right, set holdout_by to time."
     elif not precision:
         test = "Too few links were hidden to measure how often the top of the list is right."
@@ -67,11 +58,6 @@ def top_of_list(fit: Outcome, join: bool = True) -> TopOfList:
             test = (
                 f"In a forecast from before the latest links, they made up about {listed(shares)}."
             )
-    if is_forecast(fit, join):
+    if predictor(fit).is_forecast(join):
         return TopOfList(forecast=True, precision=precision, meaning=_NEXT, test=test)
     return TopOfList(precision=precision, meaning=_MEANING, test=test)
-
-
-@once
-def _precision(fit: Outcome, join: bool) -> metrics.Curve | None:
-    return precision_by_depth(trial(fit), weighing(fit).unseen if join else patch_odds(fit))

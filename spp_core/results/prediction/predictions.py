@@ -4,18 +4,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spp_core.links.candidates import likeliest_pairs
 from spp_core.numerics.arrays import Array, Pairs, positions
-from spp_core.results.communities.blocks import fitted_orders
-from spp_core.results.communities.patches import Catalogue
-from spp_core.results.links import known_values
-from spp_core.results.outcome import Outcome, once
-from spp_core.results.prediction.candidates import likeliest_pairs
-from spp_core.results.prediction.join import is_joined
-from spp_core.results.prediction.measured import precision_at
-from spp_core.results.prediction.probabilities import value_records
+from spp_core.posterior.memo import once
+from spp_core.posterior.shown import snapshot_at
+from spp_core.results.grouping.blocks import fitted_orders
+from spp_core.results.grouping.trees import community_tree
+from spp_core.results.outcome import Outcome, predictor
+from spp_core.results.patches.catalogue import Catalogue
+from spp_core.results.prediction.pairs import value_records
 from spp_core.results.prediction.reasons import nearness, reasons
 from spp_core.results.records import MissingLink, Value
-from spp_core.results.shown import snapshot_at
 
 PREDICTIONS = 1000
 
@@ -35,22 +34,25 @@ class Predicted(NamedTuple):
 
 
 def top_predictions(fit: Outcome, count: int, join: bool = True) -> Predicted:
-    return _top_predictions(fit, count, is_joined(fit, join))
+    return _top_predictions(fit, count, predictor(fit).is_joined(join))
 
 
 @once
 def _top_predictions(fit: Outcome, count: int, join: bool) -> Predicted:
-    pairs, chance = likeliest_pairs(fit, count, join)
-    precisions = precision_at(fit, np.arange(pairs.size) + 1, join)
+    pairs, chance = likeliest_pairs(predictor(fit), count, join)
+    precisions = predictor(fit).precision_at(np.arange(pairs.size) + 1, join)
     return Predicted(pairs, chance, value_records(fit, pairs), precisions)
 
 
 def explained(fit: Outcome, predicted: Predicted) -> list[MissingLink]:
-    order, catalogue = fitted_orders(fit, snapshot_at(fit)), Catalogue(fit)
+    order, catalogue = (
+        fitted_orders(fit.final, community_tree(fit), snapshot_at(fit.final)),
+        Catalogue(fit),
+    )
     pairs, found = predicted.pairs, []
     rows = positions(order[0])[pairs.rows].tolist()
     columns = positions(order[1])[pairs.columns].tolist()
-    returned = (known_values(fit, pairs.mirrored()) > 0) & (fit.data.kind == "directed")
+    returned = (fit.data.whole.values_of(pairs.mirrored()) > 0) & (fit.data.kind == "directed")
     for place, (source, target) in enumerate(zip(*pairs, strict=True)):
         row, column, returns = rows[place], columns[place], bool(returned[place])
         over = catalogue.tags_over(row, column)

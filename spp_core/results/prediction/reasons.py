@@ -5,11 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from spp_core.data.walks import Adjacency
-from spp_core.numerics.arrays import Array, Pairs
-from spp_core.results.links import known_links
-from spp_core.results.outcome import Outcome, once
-from spp_core.results.prediction.forecast import recency
-from spp_core.results.prediction.join import is_forecast
+from spp_core.numerics.arrays import Array
+from spp_core.posterior.memo import once
+from spp_core.results.outcome import Outcome, predictor
 from spp_core.results.records import PatchTag
 from spp_core.results.text import listed
 
@@ -35,18 +33,19 @@ def reasons(
         found.append(f"It lies in the {nouns[len(patches) > 1]} {named}.")
     if near.sentence:
         found.append(near.sentence)
-    if is_forecast(fit):
-        events = recency(fit.final).activity[[row, column + _offset(fit)]].astype(int)
+    if predictor(fit).is_forecast():
+        recency = predictor(fit).past(fit.final).recency()
+        events = recency.activity[[row, column + fit.data.column_shift]].astype(int)
         if events.any():
             found.append(
                 "They took part in {:,} and {:,} of the latest tenth of events.".format(*events)
             )
-    degrees = (len(_graph(fit).of_node(node)) for node in (row, column + _offset(fit)))
+    degrees = (len(_graph(fit).of_node(node)) for node in (row, column + fit.data.column_shift))
     return found or [f"They have {' and '.join(map('{:,}'.format, degrees))} neighbours."]
 
 
 def nearness(fit: Outcome, row: int, column: int) -> Nearness:
-    graph, ends = _graph(fit), (row, column + _offset(fit))
+    graph, ends = _graph(fit), (row, column + fit.data.column_shift)
     own, theirs = (graph.of_node(node) for node in ends)
     shared = np.intersect1d(own, theirs, assume_unique=True)
     if len(shared):
@@ -72,12 +71,6 @@ def _named(fit: Outcome, nodes: Array) -> str:
     return listed([fit.network.rows.names[node] for node in telling], len(nodes))
 
 
-def _offset(fit: Outcome) -> int:
-    """Column nodes follow the row nodes, where they are of another sort."""
-    return fit.data.shape[0] * (fit.data.kind == "bipartite")
-
-
 @once
 def _graph(fit: Outcome) -> Adjacency:
-    links, offset = known_links(fit.final)[0], _offset(fit)
-    return Adjacency.both_ways(Pairs(links.rows, links.columns + offset), fit.network.n_nodes)
+    return Adjacency.both_ways(fit.data.whole.ends, fit.network.n_nodes)

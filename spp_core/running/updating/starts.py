@@ -15,7 +15,6 @@ from spp_core.models.interface import State
 from spp_core.models.states import PatchState
 from spp_core.numerics.arrays import Array, Arrays, Pairs, positions
 from spp_core.running.updating.mapping import Mapping
-from spp_core.scoring.heuristics import degrees
 from spp_core.settings import Settings
 from spp_core.storage import stored
 
@@ -137,7 +136,7 @@ def _with_node_parameters(
     """A new node's activity is in proportion to its links, and the rest is its twin's."""
     if state.alpha is not None:
         axes = zip(
-            mapping.newcomers(data.shape), degrees(data), state.activities, twins, strict=True
+            mapping.newcomers(data.shape), data.axis_degrees, state.activities, twins, strict=True
         )
         rows, columns = (
             np.where(new, (links + 1.0) / (links[~new] + 1.0).mean(), old[twin])

@@ -12,7 +12,7 @@ from spp_core.errors import InputError
 from spp_core.models.defaults import with_defaults
 from spp_core.numerics.arrays import find
 from spp_core.reading import ReadOptions, as_network
-from spp_core.results.outcome import Outcome
+from spp_core.results.outcome import Outcome, scored
 from spp_core.results.text import listed, shortened
 from spp_core.running.run import Run
 from spp_core.running.updating.mapping import Mapping, renumbered
@@ -55,7 +55,7 @@ def update_of(old: Outcome, network: Network, options: ReadOptions, given: dict[
     _check_names(old.network, network, mapping)
     data = unseen_split(network, settings, old, mapping)
     # The chains that saw all links can be the start only where nothing is to be scored.
-    source = old if len(data.held_out) or data.later else old.final
+    source = scored(old) if len(data.held_out) or data.later else old.final
     states = [chain.state for chain in source.chains if chain.state]
     run = Run.on(network, _with_effort(settings, data, old, mapping, network), data)
     types = renumbered(network.type_names, old.network.type_names)

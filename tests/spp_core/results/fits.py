@@ -7,7 +7,7 @@ import networkx as nx
 import numpy as np
 
 from spp_core.data.split import split
-from spp_core.models.chain import Chain, advance
+from spp_core.models.chain import Chain, advance, final_sweeps
 from spp_core.models.defaults import with_defaults
 from spp_core.reading import as_network, with_unknown
 from spp_core.results.fit import Fit
@@ -22,7 +22,11 @@ def fit_of(network, **given):
     data = split(network, settings)
     settings = with_defaults(settings, data)
     chains = [advance(data, settings, Chain(i), settings.sweeps) for i in range(settings.chains)]
-    return Fit(network, settings, data, chains, seconds=1.0)
+    finals = [
+        advance(data, settings, chain.final(), final_sweeps(chain.sweep))
+        for chain in (chains if settings.all_links else [])
+    ]
+    return Fit(network, settings, data, chains, seconds=1.0, final_chains=finals)
 
 
 def _valued(n_types=0):

@@ -4,10 +4,9 @@ import numpy as np
 import pytest
 
 from spp_core import InputError, read
-from spp_core.models.chain import pooled_draws
-from spp_core.results.communities.detail import patch_detail
+from spp_core.posterior.shown import shown_chain, shown_state, snapshots
 from spp_core.results.nodes import node_detail, node_named, search
-from spp_core.results.shown import is_mirrored, shown_chain, shown_state, snapshots
+from spp_core.results.patches.detail import patch_detail
 from tests.networks import SHARED_DATA, needs_shared_data, planted_groups
 from tests.spp_core.results.fits import EVERY_KIND, PATCH_MODELS, dense, fit_of, fitted
 
@@ -22,7 +21,7 @@ def cells_of(fit, state, box):
     covered[box[0] : box[1], box[2] : box[3]] = True
     by_node = np.zeros_like(covered)
     by_node[np.ix_(state.row_order, state.column_order)] = (
-        np.triu(covered) if is_mirrored(fit) else covered
+        np.triu(covered) if fit.final.mirrored else covered
     )
     if fit.data.kind != "bipartite":
         np.fill_diagonal(by_node, False)
@@ -36,8 +35,8 @@ def box_of(patch):
 @pytest.mark.parametrize("name", PATCH_MODELS)
 def test_patch_figures_match_the_dense_matrix(name):
     fit = fitted(name)
-    state, patches = shown_state(fit), fit.patches()
-    links, seen = dense(fit, fit.data.links), dense(fit, fit.data.masked) == 0
+    state, patches = shown_state(fit.final), fit.patches()
+    links, seen = dense(fit, fit.final.data.links), dense(fit, fit.final.data.masked) == 0
     covers = [cells_of(fit, state, box_of(patch)) for patch in patches]
     intensity = sum(patch.rate * cover for patch, cover in zip(patches, covers, strict=True))
     intensity += state.parameters["background"]
@@ -63,8 +62,8 @@ def test_each_planted_group_is_listed_once(name):
 def test_a_plain_patch_holds_the_nodes_that_its_best_match_holds_in_most_draws():
     fit = fitted("overlapping")
     (bridge,) = (patch for patch in fit.patches() if patch.featured and patch.type == "bridge")
-    community, draws = patch_detail(fit, bridge.rank), pooled_draws(fit.chains)
-    shown, votes = cells_of(fit, shown_state(fit), box_of(community)), 0
+    community, draws = patch_detail(fit, bridge.rank), fit.final.draws
+    shown, votes = cells_of(fit, shown_state(fit.final), box_of(community)), 0
     for draw in draws:
         covers = [cells_of(fit, draw, box) for box in draw.boxes]
         best = max(covers, key=lambda cover: (cover & shown).sum() / (cover | shown).sum())
@@ -101,19 +100,29 @@ def test_karate_shows_its_factions_and_names_them():
 
 def test_the_picture_follows_the_first_chain_only_while_the_fit_runs():
     fit = fitted("directed")
-    best = shown_chain(fit)
-    others = [chain for chain in fit.chains if chain is not best]
-    assert shown_chain(replace(fit, chains=[*others, best])) is best
-    assert shown_chain(replace(fit, chains=[*others, best], running=True)) is others[0]
-    assert list(snapshots(fit)) == sorted(snapshots(fit))
-    assert list(snapshots(fit).values())[-1] is best.state
+    best = shown_chain(fit.final)
+    others = [chain for chain in fit.final.chains if chain is not best]
+    assert shown_chain(replace(fit.final, chains=[*others, best])) is best
+    assert shown_chain(replace(fit.final, chains=[*others, best], running=True)) is others[0]
+    assert list(snapshots(fit.final)) == sorted(snapshots(fit.final))
+    assert list(snapshots(fit.final).values())[-1] is best.state
 
 
-def test_held_out_truth_changes_no_community():
-    fit = fitted("directed")
+def test_without_final_chains_the_held_out_truth_changes_no_community():
+    fit = replace(fitted("directed"), final_chains=[])
     flipped = replace(fit, data=replace(fit.data, truth=1 - fit.data.truth))
     assert flipped.communities() == fit.communities()
     assert flipped.patches() == fit.patches()
+
+
+def test_groups_and_pictures_are_of_all_links_and_scores_of_the_hidden_ones():
+    fit = fitted("bipartite")
+    assert fit.data.links.size < fit.final.data.links.size == fit.network.n_links
+    links = dense(fit, fit.network.links)
+    for community in fit.communities():
+        sides = (sorted(numbers(community, side)) for side in ("row", "column"))
+        assert community.links == links[np.ix_(*sides)].sum()
+    assert fit.auc == replace(fit, final_chains=[]).auc < 1
 
 
 def test_a_name_follows_its_members_into_another_chain_and_can_be_taken_back():
@@ -121,7 +130,9 @@ def test_a_name_follows_its_members_into_another_chain_and_can_be_taken_back():
     before = fit.communities()[1]
     fit.rename(before.rank, "first try")
     fit.rename(before.rank, "  Sales\n team ")
-    other = replace(fit, chains=[c for c in fit.chains if c is not shown_chain(fit)])
+    other = replace(
+        fit, final_chains=[c for c in fit.final_chains if c.state is not shown_state(fit.final)]
+    )
     (followed,) = (community for community in other.communities() if community.renamed)
     assert (followed.name, numbers(followed)) == ("Sales team", numbers(before))
     fit.rename(before.rank, "")
@@ -150,8 +161,8 @@ def test_the_drawing_holds_the_links_among_its_nodes(name):
 def test_overlaps_tell_which_patch_lies_in_which():
     fit = fitted("bipartite")
     boxes = np.array([[0, 20, 0, 20], [5, 10, 5, 10], [10, 30, 0, 20], [40, 50, 40, 50]], np.int32)
-    state = replace(shown_state(fit), boxes=boxes, rates=np.ones(4), n_patches=4)
-    fit = replace(fit, chains=[replace(fit.chains[0], state=state)])
+    state = replace(shown_state(fit.final), boxes=boxes, rates=np.ones(4), n_patches=4)
+    fit = replace(fit, final_chains=[replace(fit.final_chains[0], state=state)])
     large, small, across, _ = (
         next(p.rank for p in fit.patches() if box_of(p) == tuple(box)) for box in boxes
     )

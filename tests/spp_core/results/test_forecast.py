@@ -4,8 +4,7 @@ import pytest
 import spp_core as spp
 from spp_core.data.split import split
 from spp_core.models.chain import pooled_draws
-from spp_core.results.prediction.forecast import forecaster
-from spp_core.results.prediction.join import predict, weighing
+from spp_core.results.outcome import predictor
 from spp_core.results.scoring import curves
 from spp_core.settings import Settings
 from tests.executors import Watched
@@ -60,11 +59,12 @@ def test_nothing_after_the_cut_reaches_the_fit_or_its_weights(tmp_path, options)
     assert other.data.later.cut == one.data.later.cut
     for ours, theirs in zip(pooled_draws(one.chains), pooled_draws(other.chains), strict=True):
         assert np.array_equal(ours.rates, theirs.rates)
-    for name, array in forecaster(one).to_arrays().items():
-        assert np.array_equal(array, forecaster(other).to_arrays()[name])
-    assert not weighing(one).weights.any()
+    ours, theirs = predictor(one), predictor(other)
+    for name, array in ours.past(ours.scored).forecaster().to_arrays().items():
+        assert np.array_equal(array, theirs.past(theirs.scored).forecaster().to_arrays()[name])
+    assert not ours.weighing().weights.any()
     pairs = one.data.masked.take(slice(500))
-    assert predict(one, pairs) == pytest.approx(predict(other, pairs))
+    assert ours.predict(pairs) == pytest.approx(theirs.predict(pairs))
     assert one.summary().joined.auc > other.summary().joined.auc + 0.2
 
 

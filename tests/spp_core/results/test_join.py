@@ -6,10 +6,11 @@ import pytest
 
 import spp_core as spp
 from spp_core.data import split as splitting
+from spp_core.links.evidence import learning
 from spp_core.numerics.arrays import Pairs
 from spp_core.numerics.metrics import auc
 from spp_core.reading import as_network
-from spp_core.results.prediction import join
+from spp_core.results.outcome import predictor
 from spp_core.results.scoring import score_lines
 from tests.networks import from_dense, planted_groups
 from tests.spp_core.results.fits import dense, fit_of, fitted
@@ -52,7 +53,7 @@ def test_probabilities_stay_calibrated_when_non_links_are_sampled(monkeypatch):
     cells = Pairs.of(*np.triu_indices(900, 1))
     unknown = cells.take(np.random.default_rng(1).random(cells.size) < 0.03)
     fit = fit_of(replace(network, unknown=unknown), chains=2)
-    chances, linked = join.predict(fit, unknown), dense(fit, network.links)[unknown]
+    chances, linked = predictor(fit).predict(unknown), dense(fit, network.links)[unknown]
     assert fit.data.sampled and auc(chances, linked) > 0.9
     for some in (chances > 0.1, chances <= 0.1):
         assert chances[some].sum() == pytest.approx(linked[some].sum(), rel=0.3)
@@ -70,7 +71,7 @@ def test_the_setting_and_the_argument_give_the_patches_alone():
 def test_a_saved_fit_holds_what_it_learned(tmp_path, monkeypatch):
     fit = fitted("directed")
     fit.save(tmp_path / "fit.npz")
-    monkeypatch.setattr(join.learning, "learn", None)
+    monkeypatch.setattr(learning, "learn", None)
     again = spp.load(tmp_path / "fit.npz")
     assert again.missing_links(5) == fit.missing_links(5)
     assert again.summary().joined == fit.summary().joined

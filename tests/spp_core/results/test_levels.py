@@ -11,18 +11,18 @@ from sklearn.metrics import adjusted_mutual_info_score
 from benchmarks import generated
 from benchmarks.matching import best_match_f1, cover, overlapping_nmi
 from spp_core import InputError
+from spp_core.groups.ties import readings, witnesses
+from spp_core.posterior.shown import shown_state, snapshot_at
 from spp_core.reading import as_network
-from spp_core.results.agreement import adjusted_mutual_information
-from spp_core.results.communities.blocks import (
+from spp_core.results.grouping.agreement import adjusted_mutual_information
+from spp_core.results.grouping.blocks import (
     fitted_blocks,
     fitted_orders,
     tree_blocks,
     tree_orders,
 )
-from spp_core.results.communities.detail import patch_detail
-from spp_core.results.communities.hierarchy import hierarchy
-from spp_core.results.communities.ties import readings, witnesses
-from spp_core.results.shown import is_mirrored, shown_state, snapshot_at
+from spp_core.results.grouping.trees import community_tree
+from spp_core.results.patches.detail import patch_detail
 from tests.networks import from_dense
 from tests.spp_core.results.fits import PATCH_MODELS, dense, fit_of, fitted
 
@@ -47,18 +47,18 @@ def table(path):
 def test_lifts_match_the_dense_intensity(name):
     fit = fitted(name)
     lifts = []
-    for state in witnesses(fit):
+    for state in witnesses(fit.final):
         by_place = np.zeros(fit.data.shape)
         for (top, bottom, left, right), rate in zip(state.boxes, state.rates, strict=True):
             box = np.zeros(fit.data.shape, bool)
             box[top:bottom, left:right] = True
-            by_place += rate * (np.triu(box) | np.triu(box).T if is_mirrored(fit) else box)
+            by_place += rate * (np.triu(box) | np.triu(box).T if fit.final.mirrored else box)
         x = np.empty(fit.data.shape)
         x[np.ix_(state.row_order, state.column_order)] = by_place + state.parameters["background"]
         a, b = (state.parameters.get(f"{s}_activity", np.ones(60)) for s in ("row", "column"))
         lift = x * (a @ x @ b) / np.outer(x @ b, a @ x)
-        lifts.append(((lift + lift.T) / 2 if name == "two orders" else lift)[fit.data.links])
-    assert readings(fit).log_lift == pytest.approx(np.log(np.median(lifts, axis=0)), abs=1e-4)
+        lifts.append(((lift + lift.T) / 2 if name == "two orders" else lift)[fit.final.data.links])
+    assert readings(fit.final).log_lift == pytest.approx(np.log(np.median(lifts, axis=0)), abs=1e-4)
 
 
 def test_camps_and_their_groups_are_both_levels():
@@ -94,7 +94,7 @@ def test_every_file_gives_a_community_the_same_members_and_density(name, tmp_pat
     members, nodes = table(tmp_path / "communities.csv"), table(tmp_path / "nodes.csv")
     patches = {int(row["rank"]): row for row in table(tmp_path / "patches.csv")}
     levels = {int(row["community"]): row for row in table(tmp_path / "levels.csv")}
-    links, seen = dense(fit, fit.data.links), dense(fit, fit.data.masked) == 0
+    links, seen = dense(fit, fit.final.data.links), dense(fit, fit.final.data.masked) == 0
     if name != "bipartite":
         np.fill_diagonal(seen, False)
     listed = json.loads((tmp_path / "communities.json").read_text())
@@ -118,7 +118,7 @@ def test_a_community_of_any_level_can_be_renamed_and_keeps_its_name():
     fit = fitted("nested")
     camp = fit.communities(1)[1]
     fit.rename(camp.rank, "North")
-    again = replace(fit, chains=fit.chains[::-1][:2])
+    again = replace(fit, final_chains=fit.final_chains[::-1][:2])
     (named,) = (community for community in again.communities(1) if community.renamed)
     assert (named.name, named.size) == ("North", 48)
     assert not any(community.renamed for community in again.communities())
@@ -126,15 +126,21 @@ def test_a_community_of_any_level_can_be_renamed_and_keeps_its_name():
 
 def test_blocks_hold_their_members_and_patches_their_nodes():
     fit = fitted("nested")
-    tree, state, rows = hierarchy(fit), shown_state(fit), fitted_orders(fit, snapshot_at(fit))[0]
+    tree, state, rows = (
+        community_tree(fit),
+        shown_state(fit.final),
+        fitted_orders(fit.final, community_tree(fit), snapshot_at(fit.final))[0],
+    )
     for start, end in state.boxes.reshape(-1, 2):
         assert set(rows[start:end]) == set(state.row_order[start:end])
     for community in range(len(tree)):
-        top, bottom, *_ = tree_blocks(fit)[community]
+        top, bottom, *_ = tree_blocks(fit.final, community_tree(fit))[community]
         main = np.flatnonzero(tree.main(tree.first[community]) == community)
-        assert sorted(tree_orders(fit)[0][top:bottom]) == main.tolist()
+        assert sorted(tree_orders(fit.final, community_tree(fit))[0][top:bottom]) == main.tolist()
     for community in tree.at(tree.default):
-        top, bottom, *_ = fitted_blocks(fit, snapshot_at(fit))[community]
+        top, bottom, *_ = fitted_blocks(fit.final, community_tree(fit), snapshot_at(fit.final))[
+            community
+        ]
         assert len(set(rows[top:bottom]) ^ set(tree.nodes(community))) <= 2
 
 

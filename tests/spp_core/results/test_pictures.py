@@ -10,12 +10,12 @@ from spp_core.models.chain import Chain
 from spp_core.models.interface import State
 from spp_core.models.registry import model_for
 from spp_core.numerics.arrays import Pairs
+from spp_core.posterior.shown import shown_state
 from spp_core.results.fit import Fit
 from spp_core.results.overview import Layer
 from spp_core.results.pictures import palette, raster
 from spp_core.results.pictures.picture import picture
 from spp_core.results.pictures.window import Arrangement, Window, cell, orders
-from spp_core.results.shown import shown_state
 from spp_core.settings import Settings
 from tests.networks import numbered
 from tests.spp_core.results.fits import PATCH_MODELS, dense, fitted
@@ -69,7 +69,7 @@ def test_held_out_layer_marks_exactly_the_held_out_links_and_unknown_pairs():
 
 def test_probability_layer_shows_each_cell_of_the_state():
     fit = fitted("directed")
-    state = shown_state(fit)
+    state = shown_state(fit.final)
     order = orders(fit, "fitted")
     rows, columns = np.meshgrid(order.rows[:20], order.columns[20:], indexing="ij")
     chance = model_for(fit.data, fit.settings).score(state, Pairs.of(rows.ravel(), columns.ravel()))

@@ -4,13 +4,14 @@ import numpy as np
 import pytest
 
 from spp_core import InputError
+from spp_core.links import candidates, densest
 from spp_core.models.chain import pooled_draws, pooled_scores
 from spp_core.models.fast.likelihood.layout import predicting
 from spp_core.models.fast.variant import Variant
 from spp_core.models.registry import model_for
 from spp_core.numerics.arrays import Pairs
 from spp_core.results.nodes import node_detail, node_named
-from spp_core.results.prediction import candidates, densest
+from spp_core.results.outcome import predictor
 from tests.spp_core.results.fits import EVERY_KIND, PATCH_MODELS, dense, fitted
 
 
@@ -44,11 +45,11 @@ def test_missing_links_are_exactly_the_likeliest_open_pairs(name):
 @pytest.mark.parametrize("name", PATCH_MODELS)
 def test_the_search_for_large_networks_finds_nearly_the_same(name, join, monkeypatch):
     fit = fitted(name)
-    exact = candidates.likeliest_pairs(fit, 1000, join)[1][:20]
+    exact = candidates.likeliest_pairs(predictor(fit), 1000, join)[1][:20]
     monkeypatch.setattr(candidates, "MOST_SCORES", 0)
     monkeypatch.setattr(candidates, "_NOMINEES_PER_WANTED", 10)
     monkeypatch.setattr(candidates, "_all_pairs", None)
-    assert candidates.likeliest_pairs(fit, 20, join)[1] == pytest.approx(exact, rel=0.02)
+    assert candidates.likeliest_pairs(predictor(fit), 20, join)[1] == pytest.approx(exact, rel=0.02)
 
 
 @pytest.mark.parametrize("name", PATCH_MODELS)
@@ -57,17 +58,16 @@ def test_the_densest_cells_are_those_of_a_table_of_all(name, monkeypatch):
     fit = fitted(name)
     state, cells = fit.chains[0].state, Pairs.of(*np.indices(fit.data.shape).reshape(2, -1))
     means = predicting(state, Variant.of(fit.data, fit.settings)).means
-    found = densest.densest_cells(fit, state, 50, lambda cells: cells.rows % 2 == 0)
+    found = densest.densest_cells(fit.final, state, 50, lambda cells: cells.rows % 2 == 0)
     assert means(found) == pytest.approx(np.sort(means(cells)[cells.rows % 2 == 0])[:-51:-1])
 
 
 def test_masked_pairs_use_every_kept_sweep_and_others_the_draws():
     fit = fitted("directed")
-    assert np.array_equal(
-        fit.predict(named(fit, fit.data.masked), join=False), pooled_scores(fit.chains)
-    )
-    model, links = model_for(fit.data, fit.settings), Pairs.of(*fit.data.links)
-    scores = [model.score(draw, links) for draw in pooled_draws(fit.chains)]
+    data, chains = fit.final.data, fit.final_chains
+    assert np.array_equal(fit.predict(named(fit, data.masked), join=False), pooled_scores(chains))
+    model, links = model_for(data, fit.settings), Pairs.of(*data.links)
+    scores = [model.score(draw, links) for draw in pooled_draws(chains)]
     assert fit.predict(named(fit, links)) == pytest.approx(np.mean(scores, axis=0))
 
 

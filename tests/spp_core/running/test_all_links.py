@@ -3,7 +3,8 @@ import pytest
 
 import spp_core as spp
 from spp_core.models.chain import pooled_scores
-from spp_core.results.shown import shown_state, snapshots
+from spp_core.posterior.shown import shown_state, snapshots
+from spp_core.results.outcome import scored
 from spp_core.running.completing import complete
 from spp_core.running.extending import extended
 from spp_core.running.run import Run
@@ -28,10 +29,10 @@ def test_the_final_chains_see_every_link_and_the_score_sees_none_of_that():
     assert np.array_equal(fit.final.data.links, network.links)
     assert [chain.sweep for chain in fit.final.chains] == [36, 36]
     assert np.array_equal(pooled_scores(fit.chains), pooled_scores(scored_only.chains))
-    assert scored_only.final is scored_only
-    assert any(shown_state(fit) is chain.state for chain in fit.final.chains)
-    assert list(snapshots(fit)) == sorted(snapshots(fit))
-    assert {0, 30, 36} <= set(snapshots(fit))
+    assert scored_only.final is scored(scored_only)
+    assert any(shown_state(fit.final) is chain.state for chain in fit.final.chains)
+    assert list(snapshots(fit.final)) == sorted(snapshots(fit.final))
+    assert {0, 30, 36} <= set(snapshots(fit.final))
 
 
 def test_the_hidden_truth_reaches_the_final_chains_alone():
@@ -71,4 +72,4 @@ def test_every_model_goes_on_and_is_saved(settings, tmp_path):
 
 def test_with_nothing_hidden_there_is_nothing_to_go_on_with():
     fit = finished(planted_groups(), holdout=0).fit()
-    assert fit.final is fit
+    assert fit.final is scored(fit)

@@ -1,0 +1,156 @@
+"""A network as a model gets it: without names, and with some pairs masked."""
+
+from dataclasses import dataclass, field, fields
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from spp_core.data.walks import count_pairs
+from spp_core.numerics.arrays import Array, Kind, Pairs, find, joined
+
+
+class Later(NamedTuple):
+    """What a split by time keeps from the fit."""
+
+    cut: float
+    """The time of the last link that it may see."""
+    links: Pairs
+    """All links, early and late, with their values in the end."""
+    values: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Data:
+    """A network without names, with some pairs masked.
+
+    Pairs are sorted; an undirected one stands once, lower node first. A pair that is neither a
+    link nor masked is a non-link, but for the diagonal of a one-mode network, which is unobserved.
+    """
+
+    kind: Kind
+    shape: tuple[int, int]
+    links: Pairs
+    link_values: Array
+    """One int64 a link: 1, its count, or 1 + its type."""
+    n_types: int
+    masked: Pairs
+    """The held-out pairs, the probes and the unknown pairs."""
+    held_out: Array
+    """Places in `masked`."""
+    truth: Array
+    """Each held-out pair's value, 0 for a non-link. For scoring only: no model reads it."""
+    sampled: bool = False
+    """Whether the held-out non-links are only a sample, because there were too many."""
+    probes: Array = field(default_factory=lambda: np.empty(0, np.int64))
+    """If sampled: places in `masked` of further non-links, between nodes that are near each
+    other. They test the top of the list of missing links, and are no part of the AUC."""
+    chances: Array = field(default_factory=lambda: np.empty(0))
+    """If sampled: each masked pair's chance of being masked, were it a non-link."""
+    later: Later | None = None
+    """If it is split by time. The held-out pairs are then only scored: see `visible`."""
+    note: str = ""
+    """For the user: which pairs were held out, unless they are simply a random share."""
+
+    @property
+    def unknown(self) -> Array:
+        """Places in `masked`."""
+        return np.delete(np.arange(self.masked.size), np.append(self.held_out, self.probes))
+
+    @property
+    def n_pairs(self) -> int:
+        return count_pairs(self.kind, self.shape)
+
+    @property
+    def column_shift(self) -> int:
+        """Where all nodes are numbered together, a bipartite network's columns follow its rows."""
+        return self.shape[0] * (self.kind == "bipartite")
+
+    @property
+    def n_nodes(self) -> int:
+        return self.column_shift + self.shape[1]
+
+    @property
+    def density(self) -> float:
+        return self.links.size / max(self.n_pairs - self.masked.size, 1)
+
+    @cached_property
+    def ends(self) -> Pairs:
+        """The links, with all nodes numbered together."""
+        shift = self.column_shift
+        return Pairs(self.links.rows, self.links.columns + shift) if shift else self.links
+
+    @cached_property
+    def degrees(self) -> Array:
+        """Each node's links, whatever their direction."""
+        return np.bincount(np.concatenate(self.ends), minlength=self.n_nodes)
+
+    @cached_property
+    def axis_degrees(self) -> tuple[Array, Array]:
+        """The links of each row node, and of each column node."""
+        rows, columns = map(np.bincount, self.links, (None, None), self.shape)
+        return (rows + columns,) * 2 if self.kind == "undirected" else (rows, columns)
+
+    def as_stored(self, pairs: Pairs) -> Pairs:
+        return pairs.upper() if self.kind == "undirected" else pairs
+
+    def codes_of(self, pairs: Pairs) -> Array:
+        return self.as_stored(pairs).codes(self.shape[1])
+
+    def cells_of(self, pairs: Pairs) -> Pairs:
+        """An undirected pair has two."""
+        return joined(pairs, pairs.mirrored()) if self.kind == "undirected" else pairs
+
+    def on_diagonal(self, pairs: Pairs) -> Array:
+        return np.asarray((pairs.rows == pairs.columns) & (self.kind != "bipartite"))
+
+    def values_of(self, pairs: Pairs) -> Array:
+        """As in `link_values`, and 0 for a pair that is not among the links."""
+        places, values = find(self._link_codes, self.codes_of(pairs)), np.zeros(pairs.size, int)
+        values[places >= 0] = self.link_values[places[places >= 0]]
+        return values
+
+    def places_in_masked(self, pairs: Pairs) -> Array:
+        return find(self._masked_codes, self.codes_of(pairs))
+
+    @cached_property
+    def _link_codes(self) -> Array:
+        return self.links.codes(self.shape[1])
+
+    @cached_property
+    def _masked_codes(self) -> Array:
+        return self.masked.codes(self.shape[1])
+
+    def __getstate__(self) -> dict[str, object]:
+        """A worker is sent nothing that it can work out."""
+        return {each.name: getattr(self, each.name) for each in fields(self)}
+
+    @cached_property
+    def whole(self) -> "Data":
+        """With the held-out pairs put back, so that only the unknown ones are masked."""
+        if not (self.later or len(self.held_out) or len(self.probes)):
+            return self
+        if self.later:
+            return self._unsplit(self.later.links, self.later.values)
+        linked, width = self.truth > 0, self.shape[1]
+        hidden = self.masked.take(self.held_out[linked])
+        codes = np.append(self.links.codes(width), hidden.codes(width))
+        order = np.argsort(codes, kind="stable")
+        values = np.append(self.link_values, self.truth[linked])
+        return self._unsplit(Pairs.from_codes(codes[order], width), values[order])
+
+    @property
+    def visible(self) -> "Data":
+        """What a model or a rule may learn from.
+
+        In the past a later link was a non-link like any other, and a mask would point to it.
+        """
+        return self._past if self.later else self
+
+    @cached_property
+    def _past(self) -> "Data":
+        return self._unsplit(self.links, self.link_values)
+
+    def _unsplit(self, links: Pairs, values: Array) -> "Data":
+        unknown, none = self.masked.take(self.unknown), self.held_out[:0]
+        return Data(self.kind, self.shape, links, values, self.n_types, unknown, none, none)

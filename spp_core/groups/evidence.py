@@ -1,0 +1,127 @@
+"""What the fitted chains say of a partition. Any network can be partitioned, even a random one.
+
+A group's inner links *show* a lift: their number, over what the degrees would give. Chance alone
+can do that, for a group picked to that end. The chains *bear it out* if the lift that they fit to
+those links is at least half of that, in logarithms.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import entr
+
+from spp_core.groups.membership import likely_members
+from spp_core.groups.ties import by_axis, heaviness, mean_weights, readings
+from spp_core.numerics.arrays import Array
+from spp_core.posterior.boxes import likeness_to
+from spp_core.posterior.chains import Final
+from spp_core.posterior.memo import once
+from spp_core.posterior.patch_table import patch_table
+from spp_core.posterior.shown import snapshot_at
+
+BORNE = 0.5
+BORNE_IF_BIPARTITE = 0.3
+"""There a dense core of busy nodes is a community too, although degrees explain much of it."""
+LEAST_LIFT = 1.1
+BORNE_IN_PARTS = 0.3
+"""Less is asked of a finer level, since nobody gets it without asking."""
+LEAST_PAY = 1.2
+LEAST_EXPLAINED = 1 / 3
+NEARLY_EQUAL = 0.75
+
+
+class _Inside(NamedTuple):
+    """Each array has one entry a group. Lifts are logarithms, and means over its inner links."""
+
+    links: Array
+    shown: Array
+    fitted: Array
+    closed: Array
+    """Whether no link leaves it."""
+
+
+def borne_out(final: Final, groups: Array) -> Array:
+    """For each group. None is, unless some group's links also go far to pay for naming its nodes.
+
+    If one does, the network is not random, and each of its small components is a group too.
+    """
+    inside, share = _inside(final, groups), np.bincount(groups) / len(groups)
+    part = BORNE_IF_BIPARTITE if final.data.kind == "bipartite" else BORNE
+    fitted = np.minimum(inside.fitted, inside.shown)
+    borne = fitted > np.maximum(part * inside.shown, np.log(LEAST_LIFT))
+    naming = len(groups) * (entr(share) + entr(1 - share))
+    if not (borne & (inside.links * fitted > LEAST_PAY * part * naming)).any():
+        return np.zeros(len(share), bool)
+    small = inside.closed & (inside.links > 0) & (2 * inside.links < final.data.ends.size)
+    return np.asarray(borne | small)
+
+
+def explained_nodes(final: Final, groups: Array) -> Array:
+    """For each node: whether patches explain some of its links, or its group stands by itself."""
+    patched = np.tile(readings(final).patched, 2)
+    explained = np.bincount(np.concatenate(final.data.ends), patched, len(groups))
+    return np.asarray(
+        (explained >= LEAST_EXPLAINED) | _inside(final, groups + 1).closed[groups + 1]
+    )
+
+
+def has_links(final: Final, groups: Array) -> Array:
+    return np.asarray(_inside(final, groups + 1).links[1:] > 0)
+
+
+def splits_borne_out(final: Final, groups: Array, parts: Array) -> Array:
+    """For each group: whether the chains bear out the lift that its parts show beyond its own."""
+    whole, inside = _inside(final, groups), _inside(final, parts)
+    parent = np.empty(len(inside.links), np.int64)
+    parent[parts] = groups
+    fitted, shown = (
+        np.bincount(parent, inside.links * (lift - whole.shown[parent]))
+        for lift in (inside.fitted, inside.shown)
+    )
+    return np.asarray(fitted > BORNE_IN_PARTS * np.maximum(shown, 0))
+
+
+def unions_borne_out(final: Final, groups: Array, unions: Array) -> bool:
+    """Whether patches, and not the background, explain the links that the unions take in."""
+    between, outside = (
+        np.not_equal(*(of[ends] for ends in final.data.ends)) for of in (groups, unions)
+    )
+    taken = readings(final).patched[between & ~outside]
+    return bool(len(taken) and taken.mean() > 0.5)
+
+
+def patchwork(final: Final, groups: Array) -> float:
+    """The share of the links explained by patches that are nearly equal to these groups."""
+    patches = patch_table(final, snapshot_at(final))
+    members = by_axis(likely_members(final, groups), final.data.column_shift)
+    alike = likeness_to(patches.state, patches.boxes, members).tocoo()
+    return float(patches.share[np.unique(alike.row[alike.data >= NEARLY_EQUAL])].sum())
+
+
+def _inside(final: Final, groups: Array) -> _Inside:
+    own, other = (groups[ends] for ends in final.data.ends)
+    count, inner, (amounts, sent, received) = groups.max() + 1, own == other, _amounts(final)
+    own, total = own[inner], amounts.sum()
+    links, amount = np.bincount(own, minlength=count), np.bincount(own, amounts[inner], count)
+    fitted = np.bincount(own, readings(final).log_lift[inner], count) / links.clip(1)
+    # No link joins a node to itself.
+    by_chance = np.bincount(groups, sent) * np.bincount(groups, received) - np.bincount(
+        groups, sent * received
+    )
+    by_chance /= total - sent @ received / total
+    shown = np.log(np.divide(amount, by_chance, out=np.ones(count), where=links > 0))
+    return _Inside(links, shown, fitted, np.bincount(groups, final.data.degrees) == 2 * links)
+
+
+@once
+def _amounts(final: Final) -> tuple[Array, Array, Array]:
+    """What each link shows, and what each node sends and receives of that.
+
+    Where most pairs are linked and differ only by type, it is the fit that tells them apart.
+    """
+    by_type = final.settings.values == "category" and final.data.density > 0.5
+    amounts = mean_weights(final).astype(float) if by_type else heaviness(final)
+    sent, received = (np.bincount(ends, amounts, final.data.n_nodes) for ends in final.data.ends)
+    if final.data.kind == "undirected":
+        sent = received = (sent + received) / 2
+    return amounts, sent, received

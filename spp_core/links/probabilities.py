@@ -1,0 +1,46 @@
+"""What the chains together predict for any pairs."""
+
+import numpy as np
+
+from spp_core.errors import InputError
+from spp_core.models.chain import pooled_scores
+from spp_core.models.interface import State
+from spp_core.models.registry import model_for
+from spp_core.numerics.arrays import Array, Pairs
+from spp_core.posterior.chains import Final, Posterior
+from spp_core.posterior.memo import once
+from spp_core.scoring.value_scores import pooled_values
+
+
+@once
+def masked_probabilities(posterior: Posterior) -> Array:
+    if (scores := pooled_scores(posterior.chains)) is None:
+        raise InputError("The fit has no result yet.")
+    return scores
+
+
+def probabilities(posterior: Posterior, pairs: Pairs, draws: list[State] | None = None) -> Array:
+    """Over all kept sweeps for a masked pair, else over the stored draws. 0 for a self-loop."""
+    pooled, place = masked_probabilities(posterior), posterior.data.places_in_masked(pairs)
+    result = np.zeros(pairs.size)
+    result[place >= 0] = pooled[place[place >= 0]]
+    rest = (place < 0) & ~posterior.data.on_diagonal(pairs)
+    if rest.any():
+        result[rest] = mean_score(posterior, draws or posterior.draws, pairs.take(rest))
+    return result
+
+
+def mean_score(posterior: Posterior, states: list[State], pairs: Pairs) -> Array:
+    model, pairs = model_for(posterior.data, posterior.settings), posterior.data.as_stored(pairs)
+    return np.asarray(sum(model.score(state, pairs) for state in states) / len(states))
+
+
+def expected_values(final: Final, pairs: Pairs) -> Array:
+    """Expected counts, or for each type its probability if there is a link."""
+    data, settings = final.data, final.settings
+    if settings.values == "binary":
+        raise InputError("This fit has binary values: fit with values count or category.")
+    values = pooled_values(data, settings, final.chains, data.as_stored(pairs))
+    if settings.values == "count":
+        values[data.on_diagonal(pairs)] = 0
+    return values

@@ -1,0 +1,22 @@
+"""Keep what is derived from an object with that object."""
+
+from collections.abc import Callable, Hashable
+from functools import wraps
+from threading import Lock
+from typing import Any, TypeVar, cast
+
+Derivation = TypeVar("Derivation", bound=Callable[..., Any])
+
+
+def once(derive: Derivation) -> Derivation:
+    """Kept with the first argument. Each result has its own lock, so none waits for a heavier."""
+
+    @wraps(derive)
+    def kept(holder: Any, *arguments: Hashable) -> Any:
+        slot = vars(holder).setdefault("_derived", {}).setdefault((derive, *arguments), [Lock()])
+        with slot[0]:
+            if len(slot) == 1:
+                slot.append(derive(holder, *arguments))
+            return slot[1]
+
+    return cast(Derivation, kept)

@@ -1,1 +1,0 @@
-"""From the chains' patches to named groups of nodes."""

@@ -1,0 +1,99 @@
+"""Default names: a group's dominant label, or else its most central members."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import count
+
+import numpy as np
+
+from spp_core.groups.hierarchy import Hierarchy
+from spp_core.numerics.arrays import Array
+from spp_core.posterior.memo import once
+from spp_core.posterior.patch_table import LEAST_LIKENESS, patch_table
+from spp_core.results.labels import attributes
+from spp_core.results.outcome import Outcome
+from spp_core.results.text import shortened
+
+_LONGEST_PART = 32
+_DOMINANT_SHARE = 0.5
+_LEAST_EXCESS = 0.25
+_BETWEEN = {"directed": " → ", "undirected": " ↔ ", "bipartite": " × "}
+
+
+@once
+def group_names(fit: Outcome, tree: Hierarchy) -> list[str]:
+    """By index. No two are the same, whatever their levels."""
+    shift, pairs = tree.column_shift, []
+    for community in range(len(tree)):
+        nodes = tree.nodes(community)[np.argsort(-tree.inner_ties(community), kind="stable")]
+        sides = [nodes[nodes < shift], nodes[nodes >= shift] - shift] if shift else [nodes]
+        pairs.append(_names(fit, sides))
+    ambiguous = set()
+    for level in range(1, tree.n_levels + 1):
+        listed = tree.at(level).tolist()
+        uses = Counter(pairs[community][0] for community in listed)
+        ambiguous |= {community for community in listed if uses[pairs[community][0]] > 1}
+    names: dict[str, None] = {}
+    for community, ((short, full), size) in enumerate(zip(pairs, tree.sizes.tolist(), strict=True)):
+        choices = _choices(full if community in ambiguous else short, full, size)
+        names[next(name for name in choices if name not in names)] = None
+    return list(names)
+
+
+@once
+def patch_name(fit: Outcome, sweep: int, patch: int) -> str:
+    patches = patch_table(fit.final, sweep)
+    one_list = fit.data.kind != "bipartite" and patches.likeness[patch] >= LEAST_LIKENESS
+    sides = zip(patches.nodes(patch)[: 2 - one_list], fit.final.data.axis_degrees, strict=False)
+    return _names(
+        fit, [nodes[np.argsort(-degree[nodes], kind="stable")] for nodes, degree in sides]
+    )[1]
+
+
+def _choices(short: str, full: str, size: int) -> Iterator[str]:
+    yield from (short, full, f"{full} · {size:,} nodes")
+    yield from (f"{full} · {number}" for number in count(2))
+
+
+def _names(fit: Outcome, sides: list[Array]) -> tuple[str, str]:
+    """A short name, and a fuller one. Each side's nodes come with the most central first."""
+    parts = [
+        _side_names(fit, axis, nodes, 4 - len(sides))
+        for axis, nodes in enumerate(sides)
+        if len(nodes)
+    ]
+    short, full = (_BETWEEN[fit.data.kind].join(part[form] for part in parts) for form in (0, 1))
+    return (parts[0][0] if len(parts) == 2 and parts[0][0] == parts[1][0] else short), full
+
+
+def _side_names(fit: Outcome, axis: int, nodes: Array, most: int) -> tuple[str, str]:
+    names = (fit.network.rows, fit.network.columns)[axis].names
+    members = [shortened(names[node], _LONGEST_PART) for node in nodes[:most].tolist()]
+    if label := _dominant_label(fit, axis, nodes):
+        return label, f"{label} ({_listed(members[: most - 1])})"
+    return (_listed(members),) * 2
+
+
+def _listed(members: list[str]) -> str:
+    """Bare numbers would be taken for the community's own."""
+    text = ", ".join(members)
+    return text if any(map(str.isalpha, text)) else f"node{'s' * (len(members) > 1)} {text}"
+
+
+def _dominant_label(fit: Outcome, axis: int, nodes: Array) -> str | None:
+    """One that most of these nodes have, and far fewer of all nodes."""
+    best, found = _LEAST_EXCESS, None
+    for name, attribute in attributes(fit).items() if len(nodes) > 2 else ():
+        counts = np.bincount(attribute.codes[axis][nodes] + 1, minlength=2)[1:]
+        code, share = counts.argmax(), counts.max() / len(nodes)
+        excess = share - _label_shares(fit, name, axis)[code]
+        if share >= _DOMINANT_SHARE and excess > best:
+            label = attribute.labels[code]
+            best, found = excess, label if any(map(str.isalpha, label)) else f"{name} {label}"
+    return found and shortened(found, _LONGEST_PART)
+
+
+@once
+def _label_shares(fit: Outcome, name: str, axis: int) -> Array:
+    codes = attributes(fit)[name].codes[axis]
+    return np.bincount(codes + 1, minlength=2)[1:] / len(codes)

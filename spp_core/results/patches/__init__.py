@@ -1,0 +1,1 @@
+"""The patches of the state shown, and the one numbered list that they share with communities."""

@@ -1,0 +1,147 @@
+"""Patches and communities as one numbered list, which is how the files and routes give them.
+
+A community and a patch are different things everywhere else. Only here does a community borrow the
+rectangle of the patch that stands for it, or get a row of rate 0.
+"""
+
+from functools import cached_property
+
+import numpy as np
+
+from spp_core.numerics.arrays import Array
+from spp_core.posterior.patch_table import LEAST_LIKENESS, covering, patch_table
+from spp_core.posterior.shown import snapshot_at
+from spp_core.results.grouping.blocks import fitted_blocks, inner_links
+from spp_core.results.grouping.colors import plain_color
+from spp_core.results.grouping.grouping import communities_of
+from spp_core.results.grouping.naming import group_names, patch_name
+from spp_core.results.grouping.renaming import given_names
+from spp_core.results.grouping.seats import Seats
+from spp_core.results.outcome import Outcome
+from spp_core.results.patches.matching import matches
+from spp_core.results.patches.members import patch_seats
+from spp_core.results.patches.numbering import entries, entry_numbers
+from spp_core.results.records import Box, Community, Patch, PatchTag, PatchType
+
+MOST_FIRST_SHOWN = 12
+NOTABLE_SHARE = 0.03
+"""A patch with this share of the links would be missed in the picture, even a diffuse one."""
+
+
+class Catalogue:
+    """The entries of one snapshot, under the names that the fit has now."""
+
+    def __init__(self, fit: Outcome, sweep: int | None = None) -> None:
+        self.fit, self.sweep = fit, snapshot_at(fit.final, sweep)
+        self.grouping, self.table = communities_of(fit), patch_table(fit.final, self.sweep)
+        self.matches, self.entries = matches(fit, self.sweep), entries(fit, self.sweep)
+        self.tree, self.numbers = self.grouping.tree, entry_numbers(fit, self.sweep)
+        self.given = given_names(fit, self.sweep).of_entries
+
+    def listed(self, level: int | None = None) -> Array:
+        """By number: every patch; and, but for a replay, each community of this level."""
+        shown = self.entries.patch >= 0
+        if self.sweep == snapshot_at(self.fit.final):
+            at = self.tree.at(self.tree.default if level is None else level)
+            shown[self.entries.of_community[at]] = True
+        found = np.flatnonzero(shown)
+        return np.asarray(found[np.argsort(self.numbers[found])])
+
+    def featured(self, level: int | None = None) -> Array:
+        """For each entry: whether it is a community of this level, or a featured bridge."""
+        featured = np.append(self.matches.bridges, False)[self.entries.patch]
+        at = self.tree.at(self.tree.default if level is None else level)
+        featured[self.entries.of_community[at]] = True
+        return np.asarray(featured)
+
+    def is_bridge(self, entry: Array | int) -> Array:
+        return np.asarray(self._bridging[entry])
+
+    @cached_property
+    def _bridging(self) -> Array:
+        return np.asarray(
+            np.append(self.table.likeness < LEAST_LIKENESS, False)[self.entries.patch]
+        )
+
+    def first_shown(self) -> int:
+        """How many show until the user asks for a number: to the last that matters, or a dozen."""
+        notable = (self.table.share >= NOTABLE_SHARE) & (self.matches.repeats < 0)
+        matter = (self.featured() | np.append(notable, False)[self.entries.patch])[self.listed()]
+        return min(
+            int(np.flatnonzero(matter)[-1]) + 1 if matter.any() else len(matter), MOST_FIRST_SHOWN
+        )
+
+    def tag(self, entry: int) -> PatchTag:
+        rank, community = int(self.numbers[entry]), self.entries.community[entry]
+        if entry in self.given:
+            name = self.given[entry].name
+        elif community >= 0:
+            name = group_names(self.fit, self.tree)[community]
+        else:
+            name = patch_name(self.fit, self.sweep, self.entries.patch[entry])
+        kind: PatchType = "bridge" if self._bridging[entry] else "community"
+        return PatchTag(rank=rank, name=name, type=kind, color=self.color(entry))
+
+    def color(self, entry: int) -> str:
+        if (community := self.entries.community[entry]) >= 0:
+            return self.grouping.colors[community]
+        return plain_color(self.fit, int(self.numbers[entry]))
+
+    def seats(self, entry: int) -> Seats:
+        if (community := self.entries.community[entry]) >= 0:
+            return self.grouping.seats(community)
+        return patch_seats(self.fit.final, int(self.entries.patch[entry]))
+
+    def tags_over(self, row: int, column: int) -> list[PatchTag]:
+        """The patches over the cell at these positions, highest rate first."""
+        over = covering(self.fit.final, self.table, row, column)
+        return [self.tag(entry) for entry in self.entries.of_patch[over]]
+
+    def patches(self, which: Array, level: int | None = None) -> list[Patch]:
+        featured = self.featured(level)
+        return [self._patch(entry, bool(featured[entry])) for entry in which.tolist()]
+
+    def communities(self, which: Array, level: int, most_members: int | None) -> list[Community]:
+        """`which` are their indices in the tree."""
+        groups = self.grouping.records(which, most_members)
+        patches = self.patches(self.entries.of_community[which], level)
+        return [Community(**dict(a) | dict(b)) for a, b in zip(patches, groups, strict=True)]
+
+    def _patch(self, entry: int, featured: bool) -> Patch:
+        """A community's links and density are its members'. Without a patch it has its block."""
+        patch, community = self.entries.patch[entry], self.entries.community[entry]
+        final, table, tree = self.fit.final, self.table, self.tree
+        box = (
+            table.boxes[patch] if patch >= 0 else fitted_blocks(final, tree, self.sweep)[community]
+        )
+        top, bottom, left, right = box.tolist()
+        if community >= 0:
+            links, pairs = (counts[community] for counts in inner_links(final, tree))
+        else:
+            links, pairs = table.links[patch], table.pairs[patch]
+        repeats = self.matches.repeats[patch] if patch >= 0 else -1
+        return Patch(
+            **dict(self.tag(entry)),
+            **dict(Box.of(box.tolist())),
+            featured=featured,
+            variant_of=self.numbers[self.entries.of_community[repeats]] if repeats >= 0 else None,
+            renamed=entry in self.given,
+            size=len(tree.nodes(community)) if community >= 0 else None,
+            n_rows=bottom - top,
+            n_columns=right - left,
+            rate=table.rates[patch] if patch >= 0 else 0,
+            links=links,
+            density=links / max(pairs, 1),
+            links_explained=table.explained[patch] if patch >= 0 else 0,
+            share=table.share[patch] if patch >= 0 else 0,
+        )
+
+
+def patches(fit: Outcome, level: int | None = None) -> list[Patch]:
+    catalogue = Catalogue(fit)
+    return catalogue.patches(catalogue.listed(level), level)
+
+
+def communities(fit: Outcome, level: int) -> list[Community]:
+    catalogue = Catalogue(fit)
+    return catalogue.communities(catalogue.tree.at(level), level, None)
