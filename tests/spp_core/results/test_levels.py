@@ -147,7 +147,7 @@ def test_blocks_hold_their_members_and_patches_their_nodes():
 def test_nodes_with_stray_links_alone_are_counted_as_unplaced():
     fit = fitted("overlapping")
     unplaced = {int(row["node"][1:]) for row in fit.nodes() if row["community"] is None}
-    assert fit.summary().n_unplaced == len(unplaced) > 0
+    assert fit.summary().n_unplaced == len(unplaced) >= 5
     assert np.median([row["probability"] or 0 for row in fit.nodes()[80:]]) < 0.8
     assert unplaced <= {*range(43, 50), *range(80, 90)}
 
