@@ -154,7 +154,7 @@ class Jobs:
         if job.active:
             raise Refusal(409, f"start_from: the job is still {job.status}. Wait, or cancel it.")
         fit = self.fit(id)
-        fit.title, fit.given_names = job.name, read_names(self.table.folder(id))
+        fit.title, fit.given_names = job.name, read_names(self.table.folder(id), fit)
         return fit
 
     def _enqueue(self, id: str, request: JobRequest, run: Run, options: ReadOptions) -> Job:

@@ -16,7 +16,8 @@ _lock = threading.Lock()
 
 def _named_fit(fit: CurrentFit, job: CurrentJob, service: CurrentService) -> Fit:
     with _lock:
-        fit.title, fit.given_names = job.name, read_names(service.jobs.table.folder(job.id))
+        fit.title = job.name
+        fit.given_names = read_names(service.jobs.table.folder(job.id), fit)
     return fit
 
 
@@ -26,6 +27,6 @@ NamedFit = Annotated[Fit, Depends(_named_fit)]
 def rename(fit: Fit, folder: Path, rank: int, name: str) -> None:
     Catalogue(fit)  # the slow part, while no lock is held
     with _lock:
-        fit.given_names = read_names(folder)
+        fit.given_names = read_names(folder, fit)
         fit.rename(rank, name)
         write_names(folder, fit.given_names)

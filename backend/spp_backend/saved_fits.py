@@ -8,11 +8,12 @@ from spp_backend.records import Dataset, Job
 from spp_backend.service import Service
 from spp_backend.storage.runs import read_run, write_chain, write_inputs
 from spp_core.data.network import Network
-from spp_core.reading import network_to_arrays
 from spp_core.reading.formats.saved_fit import SAVED_FIT
 from spp_core.results.fit import Fit, load
 from spp_core.running.run import Run
-from spp_core.storage import stored
+from spp_core.storage.files import dump_arrays
+from spp_core.storage.networks import network_to_arrays
+from spp_core.storage.parts import json_to_array, nested
 
 
 def with_saved_fit(service: Service, dataset: Dataset, named: bool = False) -> Dataset:
@@ -24,8 +25,8 @@ def with_saved_fit(service: Service, dataset: Dataset, named: bool = False) -> D
 
 def add_fit(service: Service, fit: Fit, name: str) -> Dataset:
     """Only its network is read as a file, since a large fit is beyond the limit on files."""
-    file, network = io.BytesIO(), stored.nested("network", network_to_arrays(fit.network))
-    stored.dump_arrays(file, "network", {"facts": stored.json_to_array({}), **network})
+    file, network = io.BytesIO(), nested("network", network_to_arrays(fit.network))
+    dump_arrays(file, "network", {"facts": json_to_array({}), **network})
     file.seek(0)
     return _with_job(
         service, service.datasets.create(Upload("fit.npz", file), name=name), fit, True

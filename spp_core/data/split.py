@@ -25,7 +25,7 @@ def split(network: Network, settings: Settings, earliest_cut: float = -np.inf) -
     """Hold out pairs. Which ones depends on the seed and the share alone, never on the model."""
     if network.n_links == 0:
         raise InputError("The network has no links, so there is nothing to fit.")
-    rng, unknown = np.random.default_rng(settings.seed), _unknown_codes(network)
+    rng, unknown = np.random.default_rng(settings.seed), unknown_codes(network)
     if settings.holdout_by == "time" and settings.holdout:
         return _by_time(network, settings, earliest_cut, rng)
     wanted = round(settings.holdout * count_pairs(network.kind, network.shape))
@@ -44,8 +44,8 @@ def masking(
     chance: Callable[[Array], Array] | None = None,
 ) -> Data:
     """Mask the pairs with these codes. Where the non-links are a sample, `chance` is its law."""
-    width, unknown = network.shape[1], _unknown_codes(network)
-    links, values = network.links.codes(width), _link_values(network, settings.values)
+    width, unknown = network.shape[1], unknown_codes(network)
+    links, values = network.links.codes(width), link_values(network, settings.values)
     held_out, probes = (codes[find(unknown, codes) < 0] for codes in (np.sort(held_out), probes))
     masked = np.sort(np.concatenate([held_out, probes, unknown]))
     seen, link_of = find(masked, links) < 0, find(links, held_out)
@@ -121,14 +121,14 @@ def _hidden_links(network: Network, share: float, rng: np.random.Generator) -> A
     return np.asarray(lots < min(np.partition(lots, count)[count], 0.5))
 
 
-def _unknown_codes(network: Network) -> Array:
+def unknown_codes(network: Network) -> Array:
     pairs = network.unknown.upper() if network.kind == "undirected" else network.unknown
     if network.kind != "bipartite":
         pairs = pairs.take(pairs.rows != pairs.columns)
     return np.unique(pairs.codes(network.shape[1]))
 
 
-def _link_values(network: Network, values: Values) -> Array:
+def link_values(network: Network, values: Values) -> Array:
     if values == "count":
         return _counts(network)
     if values == "category":

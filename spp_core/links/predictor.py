@@ -25,7 +25,7 @@ from spp_core.numerics.metrics import Curve
 from spp_core.numerics.threads import one_thread
 from spp_core.posterior.chains import Final, Posterior, Scored
 from spp_core.posterior.memo import once
-from spp_core.storage import stored
+from spp_core.storage.parts import nested, part
 
 
 class Weighing(NamedTuple):
@@ -85,7 +85,7 @@ class Predictor:
     @once
     def weighing(self) -> Weighing:
         if self.learned:
-            return Weighing(**stored.part("weighing", self.learned))
+            return Weighing(**part("weighing", self.learned))
         scored, tried, patches = self.scored, self.trial(), self._patch_odds()
         data, default = scored.data, blending.default_weights(scored.data.links.size)
         pairs = data.masked.take(tried.places)
@@ -108,10 +108,10 @@ class Predictor:
         """Empty without a join."""
         if not (self.is_joined() and any(chain.state for chain in self.scored.chains)):
             return {}
-        arrays = stored.nested("weighing", self.weighing()._asdict() if self.is_tested() else {})
+        arrays = nested("weighing", self.weighing()._asdict() if self.is_tested() else {})
         if forecaster := self._forecaster():
-            return stored.nested("forecast", forecaster.to_arrays()) | arrays
-        return stored.nested("net", self._net()._asdict()) | arrays
+            return nested("forecast", forecaster.to_arrays()) | arrays
+        return nested("net", self._net()._asdict()) | arrays
 
     @once
     def _precision(self, join: bool) -> Curve | None:
@@ -123,13 +123,13 @@ class Predictor:
 
     def _net(self) -> Perceptron:
         if self.learned:
-            return Perceptron(**stored.part("net", self.learned))
+            return Perceptron(**part("net", self.learned))
         return _learned_net(self.final)
 
     def _forecaster(self) -> Forecaster | None:
         if not self.learned:
             return self.past(self.final).forecaster() if self.history else None
-        arrays = stored.part("forecast", self.learned)
+        arrays = part("forecast", self.learned)
         return Forecaster.from_arrays(arrays) if arrays else None
 
 

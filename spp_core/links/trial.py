@@ -71,8 +71,5 @@ def precision_by_depth(trial: Trial, log_odds: Array) -> Curve | None:
 
 
 def masking_chances(data: Data, share: float) -> Array:
-    if len(data.chances):
-        return data.chances
-    # A uniform sample of the non-links, as older versions drew, or a share of all pairs.
-    chance = (data.truth == 0).sum() / data.n_pairs if data.sampled else share
-    return np.full(data.masked.size, chance)
+    """Unless the split says otherwise, that `share` of all pairs was masked."""
+    return data.chances if len(data.chances) else np.full(data.masked.size, share)

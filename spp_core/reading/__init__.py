@@ -14,7 +14,6 @@ from spp_core.reading.keywords import ReadKeywords
 from spp_core.reading.options import ReadOptions
 from spp_core.reading.previews import Preview, describe, examine, preview
 from spp_core.reading.subsets import top_nodes
-from spp_core.storage.networks import network_from_arrays, network_to_arrays
 
 __all__ = [
     "Preview",
@@ -22,8 +21,6 @@ __all__ = [
     "as_network",
     "describe",
     "examine",
-    "network_from_arrays",
-    "network_to_arrays",
     "prepared",
     "preview",
     "read",

@@ -1,10 +1,29 @@
 """What an update remembers of the fit that it went on from."""
 
 from dataclasses import dataclass, fields
-from typing import Any
+from typing import Annotated, Any
 
+import numpy as np
+from pydantic import Field
+
+from spp_core.data.network import Network
 from spp_core.numerics.arrays import Array, Arrays
-from spp_core.storage import stored
+from spp_core.settings import Checked
+from spp_core.storage.checking import ASCENDING, DISTINCT, Count, Stored, below, within
+from spp_core.storage.parts import json_to_array
+
+_NUMBERS = within(1, 10**7)
+"""Tables are made as long as the largest number."""
+
+
+class _Facts(Checked):
+    title: str
+    default: Count
+    names: list[str]
+    colors: list[Annotated[str, Field(pattern="^#[0-9a-fA-F]{6}$")]]
+    gone_nodes: list[str]
+    new_links: Count
+    gone_links: Count
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,11 +51,22 @@ class Earlier:
     def to_arrays(self) -> Arrays:
         values: dict[str, Any] = {field.name: getattr(self, field.name) for field in fields(self)}
         arrays = {name: values.pop(name) for name in ("mains", "numbers", "used", "new_nodes")}
-        return arrays | {"facts": stored.json_to_array(values)}
+        return arrays | {"facts": json_to_array(values)}
 
     @staticmethod
-    def from_arrays(arrays: Arrays) -> "Earlier | None":
-        if not arrays:
+    def from_arrays(stored: Stored, network: Network) -> "Earlier | None":
+        if not stored:
             return None
-        rest = {name: array for name, array in arrays.items() if name != "facts"}
-        return Earlier(**stored.json_from_array(arrays["facts"]), **rest)  # type: ignore[arg-type]
+        facts, nodes = stored.facts("facts", _Facts), network.n_nodes
+        count, width = len(facts.names), nodes + len(facts.gone_nodes)
+        old = Earlier(
+            **dict(facts),
+            mains=stored.array("mains", "i4", ["levels", width], within(-1, count - 1)),
+            numbers=stored.array("numbers", "i8", [count], _NUMBERS, DISTINCT),
+            used=stored.array("used", "i8", ["used"], _NUMBERS, ASCENDING),
+            new_nodes=stored.array("new_nodes", "i8", ["new"], below(nodes), ASCENDING),
+        )
+        fitting = old.default < len(old.mains) and len(old.colors) == count
+        stored.require(fitting and len(old.new_nodes) < nodes, "facts", "do not match the arrays")
+        stored.require(np.isin(old.numbers, old.used).all(), "used", "lacks a number in use")
+        return old

@@ -23,7 +23,7 @@ from spp_core.results.prediction import predictions
 from spp_core.results.prediction.pairs import pairs_named
 from spp_core.results.records import Agreement, Community, MissingLink, Patch
 from spp_core.scoring.intervals import auc_interval
-from spp_core.storage import stored
+from spp_core.storage.files import read_arrays, write_arrays
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -281,7 +281,7 @@ class Fit(Outcome):
 
         >>> fit.save("karate.npz")
         """
-        stored.write_arrays(Path(path), "fit", saving.fit_to_arrays(self), compress=True)
+        write_arrays(Path(path), "fit", saving.fit_to_arrays(self), compress=True)
 
     def explore(self, browser: bool = True) -> Explorer:
         """Open the fit in the explorer, which runs beside Python until that ends.
@@ -326,7 +326,7 @@ def load(path: str | PathLike[str]) -> Fit:
     """
     file = Path(path, "fit.npz") if Path(path).is_dir() else Path(path)
     try:
-        arrays = stored.read_arrays(file, "fit")
+        stored = read_arrays(file, "fit")
     except OSError as error:
         raise InputError(f"Cannot open {file}: {error.strerror}.") from error
-    return Fit(**saving.fields_from_arrays(arrays))
+    return saving.fit_from_arrays(stored, Fit)

@@ -27,10 +27,6 @@ class GivenName(NamedTuple):
     rows: tuple[int, ...]
     columns: tuple[int, ...]
 
-    @classmethod
-    def all_of(cls, stored: list[Any]) -> tuple["GivenName", ...]:
-        return tuple(cls(name, rank, tuple(a), tuple(b)) for name, rank, a, b in stored)
-
 
 @dataclass(eq=False, repr=False)
 class Outcome:

@@ -1,13 +1,35 @@
 """A fit as arrays. It holds its own split, so it opens whole even if splitting changes."""
 
-from typing import Any
+from dataclasses import replace
+from typing import TypeVar
 
-from spp_core.numerics.arrays import Arrays
-from spp_core.reading import network_from_arrays, network_to_arrays
+import numpy as np
+from pydantic import StrictBool
+
+from spp_core.data.split import Data
+from spp_core.links.stored_join import checked_join
+from spp_core.models.chain import Chain
+from spp_core.numerics.arrays import Array, Arrays
 from spp_core.results.earlier import Earlier
-from spp_core.results.outcome import GivenName, Outcome, predictor
-from spp_core.settings import Settings
-from spp_core.storage import stored
+from spp_core.results.outcome import CURVE, GivenName, Outcome, predictor
+from spp_core.settings import Checked, Settings
+from spp_core.storage.chains import chain_from_arrays, chain_to_arrays
+from spp_core.storage.checking import NON_NEGATIVE, Condition, Count, Seconds, Stored
+from spp_core.storage.networks import network_from_arrays, network_to_arrays
+from spp_core.storage.parts import json_to_array, nested
+from spp_core.storage.splits import data_from_arrays, data_to_arrays
+
+Result = TypeVar("Result", bound=Outcome)
+Names = list[tuple[str, Count, tuple[Count, ...], tuple[Count, ...]]]
+
+
+class _Facts(Checked):
+    settings: Settings
+    seconds: Seconds
+    running: StrictBool
+    title: str
+    chains: Count
+    given_names: Names
 
 
 def fit_to_arrays(fit: Outcome) -> Arrays:
@@ -19,29 +41,70 @@ def fit_to_arrays(fit: Outcome) -> Arrays:
         "chains": len(fit.chains),
         "given_names": fit.given_names,
     }
-    arrays = {"facts": stored.json_to_array(facts), "curve": fit.curve}
-    arrays |= stored.nested("network", network_to_arrays(fit.network))
-    arrays |= stored.nested("data", stored.data_to_arrays(fit.data))
+    arrays = {"facts": json_to_array(facts), "curve": fit.curve}
+    arrays |= nested("network", network_to_arrays(fit.network))
+    arrays |= nested("data", data_to_arrays(fit.data))
     for number, chain in enumerate(fit.chains):
-        arrays |= stored.nested(f"chain{number}", stored.chain_to_arrays(chain))
+        arrays |= nested(f"chain{number}", chain_to_arrays(chain))
     for number, chain in enumerate(fit.final_chains):
-        arrays |= stored.nested(f"final{number}", stored.chain_to_arrays(chain))
-    arrays |= stored.nested("earlier", fit.earlier.to_arrays() if fit.earlier else {})
-    return arrays | stored.nested("join", predictor(fit).to_arrays())
+        arrays |= nested(f"final{number}", chain_to_arrays(chain))
+    arrays |= nested("earlier", fit.earlier.to_arrays() if fit.earlier else {})
+    return arrays | nested("join", predictor(fit).to_arrays())
 
 
-def fields_from_arrays(arrays: Arrays) -> dict[str, Any]:
-    facts = stored.json_from_array(arrays["facts"])
-    chains = [stored.part(f"chain{number}", arrays) for number in range(facts["chains"])]
-    finals = [stored.part(f"final{number}", arrays) for number in range(facts["chains"])]
-    return facts | {
-        "network": network_from_arrays(stored.part("network", arrays)),
-        "settings": Settings(**facts["settings"]),
-        "data": stored.data_from_arrays(stored.part("data", arrays)),
-        "chains": [stored.chain_from_arrays(chain) for chain in chains],
-        "final_chains": [stored.chain_from_arrays(chain) for chain in finals if chain],
-        "stored_join": stored.part("join", arrays),
-        "earlier": Earlier.from_arrays(stored.part("earlier", arrays)),
-        "curve": arrays["curve"],
-        "given_names": GivenName.all_of(facts["given_names"]),
-    }
+def fit_from_arrays(stored: Stored, result: type[Result]) -> Result:
+    facts = stored.facts("facts", _Facts)
+    stored.require(facts.chains == (facts.settings.chains or 1), "facts", "disagree on the chains")
+    network = network_from_arrays(stored.part("network"))
+    data = data_from_arrays(stored.part("data"), network, facts.settings)
+    chains, finals = _chains(stored, facts, data)
+    fit = result(
+        network,
+        facts.settings,
+        data,
+        chains,
+        facts.seconds,
+        curve_in(stored),
+        facts.running,
+        facts.title,
+        given_names(stored, facts.given_names, data),
+        finals,
+        earlier=Earlier.from_arrays(stored.part("earlier"), network),
+    )
+    if join := stored.part("join"):
+        join.require(any(chain.state for chain in chains), "*", "needs a chain that has started")
+        unlearned = predictor(replace(fit))  # a copy, since a fit keeps its first predictor
+        fit.stored_join = checked_join(join, unlearned)
+    stored.checked()
+    return fit
+
+
+def curve_in(stored: Stored) -> Array:
+    def is_sound(curve: Array) -> bool:
+        scores = np.nan_to_num(curve["auc"])
+        return all(map(NON_NEGATIVE.holds, (curve["seconds"], curve["sweep"], scores, 1 - scores)))
+
+    return stored.array("curve", CURVE, ["curve"], Condition(is_sound, "has a value out of range"))
+
+
+def given_names(stored: Stored, names: Names, data: Data) -> tuple[GivenName, ...]:
+    for _, _, *sides in names:
+        known = all(max(side, default=0) < n for side, n in zip(sides, data.shape, strict=True))
+        stored.require(known, "a given name", "has an unknown node")
+    return tuple(GivenName(*name) for name in names)
+
+
+def _chains(stored: Stored, facts: _Facts, data: Data) -> tuple[list[Chain], list[Chain]]:
+    """The scored ones, and the final ones, each of which began where its scored one ended."""
+    chains = []
+    for number in range(facts.chains):
+        chain = chain_from_arrays(part := stored.part(f"chain{number}"), facts.settings, data)
+        part.require((chain.index, chain.origin) == (number, 0), "facts", "are another chain's")
+        chains.append(chain)
+    ends = {chain.index: chain.sweep for chain in chains if chain.sweep}
+    finals: list[Chain] = []
+    while part := stored.part(f"final{len(finals)}"):
+        final = chain_from_arrays(part, facts.settings, data)
+        part.require(ends.pop(final.index, None) == final.origin, "facts", "are another chain's")
+        finals.append(final)
+    return chains, finals

@@ -1,22 +1,41 @@
 """A network as plain arrays, for an .npz file without pickles."""
 
-import json
+from typing import Annotated
 
 import numpy as np
+from pydantic import Field, StrictBool
 
 from spp_core.data.network import Caution, Clock, Events, Network, Nodes
-from spp_core.errors import InputError
-from spp_core.numerics.arrays import Arrays, Pairs
+from spp_core.numerics.arrays import Array, Arrays, Kind, Pairs
+from spp_core.settings import Checked, Values
+from spp_core.storage.checking import ASCENDING, FINITE, PERMUTATION, Count, Stored, below
+from spp_core.storage.parts import json_to_array
+from spp_core.storage.upgrades import FORMAT_VERSION
 
-FORMAT_VERSION = 1
 _EVENTS = ("event_links", "event_times", "event_weights")
+
+
+class _Axis(Checked):
+    names: tuple[str, ...]
+    labels: dict[str, tuple[str, ...]]
+
+
+class _Texts(Checked):
+    version: Count
+    kind: Kind
+    axes: Annotated[list[_Axis], Field(min_length=1, max_length=2)]
+    type_names: tuple[str, ...]
+    notes: list[str]
+    cautions: set[str]
+    values: Values
+    clock: tuple[str, StrictBool, StrictBool] | None
 
 
 def network_to_arrays(network: Network) -> Arrays:
     axes = [network.rows, network.columns] if network.kind == "bipartite" else [network.rows]
     # NumPy's own strings are padded to one width and lose trailing NULs; JSON keeps names exact.
     texts = {
-        "version": FORMAT_VERSION,
+        "version": FORMAT_VERSION,  # only for 0.1.0, which reads no stamp in an upload
         "kind": network.kind,
         "axes": [{"names": nodes.names, "labels": nodes.labels} for nodes in axes],
         "type_names": network.type_names,
@@ -26,7 +45,7 @@ def network_to_arrays(network: Network) -> Arrays:
         "clock": network.events and network.events.clock,
     }
     arrays = {
-        "texts": np.frombuffer(json.dumps(texts).encode(), np.uint8),
+        "texts": json_to_array(texts),
         "links": np.stack(network.links),
         "unknown": np.stack(network.unknown),
         "weights": network.weights,
@@ -38,34 +57,62 @@ def network_to_arrays(network: Network) -> Arrays:
     return {name: array for name, array in arrays.items() if array is not None}
 
 
-def network_from_arrays(arrays: Arrays) -> Network:
-    texts = json.loads(arrays["texts"].tobytes())
-    if texts["version"] > FORMAT_VERSION:
-        raise InputError("This network was stored by a newer version of SPP Explorer. Upgrade it.")
-    axes = [
-        Nodes(
-            tuple(nodes["names"]),
-            arrays[f"file_order_{axis}"],
-            {attribute: tuple(labels) for attribute, labels in nodes["labels"].items()},
+def network_from_arrays(stored: Stored) -> Network:
+    texts = stored.facts("texts", _Texts)
+    two_sided = texts.kind == "bipartite"
+    stored.require(len(texts.axes) == 1 + two_sided, "texts.axes", "do not match the kind")
+    axes = [_nodes(stored, number, axis) for number, axis in enumerate(texts.axes)]
+    shape, n_types = (len(axes[0]), len(axes[-1])), len(texts.type_names)
+    links, types, events = sorted_pairs(stored, "links", texts.kind, shape), None, None
+    if n_types or "types" in stored:
+        types = stored.array("types", "i4", ["links"], below(n_types))
+    if texts.clock:
+        events = Events(
+            stored.array("event_links", "i4", ["events"], below(links.size)),
+            stored.array("event_times", "f8", ["events"], FINITE),
+            _weights(stored, "event_weights", "events"),
+            Clock(*texts.clock),
         )
-        for axis, nodes in enumerate(texts["axes"])
-    ]
-    # The first release stored no times, cautions or values.
-    events = None
-    if texts.get("clock"):
-        links, times, weights = _EVENTS
-        events = Events(arrays[links], arrays[times], arrays.get(weights), Clock(*texts["clock"]))
-    cautions = texts.get("cautions", ())
     return Network(
-        kind=texts["kind"],
+        kind=texts.kind,
         rows=axes[0],
         columns=axes[-1],
-        links=Pairs.of(*arrays["links"]),
-        weights=arrays.get("weights"),
-        types=arrays.get("types"),
-        type_names=tuple(texts["type_names"]),
-        unknown=Pairs.of(*arrays["unknown"]),
-        notes=tuple(Caution(note) if note in cautions else note for note in texts["notes"]),
+        links=links,
+        weights=_weights(stored, "weights", "links"),
+        types=types,
+        type_names=texts.type_names,
+        unknown=_pairs(stored, "unknown", shape),
+        notes=tuple(Caution(note) if note in texts.cautions else note for note in texts.notes),
         events=events,
-        values=texts.get("values", "binary"),
+        values=texts.values,
     )
+
+
+def sorted_pairs(stored: Stored, name: str, kind: Kind, shape: tuple[int, int]) -> Pairs:
+    """In the form of a network's links. Their number becomes the size called `name`."""
+    pairs = _pairs(stored, name, shape)
+    stored.require(ASCENDING.holds(pairs.codes(shape[1])), name, ASCENDING.fault)
+    if kind != "bipartite":
+        proper = np.less if kind == "undirected" else np.not_equal
+        stored.require(proper(*pairs).all(), name, "has a self-loop or a reversed pair")
+    return pairs
+
+
+def _pairs(stored: Stored, name: str, shape: tuple[int, int]) -> Pairs:
+    pairs = Pairs(*stored.array(name, "i4", [2, name]))
+    for nodes, size in zip(pairs, shape, strict=True):
+        stored.require(not len(nodes) or below(size).holds(nodes), name, "has an unknown node")
+    return pairs
+
+
+def _nodes(stored: Stored, number: int, axis: _Axis) -> Nodes:
+    size = len(axis.names)
+    labelled = all(len(labels) == size for labels in axis.labels.values())
+    stored.require(labelled, "texts", "has labels that do not match the nodes")
+    stored.require(0 < size == len(set(axis.names)), "texts", "has no names, or one twice")
+    order = stored.array(f"file_order_{number}", "i4", [size], PERMUTATION)
+    return Nodes(axis.names, order, axis.labels)
+
+
+def _weights(stored: Stored, name: str, size: str) -> Array | None:
+    return stored.array(name, "f8", [size], FINITE) if name in stored else None

@@ -70,7 +70,7 @@ def _write(contest: "Contest", out: Path) -> None:
     from spp_core.comparison import figure, tables
     from spp_core.comparison.cautions import said_once
     from spp_core.comparison.standings import conclusion, standings
-    from spp_core.storage.stored import replacing
+    from spp_core.storage.files import replacing
 
     if not contest.trials:
         print("No split was done, so there is nothing to write.", file=sys.stderr)

@@ -15,6 +15,7 @@ MIGRATIONS = [
         PRIMARY KEY (kind, id)
     );
     """,
+    "",  # The records stay. Array files are of format 2 from here on, and older ones are read too.
 ]
 
 

@@ -33,7 +33,7 @@ from spp_core.models.fast.prior.patch_prior import PatchPrior, single_scale_prio
 from spp_core.models.fast.prior.scales import draw_kinds, scaled_prior
 from spp_core.models.fast.variant import Hyperpriors, Variant
 from spp_core.models.fast.warmup.restarts import price, restarts, rival_of
-from spp_core.models.fast.warmup.start import completed, first_state
+from spp_core.models.fast.warmup.start import first_state
 from spp_core.models.states import PatchState
 from spp_core.numerics.arrays import Array, Pairs
 from spp_core.settings import Settings
@@ -51,7 +51,6 @@ class FastSampler:
         return first_state(rng, self.data, self.settings, self.variant, self.seen)
 
     def sweep(self, state: PatchState, rng: Generator, warming: float | None) -> PatchState:
-        state = completed(state, self.variant, self.seen)
         n_nodes, warmup = max(self.data.shape), self.settings.warmup or 0
         if warming is None:
             expected = expected_patches(state, self.variant, self.hyper)

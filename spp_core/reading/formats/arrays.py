@@ -36,10 +36,10 @@ def read_npy(found: Findings, data: bytes, options: ReadOptions) -> Listing:
 
 def read_npz(found: Findings, data: bytes, options: ReadOptions) -> Listing:
     with damage_reported(), zipfile.ZipFile(BytesIO(data)) as archive:
+        if is_saved_fit(archive.namelist()):
+            return read_saved_fit(data, found)
         members = {name.removesuffix(".npy"): archive.read(name) for name in archive.namelist()}
     arrays = {name: _npy(member) for name, member in members.items() if b"'|O'" not in member[:99]}
-    if is_saved_fit(arrays):
-        return read_saved_fit(arrays, found)
     if {"format", "shape", "data"} <= set(arrays):
         return from_matrix(_sparse(data, arrays["shape"]), 0, options, found)
     if not arrays:

@@ -1,29 +1,26 @@
 """The network inside a fit.npz, so that a saved fit can be fitted again."""
 
+from io import BytesIO
+
 import numpy as np
 
-from spp_core.errors import InputError
-from spp_core.numerics.arrays import Arrays
 from spp_core.reading.findings import Findings
 from spp_core.reading.listing import Coded, Listing, Vocabulary
+from spp_core.storage.files import load_arrays
 from spp_core.storage.networks import network_from_arrays
 
 SAVED_FIT = "saved fit"
 """The format, as a preview names it."""
 
 
-def is_saved_fit(arrays: Arrays) -> bool:
-    return {"format", "facts", "network.texts"} <= arrays.keys()
+def is_saved_fit(entries: list[str]) -> bool:
+    return {"format.npy", "facts.npy", "network.texts.npy"} <= set(entries)
 
 
-def read_saved_fit(arrays: Arrays, found: Findings) -> Listing:
+def read_saved_fit(data: bytes, found: Findings) -> Listing:
     found.format = SAVED_FIT
-    try:
-        network = network_from_arrays(
-            {name.removeprefix("network."): array for name, array in arrays.items()}
-        )
-    except (KeyError, TypeError, ValueError) as error:
-        raise InputError(f"The saved fit cannot be read: {error}") from None
+    stored = load_arrays(BytesIO(data), "The saved fit", "network", prefix="network.")
+    network = network_from_arrays(stored)
     axes, names = (network.rows, network.columns), Vocabulary()
     rows, columns = (names.encode(nodes.names) for nodes in axes)
     labels: dict[str, dict[str, str]] = {}

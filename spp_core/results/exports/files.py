@@ -19,7 +19,7 @@ from spp_core.results.overview import Theme
 from spp_core.results.pictures.figure import matrix_figure
 from spp_core.results.pictures.plotting import rendered
 from spp_core.results.saving import fit_to_arrays
-from spp_core.storage import stored
+from spp_core.storage.files import dump_arrays, replacing
 
 
 class File(NamedTuple):
@@ -43,7 +43,7 @@ class File(NamedTuple):
 
 def _saved(fit: Outcome) -> bytes:
     file = io.BytesIO()
-    stored.dump_arrays(file, "fit", fit_to_arrays(fit), compress=True)
+    dump_arrays(file, "fit", fit_to_arrays(fit), compress=True)
     return file.getvalue()
 
 
@@ -198,7 +198,7 @@ def _contents(
 def _write(path: Path, content: bytes, may_move: bool = True) -> Path:
     """Windows lets nobody replace a file that is open in Excel, so the new one goes beside it."""
     try:
-        with stored.replacing(path) as file:
+        with replacing(path) as file:
             file.write(content)
     except OSError:
         if not (may_move and path.exists()):

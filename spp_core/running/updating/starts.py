@@ -10,13 +10,16 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
+from spp_core.data.network import Network
 from spp_core.data.split import Data
 from spp_core.models.interface import State
 from spp_core.models.states import PatchState
 from spp_core.numerics.arrays import Array, Arrays, Pairs, positions
 from spp_core.running.updating.mapping import Mapping
 from spp_core.settings import Settings
-from spp_core.storage import stored
+from spp_core.storage.checking import Condition, Stored, within
+from spp_core.storage.parts import nested
+from spp_core.storage.states import states_from_arrays, states_to_arrays
 
 ROUNDS = 6
 """A new node further than this from any old one goes to the end of the order."""
@@ -33,15 +36,28 @@ class Start(NamedTuple):
 def starts_to_arrays(starts: list[Start]) -> Arrays:
     if not starts:
         return {}
-    states = stored.nested("states", stored.states_to_arrays([start.state for start in starts]))
-    return (
-        states | stored.nested("mapping", starts[0].mapping._asdict()) | {"types": starts[0].types}
+    states = nested("states", states_to_arrays(start.state for start in starts))
+    return states | nested("mapping", starts[0].mapping._asdict()) | {"types": starts[0].types}
+
+
+def starts_from_arrays(
+    stored: Stored, network: Network, settings: Settings, data: Data
+) -> list[Start]:
+    if not stored:
+        return []
+    once = Condition(lambda new: np.bincount(new + 1)[1:].max(initial=0) == 1, "is no mapping")
+    rows, columns = (
+        stored.array(f"mapping.{axis}", "i4", [axis], within(-1, size - 1), once)
+        for axis, size in zip(Mapping._fields, data.shape, strict=True)
     )
-
-
-def starts_from_arrays(arrays: Arrays) -> list[Start]:
-    states = stored.states_from_arrays(stored.part("states", arrays)) if arrays else []
-    return [Start(s, Mapping(**stored.part("mapping", arrays)), arrays["types"]) for s in states]
+    fitting = len(rows) and len(columns) if data.kind == "bipartite" else len(rows)
+    same = data.kind == "bipartite" or np.array_equal(rows, columns)
+    stored.require(fitting and same, "mapping", "does not match the network")
+    states = states_from_arrays(stored.part("states"), settings, data, stored.sizes)
+    known = [len(state.parameters["background_mix"]) for state in states if data.n_types]
+    old = within(-1, min(known, default=2**31) - 1)
+    types = stored.array("types", "i4", [len(network.type_names)], old)
+    return [Start(state, Mapping(rows, columns), types) for state in states]
 
 
 def carried_over(rng: Generator, start: Start, data: Data, settings: Settings) -> PatchState:
@@ -68,7 +84,7 @@ def carried_over(rng: Generator, start: Start, data: Data, settings: Settings) -
         rates = rates * min(1, 0.99 * settings.tau / settings.gamma / (rates * areas)[kept].sum())
     state = replace(state, boxes=boxes[kept], rates=rates[kept], n_patches=len(kept))
     state = _with_mixes(state, start.types, colonies.number, kept)
-    return _with_fitting_scales(_split(rng, state, data, settings), data, settings)
+    return _with_first_values(_split(rng, state, data, settings), data, settings)
 
 
 class _Colonies(NamedTuple):
@@ -166,12 +182,16 @@ def _split(rng: Generator, state: PatchState, data: Data, settings: Settings) ->
     return state if settings.patches and split.n_patches > settings.patches else split
 
 
-def _with_fitting_scales(state: PatchState, data: Data, settings: Settings) -> PatchState:
-    """A longer axis may have more scales. Then they start anew."""
+def _with_first_values(state: PatchState, data: Data, settings: Settings) -> PatchState:
+    """A longer axis may have more scales, which then start anew. Poisson counts get bursts."""
+    from spp_core.models.fast.likelihood.bursts import first_burst
     from spp_core.models.fast.prior.scales import mean_sides, with_scales
     from spp_core.models.fast.variant import Variant
 
     variant = Variant.of(data, settings)
-    if state.kind_counts is not None and len(state.kind_counts) != len(mean_sides(state, variant)):
-        state = replace(state, kind_counts=None, kind_beta=None)
+    if variant.counted and state.burst is None:
+        state = replace(state, burst=first_burst(data.link_values))
+    if state.kind_counts is None or len(state.kind_counts) == len(mean_sides(state, variant)):
+        return state
+    state = replace(state, kind_counts=None, kind_beta=None)
     return with_scales(state, variant) if variant.scaled else state

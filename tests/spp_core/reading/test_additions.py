@@ -11,10 +11,10 @@ from spp_core import InputError
 from spp_core.reading import (
     ReadOptions,
     as_network,
-    network_from_arrays,
-    network_to_arrays,
     preview,
 )
+from spp_core.storage.checking import Stored
+from spp_core.storage.networks import network_from_arrays, network_to_arrays
 from tests.spp_core.reading.forms import pairs_of, said, spelled, workbook
 
 TREES = "from,to,weight\nelm,oak,2\noak,yew,3\nyew,elm,4\nelm,fir,5\n"
@@ -141,7 +141,7 @@ def test_arrays_keep_everything(tmp_path, kind):
     graph.nodes["b"]["club"] = "red"
     network = as_network(graph, kind=kind)
     np.savez(tmp_path / "n.npz", **network_to_arrays(network))
-    back = network_from_arrays(dict(np.load(tmp_path / "n.npz")))
+    back = network_from_arrays(Stored("n.npz", dict(np.load(tmp_path / "n.npz"))))
     assert (back.kind, spelled(back), back.notes) == (kind, spelled(network), network.notes)
     assert back.rows.labels == {"club": ("", "red", "")[: back.shape[0]]}
     assert back.rows.file_order.tolist() == network.rows.file_order.tolist()

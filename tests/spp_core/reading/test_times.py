@@ -3,7 +3,9 @@ import numpy as np
 import pytest
 
 from spp_core import InputError
-from spp_core.reading import as_network, network_from_arrays, network_to_arrays
+from spp_core.reading import as_network
+from spp_core.storage.checking import Stored
+from spp_core.storage.networks import network_from_arrays, network_to_arrays
 from tests.spp_core.reading.forms import pairs_of, said, spelled
 
 CALLS = "from,to,year\nelm,oak,2003\nash,elm,2002\nelm,ash,2001\noak,oak,1999\noak,yew,2005\n"
@@ -77,7 +79,7 @@ def test_events_follow_their_links(read):
     assert events_of(as_network(read(CALLS), kind="undirected")) == every
     assert events_of(read(CALLS, kind="undirected", top=2)) == [(2003, "elm-oak")]
     assert events_of(read(CALLS + "oak,yew,2006\n", threshold=2))[0] == (2005, "oak-yew")
-    stored = network_from_arrays(network_to_arrays(network))
+    stored = network_from_arrays(Stored("network.npz", network_to_arrays(network)))
     assert (events_of(stored), stored.events.clock) == (every, ("year", False, True))
 
 

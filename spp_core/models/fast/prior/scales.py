@@ -30,9 +30,7 @@ def mean_sides(state: PatchState, variant: Variant) -> Array:
 
 
 def with_scales(state: PatchState, variant: Variant) -> PatchState:
-    """First values for a state without any: one from the start, or stored before there were any."""
-    if state.kind_counts is not None:
-        return state
+    """With first values for each kind's expected number and β."""
     sides = mean_sides(state, variant)
     each = masses(state).mean() if state.n_patches else 1 / state.beta
     counts = np.full(len(sides), 1 + state.n_patches / len(sides))

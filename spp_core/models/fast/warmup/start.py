@@ -57,7 +57,9 @@ def first_state(
     if settings.gamma and state.n_patches:
         affordable = 0.9 * tau / settings.gamma / masses(state).sum()
         state = replace(state, rates=state.rates * min(1, affordable))
-    return completed(state, variant, seen)
+    if variant.counted:
+        state = replace(state, burst=first_burst(seen.values))
+    return with_scales(state, variant) if variant.scaled else state
 
 
 def _with_nest(state: PatchState, nest: Nest, factor: float, most: int | None) -> PatchState:
@@ -72,13 +74,6 @@ def _with_nest(state: PatchState, nest: Nest, factor: float, most: int | None) -
         background=factor * nest.background if len(best) else state.background,
         mixes=None if mix is None else np.tile(mix, (len(best), 1)),
     )
-
-
-def completed(state: PatchState, variant: Variant, seen: Observations) -> PatchState:
-    """With first values for the parameters that it lacks, as a state of an earlier release does."""
-    if variant.counted and state.burst is None:
-        state = replace(state, burst=first_burst(seen.values))
-    return with_scales(state, variant) if variant.scaled else state
 
 
 def _with_activities(state: PatchState, data: Data, weights: Array) -> PatchState:

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from spp_core.models.registry import model_for
-from spp_core.storage import stored
+from spp_core.storage.checking import Stored
+from spp_core.storage.states import states_from_arrays, states_to_arrays
 from tests.networks import planted_groups, run_chain
 
 
@@ -36,7 +37,7 @@ def test_scores_use_the_means_or_else_the_draws_of_an_older_state(sparse):
 
 
 def test_an_array_of_both_axes_is_stored_once(sparse):
-    data, _, chain = sparse
-    [state] = stored.states_from_arrays(stored.states_to_arrays([chain.state]))
+    data, settings, chain = sparse
+    [state] = states_from_arrays(Stored("chain", states_to_arrays([chain.state])), settings, data)
     assert (state.row_order is state.column_order) == (data.kind != "bipartite")
     assert (state.column_order == chain.state.column_order).all()

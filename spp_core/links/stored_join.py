@@ -1,0 +1,33 @@
+"""What a stored join must hold: the local evidence's net or a forecast, and the weighing."""
+
+from spp_core.links.predictor import Predictor
+from spp_core.numerics.arrays import Arrays
+from spp_core.storage.checking import FINITE, POSITIVE, Stored
+
+# A net is of use only with the features that it learned from, so these belong to the format.
+_LOCAL_FEATURES = {"directed": 116, "undirected": 51, "bipartite": 51}
+_TIMED_FEATURES = {"directed": 43, "undirected": 23, "bipartite": 21}
+_SPECTRAL_FEATURES, _LARGEST_SPECTRUM = 12, 20_000
+
+
+def checked_join(stored: Stored, predictor: Predictor) -> Arrays:
+    """What `Predictor.to_arrays` gave, if it suits this predictor's network and chains."""
+    data = predictor.scored.data
+    width = _LOCAL_FEATURES[data.kind] + _SPECTRAL_FEATURES * (max(data.shape) <= _LARGEST_SPECTRUM)
+    if forecast := stored.part("forecast"):
+        stored.require(predictor.history, "forecast", "needs a network with times")
+        _check_net(forecast, width + _TIMED_FEATURES[data.kind])
+        forecast.array("line", "f8", [2], FINITE)
+    else:
+        _check_net(stored.part("net"), width)
+    if data.later or not forecast:
+        stored.array("weighing.weights", "f8", [3], FINITE)
+        stored.array("weighing.unseen", "f8", [len(predictor.trial().places)], FINITE)
+    return stored.checked()
+
+
+def _check_net(stored: Stored, width: int) -> None:
+    stored.array("centre", "f4", [width], FINITE)
+    stored.array("scale", "f4", [width], POSITIVE)
+    stored.array("first", "f4", [width + 1, "units"], FINITE)
+    stored.require(len(stored.array("second", "f4", ["units"], FINITE)), "second", "is empty")
