@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from spp_core.data.split import Data
+from spp_core.models.acceptance import Acceptance, summed
 from spp_core.models.interface import State
 from spp_core.models.registry import model_for
 from spp_core.numerics.arrays import Array
@@ -51,6 +52,8 @@ class Chain:
     """For a final chain, which sees all links: the sweep at which it left its scored chain."""
     weight: int = 1
     """Its vote in `pooled_scores`."""
+    acceptance: Acceptance = field(default_factory=dict)
+    """Over the kept sweeps."""
 
     def final(self) -> "Chain":
         """A chain that goes on from here with all links. This one stays fit to be scored."""
@@ -71,14 +74,14 @@ def advance(
     model, warmup = model_for(data, settings), _warmup(settings, chain)
     state = chain.state or model.start(_generator(settings, chain, 0))
     scores, kept, rows, gap = chain.scores, chain.kept, [], _sweeps_per_score(data, settings)
-    places, truth = _traced_pairs(data)
+    (places, truth), acceptance = _traced_pairs(data), chain.acceptance
     draws: dict[int, State] = {}
     early = {} if chain.sweep else {0: state}
     for sweep in range(chain.sweep + 1, chain.sweep + sweeps + 1):
         warming = (sweep - 1) / warmup if sweep <= warmup else None
-        state = model.sweep(state, _generator(settings, chain, sweep), warming)
+        state, counters = model.sweep(state, _generator(settings, chain, sweep), warming)
         if warming is None:
-            kept += 1
+            kept, acceptance = kept + 1, summed([acceptance, counters])
             draws = _thinned_draws(data, draws | {sweep: state}, warmup, kept)
         elif not chain.origin and _is_replayed(data, sweep):
             early[sweep] = state
@@ -96,7 +99,7 @@ def advance(
             break
     trace, total = np.array(rows, TRACE), chain.seconds + spent
     later = Chain(chain.index, sweep, total, state, scores, kept, draws, early, trace, chain.origin)
-    return joined(data, chain, later)
+    return joined(data, chain, replace(later, acceptance=acceptance))
 
 
 def joined(data: Data, past: Chain, later: Chain) -> Chain:

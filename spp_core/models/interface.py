@@ -51,8 +51,11 @@ class Model(Protocol[Own]):
 
     def start(self, rng: Generator) -> Own: ...
 
-    def sweep(self, state: Own, rng: Generator, warming: float | None) -> Own:
-        """One sweep. `warming` runs from 0 towards 1 during warm-up, and is None after it."""
+    def sweep(self, state: Own, rng: Generator, warming: float | None) -> tuple[Own, Arrays]:
+        """One sweep, and the counters of its moves (see `acceptance`).
+
+        `warming` runs from 0 towards 1 during warm-up, and is None after it.
+        """
 
     def score(self, state: Own, pairs: Pairs) -> Array:
         """The probability of a link, for each pair."""

@@ -27,6 +27,13 @@ def accept(rng: Generator, log_ratio: float) -> bool:
 
 
 @inlined
+def record(counter: Array, accepted: int, proposed: int) -> None:
+    """Add to a move's counter, from which its acceptance rate is taken."""
+    counter[0] += accepted
+    counter[1] += proposed
+
+
+@inlined
 def failures(rng: Generator, chance: float) -> float:
     """Before the first success. A float, since it can be too large for an integer."""
     return np.floor(math.log(1 - rng.random()) / math.log1p(-chance))
@@ -78,7 +85,12 @@ def draw_interval(
 
 
 def walk(
-    rng: Generator, value: float, log_density: Callable[[float], float], terms: int, steps: int = 5
+    rng: Generator,
+    value: float,
+    log_density: Callable[[float], float],
+    terms: int,
+    counter: Array,
+    steps: int = 5,
 ) -> float:
     """A random walk on the log of a positive value, with steps scaled to the terms that inform it.
 
@@ -89,6 +101,8 @@ def walk(
         proposed = log_density(value * math.exp(step))
         if -rng.standard_exponential() < proposed - current + step:
             value, current = value * math.exp(step), proposed
+            counter[0] += 1
+    counter[1] += steps
     return value
 
 

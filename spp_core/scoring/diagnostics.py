@@ -11,6 +11,7 @@ from pydantic import BaseModel, Field
 from scipy.special import entr
 
 from spp_core.data.split import Data
+from spp_core.models.acceptance import acceptance_rates
 from spp_core.models.chain import Chain
 from spp_core.models.registry import model_for
 from spp_core.numerics.arrays import Array, Pairs
@@ -54,6 +55,11 @@ class Details(BaseModel):
     ess: float | None = Field(
         default=None, description="The bulk effective sample size of the log-likelihood."
     )
+    acceptance: dict[str, float] = Field(
+        default_factory=dict,
+        description="For each move of the patch samplers: the share of its proposals that were "
+        "accepted after warm-up, in all chains.",
+    )
 
 
 class Verdict(BaseModel):
@@ -77,6 +83,7 @@ def verdict(data: Data, settings: Settings, chains: list[Chain]) -> Verdict:
     """Judge the run so far. `settings` have been through `with_defaults`."""
     ready = [chain for chain in chains if chain.kept >= LEAST_SWEEPS]
     details = Details(chains=len(ready), sweeps=min((c.kept for c in chains), default=0))
+    details.acceptance = acceptance_rates(chain.acceptance for chain in chains)
     if not ready:
         reason = f"A verdict needs {LEAST_SWEEPS} sweeps after warm-up."
         return _verdict("too_early", [reason], details)

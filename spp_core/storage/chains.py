@@ -1,6 +1,9 @@
 """A chain as arrays."""
 
+from typing import Annotated
+
 import numpy as np
+from pydantic import Field
 
 from spp_core.data.split import Data
 from spp_core.models.chain import TRACE, Chain
@@ -28,6 +31,7 @@ class _Facts(Checked):
     weight: Count
     early: list[Count]
     draws: list[Count]
+    acceptance: dict[str, Annotated[list[Count], Field(min_length=2, max_length=2)]]
 
 
 def chain_to_arrays(chain: Chain) -> Arrays:
@@ -47,6 +51,8 @@ def chain_from_arrays(stored: Stored, settings: Settings, data: Data) -> Chain:
     sweeps, started = [*facts.early, *facts.draws], facts.sweep > 0
     in_turn = len(set(sweeps)) == len(sweeps) and max(sweeps, default=0) <= facts.sweep
     stored.require(in_turn and facts.origin + facts.kept <= facts.sweep, "facts", "disagree")
+    possible = all(accepted <= made > 0 for accepted, made in facts.acceptance.values())
+    stored.require(possible, "facts", "give a move an impossible acceptance rate")
     states = states_from_arrays(stored.part("states"), settings, data)
     stored.require(len(states) == len(sweeps) + started, "states", "are too few or too many")
     by_sweep = dict(zip(sweeps, states, strict=False))

@@ -100,6 +100,7 @@ def _unite_sides(names: list[list[Any]], kind: str) -> None:
 def _complete_chain(chain: Stored, settings: dict[str, Any], link_values: Array) -> None:
     with _editing(chain, "facts") as facts:
         facts |= {"origin": 0, "weight": facts["kept"]} | facts  # as the first form pooled chains
+        facts["acceptance"] = {}
     # Counts were Poisson, and a state that predicts must stay so. Without draws, the last one does.
     burst = None
     if settings["values"] == "count" and facts["draws"]:

@@ -107,7 +107,7 @@ def compare(name, model, fault=None, effort=1):
 
     return long_run_test(
         model.start,
-        lambda state, rng: model.sweep(state, rng, None),
+        lambda state, rng: model.sweep(state, rng, None)[0],
         statistics,
         posterior_means(case, 128 << (effort - 1).bit_length(), fault),
         chains=20,

@@ -16,7 +16,7 @@ from spp_core.models.baselines.blocks import (
 from spp_core.models.baselines.grouping import first_groups, groups_for
 from spp_core.models.baselines.observed import Counts
 from spp_core.models.states import IrmState
-from spp_core.numerics.arrays import Array, positions
+from spp_core.numerics.arrays import Array, Arrays, positions
 from spp_core.numerics.compiled import inlined, kernel
 
 MOST_GROUPS = 160
@@ -30,7 +30,9 @@ class Irm(BoxedBaseline):
         orders = [np.argsort(side, kind="stable") for side in groups]
         return self.state_of(list(groups), orders, np.ones(2), first_shapes(self.observed.density))
 
-    def sweep(self, state: IrmState, rng: Generator, warming: float | None) -> IrmState:
+    def sweep(
+        self, state: IrmState, rng: Generator, warming: float | None
+    ) -> tuple[IrmState, Arrays]:
         groups = [state.row_groups, state.column_groups]
         concentrations, shapes = state.concentrations.copy(), state.shapes
         tables = _log_gamma_tables(shapes, min(TABLE_LENGTH, self.observed.n_pairs + 1))
@@ -41,7 +43,9 @@ class Irm(BoxedBaseline):
             groups[axis] = np.unique(drawn, return_inverse=True)[1]
             concentrations[axis] = draw_concentration(concentrations[axis], groups[axis], rng)
         shapes = update_shapes(self.observed.count_blocks(*groups), shapes, rng)
-        return self.state_of(groups, [state.row_order, state.column_order], concentrations, shapes)
+        return self.state_of(
+            groups, [state.row_order, state.column_order], concentrations, shapes
+        ), {}
 
     def state_of(
         self, groups: list[Array], orders: list[Array], concentrations: Array, shapes: Array

@@ -18,7 +18,7 @@ from spp_core.models.baselines.observed import Axis, Lists, Observed
 from spp_core.models.baselines.odds import moments
 from spp_core.models.baselines.weights import pair_odds, update_weights
 from spp_core.models.states import LfrmState
-from spp_core.numerics.arrays import Array, Pairs, joined
+from spp_core.numerics.arrays import Array, Arrays, Pairs, joined
 from spp_core.numerics.compiled import kernel
 from spp_core.settings import Settings
 
@@ -41,7 +41,9 @@ class Lfrm(Baseline[LfrmState]):
         states = [self._settled(features, rng) for features in first_features(self.observed, rng)]
         return max(states, key=self._merit) if len(states) > 1 else states[0]
 
-    def sweep(self, state: LfrmState, rng: Generator, warming: float | None) -> LfrmState:
+    def sweep(
+        self, state: LfrmState, rng: Generator, warming: float | None
+    ) -> tuple[LfrmState, Arrays]:
         spare = MOST_FEATURES + 1 - len(state.weights)
         features = np.pad(state.features, ((0, 0), (0, spare)))
         weights = np.pad(state.weights, (0, spare))
@@ -52,7 +54,7 @@ class Lfrm(Baseline[LfrmState]):
             features, weights, sources[: math.ceil(SHARE_OF_WEIGHTS * len(weights))], rng
         )
         concentration = draw_concentration(len(weights) - 1, self.n_nodes, rng)
-        return self.state_of(features, weights, concentration)
+        return self.state_of(features, weights, concentration), {}
 
     def score_cells(self, state: LfrmState, cells: Pairs) -> Array:
         features, weights = state.features, state.weights
@@ -94,7 +96,7 @@ class Lfrm(Baseline[LfrmState]):
         weights[0, 0] = logit(self.observed.density)
         for _ in range(4):
             self._update_weights(features, weights, np.arange(len(weights))[::-1], rng)
-        return self.sweep(self.state_of(features, weights, 2.0), rng, 0.0)
+        return self.sweep(self.state_of(features, weights, 2.0), rng, 0.0)[0]
 
     def _merit(self, state: LfrmState) -> float:
         """Akaike's criterion: each weight must earn one nat."""

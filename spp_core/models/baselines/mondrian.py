@@ -11,7 +11,7 @@ from spp_core.models.baselines.grouping import first_groups, groups_for
 from spp_core.models.baselines.observed import Axis, Counts
 from spp_core.models.baselines.tree import LEAF, Tree
 from spp_core.models.states import MondrianState
-from spp_core.numerics.arrays import Array, positions
+from spp_core.numerics.arrays import Array, Arrays, positions
 from spp_core.numerics.compiled import kernel
 
 TRIES_PER_SLOT = 3
@@ -36,7 +36,9 @@ class Mondrian(BoxedBaseline):
             cuts.grow_greedily(tree, canvas)
         return self.state_of(tree, places, canvas)
 
-    def sweep(self, state: MondrianState, rng: Generator, warming: float | None) -> MondrianState:
+    def sweep(
+        self, state: MondrianState, rng: Generator, warming: float | None
+    ) -> tuple[MondrianState, Arrays]:
         tree = Tree(state.axes, state.children, state.births, state.extents)
         tree = tree.with_room_for(self.most_cuts)
         places = [state.row_places, state.column_places]
@@ -49,7 +51,7 @@ class Mondrian(BoxedBaseline):
         if warming is not None:
             cuts.grow_greedily(tree, canvas)
         cuts.update_tree(tree, canvas, TRIES_PER_SLOT * len(tree.axes), rng)
-        return self.state_of(tree, places, canvas)
+        return self.state_of(tree, places, canvas), {}
 
     def canvas(self, places: list[Array], shapes: Array) -> Canvas:
         sums = running_sums(

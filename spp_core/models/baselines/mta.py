@@ -9,7 +9,7 @@ from spp_core.models.baselines.baseline import BoxedBaseline, pattern_groups
 from spp_core.models.baselines.grouping import first_groups
 from spp_core.models.baselines.observed import Axis, Lists, partners_of
 from spp_core.models.states import MtaState
-from spp_core.numerics.arrays import Array
+from spp_core.numerics.arrays import Array, Arrays
 from spp_core.numerics.compiled import inlined, kernel
 
 TILES = 16
@@ -44,7 +44,9 @@ class Mta(BoxedBaseline):
         first_rates[: len(best)] = rates.flat[best]
         return self._state_of(self.climb(0, members, first_rates, 4 * PASSES))
 
-    def sweep(self, state: MtaState, rng: Generator, warming: float | None) -> MtaState:
+    def sweep(
+        self, state: MtaState, rng: Generator, warming: float | None
+    ) -> tuple[MtaState, Arrays]:
         members = state.row_members, state.column_members
         rates, axis = state.tile_rates, int(rng.integers(2))
         kept = self.climb(axis, members[1 - axis], rates, 1)
@@ -52,7 +54,7 @@ class Mta(BoxedBaseline):
         tile = int(TILES * rng.random() ** 0.5)  # weak tiles stand last
         others[:, tile], rates[tile] = self._seed(axis, kept, rng)
         rival = self.climb(axis, others, rates, PASSES)
-        return self._state_of(max(kept, rival, key=lambda tiling: tiling.log_posterior))
+        return self._state_of(max(kept, rival, key=lambda tiling: tiling.log_posterior)), {}
 
     def climb(self, axis: int, others: Array, rates: Array, passes: int) -> Tiling:
         """Set the nodes of one axis and then the rates to their modes; axes alternate."""

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.random import Generator
 
 from spp_core.data.split import Data
+from spp_core.models.acceptance import new_counters
 from spp_core.models.fast.likelihood import marginal
 from spp_core.models.fast.likelihood.bursts import mean_size, move_burst
 from spp_core.models.fast.likelihood.events import by_node, draw_events
@@ -35,7 +36,7 @@ from spp_core.models.fast.variant import Hyperpriors, Variant
 from spp_core.models.fast.warmup.restarts import price, restarts, rival_of
 from spp_core.models.fast.warmup.start import first_state
 from spp_core.models.states import PatchState
-from spp_core.numerics.arrays import Array, Pairs
+from spp_core.numerics.arrays import Array, Arrays, Pairs
 from spp_core.settings import Settings
 
 
@@ -50,33 +51,40 @@ class FastSampler:
     def start(self, rng: Generator) -> PatchState:
         return first_state(rng, self.data, self.settings, self.variant, self.seen)
 
-    def sweep(self, state: PatchState, rng: Generator, warming: float | None) -> PatchState:
+    def sweep(
+        self, state: PatchState, rng: Generator, warming: float | None
+    ) -> tuple[PatchState, Arrays]:
         n_nodes, warmup = max(self.data.shape), self.settings.warmup or 0
         if warming is None:
             expected = expected_patches(state, self.variant, self.hyper)
             return self.step(state, rng, exact_plan(n_nodes, expected))
         done = round(warming * warmup)
         plan = warm_plan(n_nodes, state.n_patches, done, warmup)
-        state = self.step(state, rng, plan)
-        if not restarts(state, self.data, done, warmup):
-            return state
-        rival = rival_of(state, self.variant, done, lambda state: self.step(state, rng, plan))
-        return max(state, rival, key=self._worth)
+        state, counters = self.step(state, rng, plan)
+        if restarts(state, self.data, done, warmup):
+            rival = rival_of(state, self.variant, done, lambda now: self.step(now, rng, plan)[0])
+            state = max(state, rival, key=self._worth)
+        return state, counters
 
-    def step(self, state: PatchState, rng: Generator, plan: Plan) -> PatchState:
+    def step(self, state: PatchState, rng: Generator, plan: Plan) -> tuple[PatchState, Arrays]:
         variant, layout, seen = self.variant, layout_of(state, self.variant), self.seen
-        prior, kinds = self.prior_and_kinds(rng, state)
+        (prior, kinds), counters = self.prior_and_kinds(rng, state), new_counters()
         events, returned = draw_events(rng, self._means(state), seen, variant, state.burst)
         if variant.reciprocal:
-            state = move_reciprocity(rng, state, events, returned, self.hyper)
+            state = move_reciprocity(
+                rng, state, events, returned, self.hyper, counters["reciprocity"]
+            )
         if state.burst is not None:
             behind = events.counts[: seen.links.size].sum()
-            state = replace(state, burst=move_burst(rng, state.burst, seen.values, behind))
+            burst = move_burst(rng, state.burst, seen.values, behind, counters["burst"])
+            state = replace(state, burst=burst)
         neighbours = by_node(events, self.data.shape, variant.folded)
         if plan.nodes:
-            state = move_nodes(rng, state, layout, neighbours, prior, kinds, variant, plan)
+            state = move_nodes(
+                rng, state, layout, neighbours, prior, kinds, variant, plan, counters["nodes"]
+            )
         if not plan.patches:
-            return state
+            return state, counters
         density = (events.counts.sum() + 1) / self.data.n_pairs
         if variant.tanh:
             events = with_trials(rng, state, events, variant)
@@ -85,12 +93,14 @@ class FastSampler:
         shares = shares_with_spares(rng, state, self.hyper.mix, plan.most_seeds)
         grid, sides = draw_grid(rng, state, layout, neighbours, variant, plan.spare_cuts, shares)
         patches = patches_of(state, grid, sides, kinds, plan.most_seeds)
-        move_patches(rng, grid, patches, prior, self.hyper, density, plan)
+        move_patches(rng, grid, patches, prior, self.hyper, density, plan, counters)
         state = with_patches(state, patches, grid)
 
-        if not plan.hyperparameters:
-            return state
-        return move_hyperparameters(rng, state, patches.kinds, self.settings, variant, self.hyper)
+        if plan.hyperparameters:
+            state = move_hyperparameters(
+                rng, state, patches.kinds, self.settings, variant, self.hyper, counters
+            )
+        return state, counters
 
     def prior_and_kinds(self, rng: Generator, state: PatchState) -> tuple[PatchPrior, Array]:
         if not self.variant.scaled:

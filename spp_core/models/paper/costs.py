@@ -17,7 +17,7 @@ from spp_core.models.paper.matrix import Matrix
 from spp_core.models.paper.prior import Prior
 from spp_core.numerics.arrays import Array
 from spp_core.numerics.compiled import kernel
-from spp_core.numerics.draws import accept
+from spp_core.numerics.draws import accept, record
 
 SCALE_STEPS = (1.0, 0.1, 0.01)
 
@@ -40,7 +40,7 @@ def update_costs(matrix: Matrix, prior: Prior, boxes: Array, masses: Array, rng:
 
 
 def update_budget(
-    matrix: Matrix, prior: Prior, boxes: Array, masses: Array, rng: Generator
+    matrix: Matrix, prior: Prior, boxes: Array, masses: Array, rng: Generator, counter: Array
 ) -> float:
     """Draw the unspent mass from Exp(β), then walk on log γ with the costs held.
 
@@ -54,7 +54,9 @@ def update_budget(
         factor = math.exp(step)
         proposed = log_likelihood(matrix, boxes, masses * factor, whole)
         log_prior = (len(masses) + 1) * step - prior.beta * budget * (factor - 1)
-        if accept(rng, proposed - current + log_prior):
+        accepted = accept(rng, proposed - current + log_prior)
+        record(counter, accepted, 1)
+        if accepted:
             masses *= factor
             budget, current = budget * factor, proposed
     return float(budget)

@@ -5,6 +5,7 @@ from numpy.random import Generator
 
 from spp_core.data.split import Data
 from spp_core.errors import InputError
+from spp_core.models.acceptance import new_counters
 from spp_core.models.defaults import area
 from spp_core.models.fast.variant import Hyperpriors
 from spp_core.models.paper.births import birth_or_death
@@ -15,7 +16,8 @@ from spp_core.models.paper.particles import update_boxes
 from spp_core.models.paper.prior import Prior, draw_box
 from spp_core.models.paper.swaps import update_orders
 from spp_core.models.states import PatchState
-from spp_core.numerics.arrays import Array, Pairs
+from spp_core.numerics.arrays import Array, Arrays, Pairs
+from spp_core.numerics.draws import record
 from spp_core.settings import Settings
 
 MOST_NODES = 5_000  # memory is no limit, but a sweep, which cannot be cancelled, grows as N²
@@ -55,19 +57,27 @@ class PaperSampler:
         matrix = ordered(self.lines, *(rng.permutation(side) for side in prior.shape))
         return self._pack(matrix, prior, boxes, masses)
 
-    def sweep(self, state: PatchState, rng: Generator, warming: float | None) -> PatchState:
+    def sweep(
+        self, state: PatchState, rng: Generator, warming: float | None
+    ) -> tuple[PatchState, Arrays]:
         matrix, prior, boxes, masses = self._unpack(state)
+        counters = new_counters()
         # The paper tries one birth or death a sweep; a try costs little beside the particles.
         for _ in range(LEAST_BIRTH_TRIES + int(min(prior.expected_patches, prior.most_patches))):
-            boxes, masses = birth_or_death(matrix, prior, boxes, masses, rng)
+            before, (boxes, masses) = masses, birth_or_death(matrix, prior, boxes, masses, rng)
+            record(counters["births_and_deaths"], len(masses) != len(before), 1)
+        before = masses.copy()
         update_costs(matrix, prior, boxes, masses, rng)
+        record(counters["costs"], int(np.count_nonzero(masses != before)), len(masses))
         if self.settings.gamma is None:
-            budget = update_budget(matrix, prior, boxes, masses, rng)
+            budget = update_budget(matrix, prior, boxes, masses, rng, counters["gamma"])
             beta = rng.gamma(self.beta_law.shape + len(masses) + 1) / (self.beta_law.rate + budget)
             prior = prior._replace(budget=budget, beta=beta)
+        before = boxes.copy()
         update_boxes(matrix, prior, boxes, masses, self.settings.particles, rng)
-        update_orders(matrix, boxes, masses, rng)
-        return self._pack(matrix, prior, boxes, masses)
+        record(counters["boxes"], int((boxes != before).any(axis=1).sum()), len(boxes))
+        record(counters["swaps"], update_orders(matrix, boxes, masses, rng), sum(prior.shape))
+        return self._pack(matrix, prior, boxes, masses), counters
 
     def score(self, state: PatchState, pairs: Pairs) -> Array:
         matrix, _, boxes, masses = self._unpack(state)

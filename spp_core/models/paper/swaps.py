@@ -13,12 +13,13 @@ from spp_core.numerics.draws import accept, below
 TRIES = 10
 
 
-def update_orders(matrix: Matrix, boxes: Array, masses: Array, rng: Generator) -> None:
-    """Offer a swap to every row, and then to every column. In place."""
-    grid = grid_of(matrix, boxes, masses)
+def update_orders(matrix: Matrix, boxes: Array, masses: Array, rng: Generator) -> int:
+    """Offer a swap to every row, and then to every column. In place; returns the swaps made."""
+    grid, swaps = grid_of(matrix, boxes, masses), 0
     for axis, order in enumerate(matrix.orders):
-        swap(order, grid.segments[axis], node_scores(matrix, grid, axis), TRIES, rng)
+        swaps += swap(order, grid.segments[axis], node_scores(matrix, grid, axis), TRIES, rng)
         matrix.positions[axis][order] = np.arange(len(order))
+    return swaps
 
 
 def node_scores(matrix: Matrix, grid: Tiling, axis: int) -> Array:
@@ -31,8 +32,8 @@ def node_scores(matrix: Matrix, grid: Tiling, axis: int) -> Array:
 
 
 @kernel
-def swap(order: Array, segments: Array, scores: Array, tries: int, rng: Generator) -> None:
-    size = len(order)
+def swap(order: Array, segments: Array, scores: Array, tries: int, rng: Generator) -> int:
+    size, swaps = len(order), 0
     partners, forward, back = np.empty(tries, np.int64), np.empty(tries), np.empty(tries)
     for here in range(size):
         for z in range(tries):
@@ -48,6 +49,9 @@ def swap(order: Array, segments: Array, scores: Array, tries: int, rng: Generato
         # one. The chosen weight, which the printed ratio lacks, puts them on one scale.
         if not accept(rng, log_total(forward) - log_total(back) - forward[chosen]):
             order[here], order[there] = order[there], order[here]
+        elif here != there:
+            swaps += 1
+    return swaps
 
 
 @kernel

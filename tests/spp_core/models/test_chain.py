@@ -13,6 +13,7 @@ def assert_same_fit(one, other):
     assert np.array_equal(one.state.row_order, other.state.row_order)
     assert np.array_equal(one.trace["log_likelihood"], other.trace["log_likelihood"])
     assert list(one.draws) == list(other.draws)
+    assert one.acceptance == other.acceptance != {}
 
 
 @pytest.mark.parametrize("model", ["spp", "spp-dc"])

@@ -44,7 +44,7 @@ def events_behind(rng: Generator, counts: Array, means: Array, burst: float) -> 
     return events
 
 
-def move_burst(rng: Generator, burst: float, counts: Array, events: int) -> float:
+def move_burst(rng: Generator, burst: float, counts: Array, events: int, counter: Array) -> float:
     """Target: p^(all counts) / L^(all their events), and p is uniform. A walk on log φ."""
     total, least = float(counts.sum()), _mean(counts) / MOST_EVENTS_A_LINK - 1
 
@@ -54,7 +54,7 @@ def move_burst(rng: Generator, burst: float, counts: Array, events: int) -> floa
         log_size = math.log1p(odds)
         return -total * math.log1p(1 / odds) - events * math.log(log_size) - 2 * log_size
 
-    return walk(rng, burst, log_density, len(counts) // 4)
+    return walk(rng, burst, log_density, len(counts) // 4, counter)
 
 
 def _mean(counts: Array) -> float:

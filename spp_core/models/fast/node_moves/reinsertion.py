@@ -46,7 +46,7 @@ from spp_core.models.fast.variant import Variant
 from spp_core.models.states import PatchState
 from spp_core.numerics.arrays import Array, positions
 from spp_core.numerics.compiled import inner, kernel
-from spp_core.numerics.draws import NEVER, pick
+from spp_core.numerics.draws import NEVER, pick, record
 from spp_core.numerics.elementary import exp, signed
 
 LEAST_GAMMA = 1e-100
@@ -65,6 +65,8 @@ class Seating(NamedTuple):
     far_chance: float
     busy: float
     """A node that faces this many segments is offered all tiles, which then costs little more."""
+    counter: Array
+    """Of the draws that fell on another segment than the node's own."""
 
 
 def move_nodes(
@@ -76,6 +78,7 @@ def move_nodes(
     kinds: Array,
     variant: Variant,
     plan: Plan,
+    counter: Array,
 ) -> PatchState:
     if not (plan.shuffle or state.n_patches):
         return state  # activities drawn against the bare background would swallow its deficit
@@ -92,7 +95,7 @@ def move_nodes(
         log_cover = coverage(starts, ends, size, prior.log_theta[kinds].ravel()).astype(float)
         log_cover[n_segments:] = NEVER
         segment = roles.segment if variant.shared else axes[moving[0]].segment.copy()
-        seating = _seating(rng, segment, log_cover, roles, runs, plan)
+        seating = _seating(rng, segment, log_cover, roles, runs, plan, counter)
         scratch = Offer.empty(exposure), Tally.empty(runs)
         reinsert(rng, seating, roles, runs, exposure, facing, neighbours, extents, *scratch)
 
@@ -119,7 +122,13 @@ def move_nodes(
 
 
 def _seating(
-    rng: Generator, segment: Array, log_cover: Array, roles: Roles, runs: Runs, plan: Plan
+    rng: Generator,
+    segment: Array,
+    log_cover: Array,
+    roles: Roles,
+    runs: Runs,
+    plan: Plan,
+    counter: Array,
 ) -> Seating:
     size = len(log_cover)
     return Seating(
@@ -129,6 +138,7 @@ def _seating(
         gammas=rng.standard_gamma(roles.alpha[:, None] + roles.counts).clip(LEAST_GAMMA),
         far_chance=min(0.5, plan.far_tiles * TILE / size),
         busy=(size - plan.always_offered) / (2 * TILE + (runs.end - runs.first).mean()),
+        counter=counter,
     )
 
 
@@ -199,7 +209,9 @@ def _choose(
             )
     place = pick(rng, weights)
     new = offer.tiles[place // TILE] * TILE + place % TILE
-    if new != old and not stretch(rng, extents, old, new):
-        place, new = stay, old
+    if new != old:
+        if not stretch(rng, extents, old, new):
+            place, new = stay, old
+        record(seating.counter, new != old, 1)
     sizes[new] += 1
     return place

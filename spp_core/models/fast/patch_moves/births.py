@@ -16,7 +16,7 @@ import math
 from numpy.random import Generator
 
 from spp_core.models.fast.patch_moves.grid import Grid
-from spp_core.models.fast.patch_moves.patches import Patches, lay, patch_at, remove, store
+from spp_core.models.fast.patch_moves.patches import Counters, Patches, lay, patch_at, remove, store
 from spp_core.models.fast.patch_moves.seeds import Seeding, draw_seed, log_density_of_seed
 from spp_core.models.fast.patch_moves.sides import log_rest, propose_side
 from spp_core.models.fast.patch_moves.windows import (
@@ -26,17 +26,25 @@ from spp_core.models.fast.patch_moves.windows import (
 )
 from spp_core.models.fast.prior.patch_prior import PatchPrior
 from spp_core.numerics.compiled import inner
-from spp_core.numerics.draws import accept, below
+from spp_core.numerics.draws import accept, below, record
 
 
 @inner
 def births_and_deaths(
-    rng: Generator, grid: Grid, patches: Patches, prior: PatchPrior, seeding: Seeding, tries: int
+    rng: Generator,
+    grid: Grid,
+    patches: Patches,
+    prior: PatchPrior,
+    seeding: Seeding,
+    tries: int,
+    counters: Counters,
 ) -> None:
     for _ in range(tries):
         size, axis, is_birth = patches.size[0], below(rng, 2), rng.random() < 0.5
         if size == (prior.most if is_birth else 0):
             continue
+        record(counters.births, 0, is_birth)
+        record(counters.deaths, 0, not is_birth)
         index = size if is_birth else below(rng, size)
         if is_birth:
             patch = draw_seed(rng, grid, patches, prior.n_scales, seeding, axis)
@@ -60,5 +68,7 @@ def births_and_deaths(
             lay(grid, patches, patch, 1)
             store(patches, index, patch)
             patches.size[0] += is_birth
+            record(counters.births, is_birth, 0)
         elif not is_birth:
             remove(patches, index)
+            record(counters.deaths, 1, 0)

@@ -154,7 +154,7 @@ def _climb(
         patch = with_rate(patch, min(patch.rate, law.limit / 2))
         if grid.shares.shape[1] > 1:
             fit_mix(grid, patch)
-        patch, gain = move_rate(rng, grid, patch, law, RATE_STEPS)
+        patch, gain, _ = move_rate(rng, grid, patch, law, RATE_STEPS)
         if gain < 2 * turn:  # most seeds lead nowhere
             break
         axis = 1 - axis

@@ -39,6 +39,17 @@ class Patches(NamedTuple):
         return self.fields[: self.size[0], 4]
 
 
+class Counters(NamedTuple):
+    """Each move's accepted proposals, and all of them."""
+
+    sides: Array
+    squares: Array
+    rates: Array
+    background: Array
+    births: Array
+    deaths: Array
+
+
 def patches_of(state: PatchState, grid: Grid, sides: Array, kinds: Array, spare: int) -> Patches:
     """Sorted along the rows, so that a patch stands near those that it might merge with."""
     size, ranked = len(kinds), np.argsort(sides[:, 0, 0] + sides[:, 0, 1], kind="stable")

@@ -35,9 +35,9 @@ def rate_prior(patches: Patches, prior: PatchPrior, kind: int, cells: int) -> Ra
 @inner
 def move_rate(
     rng: Generator, grid: Grid, patch: Patch, prior: RatePrior, steps: int
-) -> tuple[Patch, float]:
-    """Also returns the patch's gain."""
-    cover, rate = covered(grid, patch), patch.rate
+) -> tuple[Patch, float, int]:
+    """Also returns the patch's gain, and how many steps were accepted."""
+    cover, rate, accepted = covered(grid, patch), patch.rate, 0
     finest = min(2 / math.sqrt(1 + cover.events), LARGEST_STEP / 2)
     gain = total_gain(grid.by_cell, cover, rate)
     for _ in range(steps):
@@ -47,5 +47,5 @@ def move_rate(
         if proposed <= prior.limit:
             new_gain = total_gain(grid.by_cell, cover, proposed)
             if accept(rng, new_gain - gain + prior.shape * step - prior.slope * (proposed - rate)):
-                rate, gain = proposed, new_gain
-    return with_rate(patch, rate), gain
+                rate, gain, accepted = proposed, new_gain, accepted + 1
+    return with_rate(patch, rate), gain, accepted

@@ -6,6 +6,8 @@ from numpy.random import Generator
 
 from spp_core.models.fast.patch_moves.grid import Grid
 from spp_core.models.fast.patch_moves.patches import (
+    Counters,
+    Patch,
     Patches,
     add_intensity,
     area,
@@ -20,7 +22,7 @@ from spp_core.models.fast.patch_moves.windows import Reach, window_around
 from spp_core.models.fast.prior.patch_prior import PatchPrior
 from spp_core.numerics.arrays import Array
 from spp_core.numerics.compiled import inner
-from spp_core.numerics.draws import accept, below
+from spp_core.numerics.draws import accept, below, record
 
 
 @inner
@@ -34,6 +36,7 @@ def reshape(
     indices: Array,
     visits: int,
     steps: int,
+    counters: Counters,
 ) -> None:
     """Shuffles `indices` as it goes: the patches are sorted, so their place says something."""
     for visit in range(min(visits, patches.size[0])):
@@ -42,22 +45,33 @@ def reshape(
         patch = patch_at(patches, index)
         lay(grid, patches, patch, -1)
         if patch.kind >= prior.n_scales:
-            patch = resize_square(rng, grid, prior, patch)
+            before, patch = patch, resize_square(rng, grid, prior, patch)
+            record(counters.squares, _differ(before, patch), 1)
         first = below(rng, 2)
         for turn in range(2):
             axis = (first + turn) % 2
             window = window_around(rng, grid, reach, axis, patch.sides[1 - axis], patch.sides[axis])
             proposed = propose_side(rng, grid, prior, patch, axis, window)[0]
             log_ratio = log_rest(grid, patches, prior.budget, proposed)
-            if accept(rng, log_ratio - log_rest(grid, patches, math.inf, patch)):
+            accepted = accept(rng, log_ratio - log_rest(grid, patches, math.inf, patch))
+            if _differ(patch, proposed):
+                record(counters.sides, accepted, 1)
+            if accepted:
                 patch = proposed
         law = rate_prior(patches, prior, patch.kind, area(grid.cuts, patch))
-        patch = move_rate(rng, grid, patch, law, steps)[0]
+        patch, _, moved = move_rate(rng, grid, patch, law, steps)
+        record(counters.rates, moved, steps)
         lay(grid, patches, patch, 1)
         store(patches, index, patch)
     last = len(patches.rates) - 1
     patch = patch_at(patches, last)
     add_intensity(grid, patch, -1)
-    patch = move_rate(rng, grid, patch, background, 2 * steps)[0]
+    patch, _, moved = move_rate(rng, grid, patch, background, 2 * steps)
+    record(counters.background, moved, 2 * steps)
     add_intensity(grid, patch, 1)
     store(patches, last, patch)
+
+
+@inner
+def _differ(one: Patch, other: Patch) -> bool:
+    return one.sides != other.sides

@@ -10,14 +10,14 @@ from spp_core.models.fast.patch_moves.births import births_and_deaths
 from spp_core.models.fast.patch_moves.greedy import add_patches, merge_patches
 from spp_core.models.fast.patch_moves.grid import Grid
 from spp_core.models.fast.patch_moves.mixes import move_mixes
-from spp_core.models.fast.patch_moves.patches import Patches
+from spp_core.models.fast.patch_moves.patches import Counters, Patches
 from spp_core.models.fast.patch_moves.rates import RatePrior
 from spp_core.models.fast.patch_moves.reshape import reshape
 from spp_core.models.fast.patch_moves.seeds import Seeding
 from spp_core.models.fast.plan import MERGER_PRICE, SHORT_SEED, Plan, addition_price
 from spp_core.models.fast.prior.patch_prior import NO_LIMIT, PatchPrior
 from spp_core.models.fast.variant import Hyperpriors
-from spp_core.numerics.arrays import Array
+from spp_core.numerics.arrays import Array, Arrays
 from spp_core.numerics.compiled import kernel
 
 
@@ -41,6 +41,7 @@ def move_patches(
     hyper: Hyperpriors,
     density: float,
     plan: Plan,
+    counters: Arrays,
 ) -> None:
     if n_types := grid.shares.shape[1] - 1:
         visits = rng.permutation(patches.size[0])[: plan.reshapes]
@@ -55,7 +56,8 @@ def move_patches(
         births=(plan.births, plan.short_births),
     )
     background = RatePrior(float(hyper.background.shape), float(hyper.background.rate), math.inf)
-    _move(rng, grid, patches, prior, background, tries, np.arange(len(patches.rates)))
+    own = Counters(*(counters[move] for move in Counters._fields))
+    _move(rng, grid, patches, prior, background, tries, np.arange(len(patches.rates)), own)
 
 
 @kernel
@@ -67,12 +69,16 @@ def _move(
     background: RatePrior,
     tries: _Tries,
     indices: Array,
+    counters: Counters,
 ) -> None:
     """One kernel for all these moves, since each would compile the parts that they share."""
     reach, price = tries.seedings[0].reach, tries.addition_price
     for sort in range(2):
         add_patches(rng, grid, patches, prior, tries.seedings[sort], price, tries.additions[sort])
     merge_patches(rng, grid, patches, prior, reach, MERGER_PRICE, tries.mergers)
-    reshape(rng, grid, patches, prior, background, reach, indices, tries.reshapes, tries.rate_steps)
+    visits, steps = tries.reshapes, tries.rate_steps
+    reshape(rng, grid, patches, prior, background, reach, indices, visits, steps, counters)
     for sort in range(2):
-        births_and_deaths(rng, grid, patches, prior, tries.seedings[sort], tries.births[sort])
+        births_and_deaths(
+            rng, grid, patches, prior, tries.seedings[sort], tries.births[sort], counters
+        )

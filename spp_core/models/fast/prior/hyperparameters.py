@@ -16,7 +16,7 @@ from spp_core.models.fast.prior.patch_prior import masses
 from spp_core.models.fast.prior.scales import move_scales
 from spp_core.models.fast.variant import Gamma, Hyperpriors, Variant
 from spp_core.models.states import PatchState
-from spp_core.numerics.arrays import Array
+from spp_core.numerics.arrays import Array, Arrays
 from spp_core.numerics.draws import walk
 from spp_core.settings import Settings
 
@@ -30,11 +30,12 @@ def move_hyperparameters(
     settings: Settings,
     variant: Variant,
     hyper: Hyperpriors,
+    counters: Arrays,
 ) -> PatchState:
     if variant.scaled:
         state = move_scales(rng, state, kinds, variant, hyper)
     elif settings.tau is None:
-        state = _theta_and_tau(rng, state, settings, variant, hyper)
+        state = _theta_and_tau(rng, state, settings, variant, hyper, counters["theta"])
     if settings.gamma is None and not variant.scaled:
         total = masses(state).sum()
         beta = rng.gamma(hyper.beta.shape + len(state.rates), 1 / (hyper.beta.rate + total))
@@ -42,7 +43,7 @@ def move_hyperparameters(
     if state.alpha is None:
         return state
     alpha = [
-        _alpha(rng, state.alpha[axis], state.activities[axis], hyper.alpha)
+        _alpha(rng, state.alpha[axis], state.activities[axis], hyper.alpha, counters["alpha"])
         for axis in range(1 if variant.folded else 2)
     ]
     return replace(state, alpha=np.array([alpha[0], alpha[-1]]))
@@ -57,7 +58,12 @@ def expected_patches(state: PatchState, variant: Variant, hyper: Hyperpriors) ->
 
 
 def move_reciprocity(
-    rng: Generator, state: PatchState, events: Events, returns: Events, hyper: Hyperpriors
+    rng: Generator,
+    state: PatchState,
+    events: Events,
+    returns: Events,
+    hyper: Hyperpriors,
+    counter: Array,
 ) -> PatchState:
     """The two shapes with the reciprocities integrated out, and then the reciprocities."""
     size = len(state.column_order)
@@ -75,14 +81,19 @@ def move_reciprocity(
 
     assert state.reciprocity_shape is not None
     yes, no = state.reciprocity_shape
-    yes = walk(rng, yes, lambda value: log_density(value, no), size, steps=1)
-    no = walk(rng, no, lambda value: log_density(yes, value), size, steps=1)
+    yes = walk(rng, yes, lambda value: log_density(value, no), size, counter, steps=1)
+    no = walk(rng, no, lambda value: log_density(yes, value), size, counter, steps=1)
     drawn = rng.beta(yes + returned, no + kept).clip(LEAST_RECIPROCITY, 1 - LEAST_RECIPROCITY)
     return replace(state, reciprocity=drawn, reciprocity_shape=np.array([yes, no]))
 
 
 def _theta_and_tau(
-    rng: Generator, state: PatchState, settings: Settings, variant: Variant, hyper: Hyperpriors
+    rng: Generator,
+    state: PatchState,
+    settings: Settings,
+    variant: Variant,
+    hyper: Hyperpriors,
+    counter: Array,
 ) -> PatchState:
     """τA has the hyperprior, so that θ answers for the boxes alone and τ for their number."""
     shape = np.array([len(state.row_order), len(state.column_order)])
@@ -90,13 +101,14 @@ def _theta_and_tau(
     if settings.theta is None:
         sides = state.boxes.reshape(-1, 2, 2)
         for axes in [[0, 1]] if variant.folded else [[0], [1]]:
-            theta[axes] = _theta(rng, theta[axes[0]], sides[:, axes].reshape(-1, 2), shape[axes[0]])
+            own = sides[:, axes].reshape(-1, 2)
+            theta[axes] = _theta(rng, theta[axes[0]], own, shape[axes[0]], counter)
     law = hyper.expected_patches
     expected = rng.gamma(law.shape + len(state.rates), 1 / (law.rate + 1))
     return replace(state, theta=theta, tau=expected / np.prod(theta + (1 - theta) * shape))
 
 
-def _theta(rng: Generator, theta: float, sides: Array, size: int) -> float:
+def _theta(rng: Generator, theta: float, sides: Array, size: int, counter: Array) -> float:
     steps = int((sides[:, 1] - sides[:, 0] - 1).sum())
     ends = np.count_nonzero(sides[:, 0] > 0) + np.count_nonzero(sides[:, 1] < size)
 
@@ -105,18 +117,18 @@ def _theta(rng: Generator, theta: float, sides: Array, size: int) -> float:
         of_sides = steps * math.log(odds * stop) + ends * math.log(stop)
         return of_sides - len(sides) * math.log1p(stop * (size - 1)) + 2 * math.log(stop)
 
-    odds = walk(rng, theta / (1 - theta), log_density, len(sides))
+    odds = walk(rng, theta / (1 - theta), log_density, len(sides), counter)
     return min(odds / (1 + odds), 1 - 1e-12)
 
 
-def _alpha(rng: Generator, alpha: float, activity: Array, law: Gamma) -> float:
+def _alpha(rng: Generator, alpha: float, activity: Array, law: Gamma, counter: Array) -> float:
     size, statistic = len(activity), float(np.log(activity).sum() - activity.sum())
 
     def log_density(value: float) -> float:
         normaliser = size * (value * math.log(value) - math.lgamma(value))
         return normaliser + value * statistic + _log_gamma(value, law)
 
-    return walk(rng, alpha, log_density, size)
+    return walk(rng, alpha, log_density, size, counter)
 
 
 def _log_gamma(value: float, law: Gamma) -> float:

@@ -76,7 +76,7 @@ def irm_scores(kind):
         groups = [drawn["row_groups"], drawn["column_groups"]]
         orders = [np.arange(side) for side in matrix.shape]
         state = model.state_of(groups, orders, drawn["concentrations"], drawn["shapes"])
-        return model.sweep(state, rng, None).parameters
+        return model.sweep(state, rng, None)[0].parameters
 
     def statistics(drawn, matrix):
         return block_statistics(blocks(drawn), drawn["shapes"], matrix, kind) | {
@@ -121,7 +121,7 @@ def mondrian_scores(kind):
     def step(drawn, matrix, rng):
         (tree, places, shapes), model = drawn, mondrian.Mondrian(data_of(matrix, kind), Settings())
         state = model.state_of(tree, places, model.canvas(places, shapes))
-        after = model.sweep(state, rng, None).parameters
+        after = model.sweep(state, rng, None)[0].parameters
         tree = Tree(*(after[name] for name in Tree._fields))
         return tree, [after["row_places"], after["column_places"]], after["shapes"]
 
@@ -163,7 +163,7 @@ def lfrm_scores(kind):
 
     def step(drawn, matrix, rng):
         model = lfrm.Lfrm(data_of(matrix, kind), Settings())
-        return model.sweep(model.state_of(**drawn), rng, None).parameters
+        return model.sweep(model.state_of(**drawn), rng, None)[0].parameters
 
     def statistics(drawn, matrix):
         features, seen = drawn["features"], ~hidden(kind)

@@ -64,7 +64,7 @@ def scores(variant, plan, chains=120, steps=6, **sizes):
         }
 
     def step(state, matrix, rng):
-        return model.sampler(matrix).step(state, rng, plan)
+        return model.sampler(matrix).step(state, rng, plan)[0]
 
     draws = model.draw_prior, model.simulate
     return joint_test(*draws, step, statistics, chains=chains * EFFORT, steps=steps)
@@ -101,7 +101,7 @@ def test_reciprocities_keep_the_joint_distribution():
 def test_a_faulty_move_of_the_reciprocities_is_rejected(monkeypatch, fault):
     move = sampler.move_reciprocity
 
-    def faulty(rng, state, events, returns, hyper):
+    def faulty(rng, state, events, returns, *rest):
         sign = np.ones(len(returns.counts))
         if fault == "too few unreturned":
             shrunk = events._replace(counts=0.8 * events.counts)
@@ -110,7 +110,7 @@ def test_a_faulty_move_of_the_reciprocities_is_rejected(monkeypatch, fault):
             wrong = returns._replace(rows=returns.columns, columns=returns.rows)
             parts, returns = (events, returns._replace(counts=-sign * returns.counts), wrong), wrong
         events = type(events)(*map(np.concatenate, zip(*parts, strict=True)))
-        return move(rng, state, events, returns, hyper)
+        return move(rng, state, events, returns, *rest)
 
     monkeypatch.setattr(sampler, "move_reciprocity", faulty)
     assert_rejected(scores(RECIPROCAL, NOTHING, size=12, steps=10))

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from scipy.special import logsumexp
 
+from spp_core.models.acceptance import new_counters
 from spp_core.models.fast.likelihood.bursts import events_behind, mean_size
 from spp_core.models.fast.likelihood.events import by_node, draw_events
 from spp_core.models.fast.likelihood.layout import layout_of, predicting
@@ -293,7 +294,7 @@ def test_the_gains_of_a_patch_and_of_each_of_its_segments(scene):
 def test_the_grid_keeps_count_through_every_patch_move(scene):
     grid, patches, prior = scene.on_grid()
     plan = Plan(reach=Reach(5, 0), additions=10, mergers=3, births=50, short_births=20)
-    move_patches(scene.rng, grid, patches, prior, scene.plain.hyper, 0.3, plan)
+    move_patches(scene.rng, grid, patches, prior, scene.plain.hyper, 0.3, plan, new_counters())
     state, cells = with_patches(scene.state, patches, grid), grid.cells
     x = scene.intensities(state)[:, state.row_order][:, :, state.column_order]
     for axis, size in enumerate(grid.n_segments):

@@ -66,7 +66,8 @@ def compiled(move, draw, dense, rng, count=5):
         case "costs":
             costs.update_costs(matrix, prior, boxes, masses, rng)
         case "budget":
-            prior = prior._replace(budget=costs.update_budget(matrix, prior, boxes, masses, rng))
+            budget = costs.update_budget(matrix, prior, boxes, masses, rng, np.zeros(2, int))
+            prior = prior._replace(budget=budget)
         case "particles":
             particles.update_boxes(matrix, prior, boxes, masses, count, rng)
         case "swaps":
