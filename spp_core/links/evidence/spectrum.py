@@ -6,9 +6,10 @@ import numpy as np
 from scipy import sparse
 
 from spp_core.numerics.arrays import Array, Pairs
+from spp_core.numerics.embedding import orthonormal, principal_axes, projected_rows
 
 RANKS = (1, 3, 6, 12, 24, 48)
-_SPARE, _ROUNDS = 8, 3
+_SPARE = 8
 
 
 class Spectrum(NamedTuple):
@@ -20,13 +21,11 @@ class Spectrum(NamedTuple):
 
     @staticmethod
     def of(cells: Pairs, shape: tuple[int, int]) -> "Spectrum":
-        """By subspace iteration (Halko, Martinsson and Tropp 2011)."""
         matrix = sparse.csr_array((np.ones(cells.size), tuple(cells)), shape=shape)
         width = min(RANKS[-1] + _SPARE, *shape)
-        right = np.random.default_rng(0).standard_normal((shape[1], width))
-        for _ in range(_ROUNDS):
-            left = _axes(matrix @ right)[0]
-            right, strengths = _axes(matrix.T @ left)
+        start = np.random.default_rng(0).standard_normal((shape[1], width))
+        right, strengths = principal_axes(matrix.T @ orthonormal(projected_rows(matrix, start)))
+        right, strengths = right[:, ::-1], strengths[::-1]
         rows = matrix @ right / np.sqrt(strengths)
         columns = right * np.sqrt(strengths)
         density = (cells.size + 1) / (shape[0] * shape[1])
@@ -36,10 +35,3 @@ class Spectrum(NamedTuple):
         """[pair, rank]: the approximations."""
         terms = self.rows[pairs.rows] * self.columns[pairs.columns]
         return np.asarray(terms @ np.less.outer(np.arange(terms.shape[1]), RANKS).astype("f4"))
-
-
-def _axes(vectors: Array) -> tuple[Array, Array]:
-    """Left singular vectors and values, largest first."""
-    squares, turn = np.linalg.eigh(vectors.T @ vectors)
-    strengths = np.sqrt(np.maximum(squares[::-1], 1e-9 * max(squares[-1], 1)))
-    return vectors @ (turn[:, ::-1] / strengths), strengths

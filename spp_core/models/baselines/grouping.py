@@ -8,6 +8,7 @@ from scipy.cluster import hierarchy, vq
 
 from spp_core.models.baselines.observed import Observed
 from spp_core.numerics.arrays import Array
+from spp_core.numerics.embedding import projected_rows
 
 RANK = 24
 
@@ -32,11 +33,13 @@ def groups_for(observed: Observed, links_a_block: int, most: int) -> int:
 def embed(observed: Observed, rng: Generator) -> tuple[Array, Array]:
     """The rows and the columns, projected near the leading singular vectors."""
     matrix = observed.matrix()
-    columns = rng.normal(size=(observed.shape[1], RANK))
-    for _ in range(3):
-        rows = matrix @ np.linalg.qr(columns).Q
-        columns = matrix.T @ np.linalg.qr(rows).Q
-    return rows, columns
+    rows = projected_rows(matrix, rng.normal(size=(observed.shape[1], RANK)), _basis)
+    return rows, matrix.T @ _basis(rows)
+
+
+def _basis(vectors: Array) -> Array:
+    """Another basis would serve as well, but would change the seeded starts of the LFRM."""
+    return np.linalg.qr(vectors).Q
 
 
 def _damped(points: Array) -> Array:

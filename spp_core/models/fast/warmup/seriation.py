@@ -9,9 +9,9 @@ from scipy.sparse import csr_array, diags_array, hstack
 
 from spp_core.data.split import Data
 from spp_core.numerics.arrays import Array
+from spp_core.numerics.embedding import projected_rows
 
 RANK = 24
-POWER_STEPS = 3
 MOST_CLUSTERS = 120
 LLOYD_STEPS = 5
 
@@ -27,7 +27,7 @@ def first_orders(rng: Generator, data: Data) -> tuple[Array, Array]:
 
 
 def _profiles(data: Data, mirrored: bool = False) -> csr_array:
-    """One row a node: its links, in a block of columns for each type."""
+    """One row a node: its links, with columns of their own for each type."""
     rows, columns = data.links.mirrored() if mirrored else data.links
     height, width = data.shape[::-1] if mirrored else data.shape
     if data.n_types:
@@ -44,17 +44,9 @@ def _embed(rng: Generator, profiles: csr_array) -> Array:
         for degree in (row_degree, column_degree)
     )
     matrix = (left @ profiles @ right).astype(np.float32)
-    vectors = rng.standard_normal((matrix.shape[0], min(RANK, *matrix.shape)), np.float32)
-    for _ in range(POWER_STEPS):
-        vectors = matrix @ (matrix.T @ _orthonormal(vectors))
+    start = rng.standard_normal((matrix.shape[0], min(RANK, *matrix.shape)), np.float32)
+    vectors = matrix @ projected_rows(matrix.T, start)
     return vectors / np.maximum(np.linalg.norm(vectors, axis=1, keepdims=True), 1e-20)
-
-
-def _orthonormal(vectors: Array) -> Array:
-    """Through the small Gram matrix, which is much quicker than a QR factoring of a tall one."""
-    strengths, turn = np.linalg.eigh((vectors.T @ vectors).astype(np.float64))
-    floor = 1e-6 * strengths.max() + 1e-30
-    return np.asarray(vectors @ (turn / np.sqrt(np.maximum(strengths, floor))).astype(np.float32))
 
 
 def _seriate(rng: Generator, vectors: Array) -> Array:
