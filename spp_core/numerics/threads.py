@@ -1,13 +1,14 @@
-"""BLAS threads only slow small products down, and round differently."""
+"""BLAS threads only slow small products down, fight the other workers, and round differently."""
 
+import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from functools import cache
+from functools import lru_cache
 from threading import Lock
 
 from threadpoolctl import ThreadpoolController
 
-_lock, _limit, _users = Lock(), ExitStack(), 0
+_lock, _limits, _users = Lock(), ExitStack(), 0
 
 
 @contextmanager
@@ -15,8 +16,9 @@ def one_thread() -> Iterator[None]:
     """The limit is the whole process's, so the last user to leave lifts it."""
     global _users
     with _lock:
-        if not _users:
-            _limit.enter_context(_libraries().limit(limits=1))
+        libraries = _libraries(len(sys.modules))
+        if any(library["num_threads"] != 1 for library in libraries.info()):
+            _limits.enter_context(libraries.limit(limits=1))
         _users += 1
     try:
         yield
@@ -24,9 +26,10 @@ def one_thread() -> Iterator[None]:
         with _lock:
             _users -= 1
             if not _users:
-                _limit.close()
+                _limits.close()
 
 
-@cache
-def _libraries() -> ThreadpoolController:
+@lru_cache(maxsize=1)
+def _libraries(n_modules: int) -> ThreadpoolController:
+    """Looking for them is slow, and only an import can have brought another."""
     return ThreadpoolController()

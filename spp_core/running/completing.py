@@ -6,8 +6,6 @@ import warnings
 from concurrent.futures import Executor
 from functools import partial
 
-from threadpoolctl import threadpool_limits
-
 from spp_core.errors import InputError
 from spp_core.models.defaults import seconds_per_sweep
 from spp_core.running.failure import RunError, explain
@@ -47,7 +45,7 @@ def _complete_locally(runs: list[Run], workers: int | None, bar: ProgressBar) ->
     compiling = any(will_be_cached(run.recipe) for run in runs)
     if not compiling and sum(map(_least_seconds, runs)) < SHORT_WORK:
         for run in runs:
-            load_kernels(run.recipe)  # before BLAS is limited, so that it gets its threads back
+            load_kernels(run.recipe)
         _drive(runs, workers, InProcess(), bar, patience=SHORT_WORK)
     if all(run.finished for run in runs):
         return
@@ -81,21 +79,15 @@ def _drive(
     for run in runs:
         if not run.finished:
             scheduler.add(run)
-    with threadpool_limits(1):  # for slices that run in this process
-        while scheduler.runs:
-            step, now = scheduler.step(timeout=0.25), time.monotonic()
-            if step and isinstance(step.outcome, BaseException):
-                failure = InputError if isinstance(step.outcome, InputError) else RunError
-                raise failure(explain(step.outcome)) from step.outcome
-            if count():
-                staffed = now
-            elif now - staffed > LONGEST_WITHOUT_WORKERS:
-                raise RunError(f"The cluster has had no workers for {LONGEST_WITHOUT_WORKERS} s.")
-            bar.update(
-                any(scheduler.will_compile(r.recipe) and not is_cached(r.recipe) for r in runs)
-            )
-            if (
-                time.process_time() > impatient
-                and sum(r.seconds_left or 0 for r in runs) > patience
-            ):
-                return
+    while scheduler.runs:
+        step, now = scheduler.step(timeout=0.25), time.monotonic()
+        if step and isinstance(step.outcome, BaseException):
+            failure = InputError if isinstance(step.outcome, InputError) else RunError
+            raise failure(explain(step.outcome)) from step.outcome
+        if count():
+            staffed = now
+        elif now - staffed > LONGEST_WITHOUT_WORKERS:
+            raise RunError(f"The cluster has had no workers for {LONGEST_WITHOUT_WORKERS} s.")
+        bar.update(any(scheduler.will_compile(r.recipe) and not is_cached(r.recipe) for r in runs))
+        if time.process_time() > impatient and sum(r.seconds_left or 0 for r in runs) > patience:
+            return

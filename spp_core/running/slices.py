@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from enum import Enum
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from spp_core.data.split import Data
 from spp_core.models.chain import Chain, advance
+from spp_core.numerics.threads import one_thread
 from spp_core.running.kernels import Recipe, is_loaded, load_kernels
 from spp_core.running.updating.starts import Start, carried_over
 from spp_core.settings import Settings
@@ -47,15 +47,16 @@ def work(piece: Slice) -> Chain | Lacked:
     data = _recall(piece.key, piece.data)
     if not is_loaded(piece.recipe):
         load_kernels(piece.recipe)
-        threadpool_limits(1)  # BLAS threads fight the other workers, and round differently
         return Lacked.KERNELS
     if data is None:
         return Lacked.DATA
     chain = piece.chain
-    if piece.start:
-        rng = np.random.default_rng([piece.settings.seed, chain.index])
-        chain = replace(chain, state=carried_over(rng, piece.start, data.visible, piece.settings))
-    return advance(data, piece.settings, chain, piece.sweeps, piece.seconds)
+    with one_thread():
+        if piece.start:
+            rng = np.random.default_rng([piece.settings.seed, chain.index])
+            state = carried_over(rng, piece.start, data.visible, piece.settings)
+            chain = replace(chain, state=state)
+        return advance(data, piece.settings, chain, piece.sweeps, piece.seconds)
 
 
 def _recall(key: str, sent: Data | None) -> Data | None:

@@ -1,6 +1,12 @@
+from concurrent.futures import ThreadPoolExecutor
+from threading import Event
+
 from threadpoolctl import threadpool_info, threadpool_limits
 
-from spp_core.numerics.threads import _libraries, one_thread
+import spp_core as spp
+from spp_core.numerics.threads import one_thread
+from spp_core.running import slices
+from tests.networks import planted_groups
 
 
 def counts():
@@ -8,7 +14,6 @@ def counts():
 
 
 def test_overlapping_users_keep_one_thread_and_then_give_the_others_back():
-    _libraries.cache_clear()
     with threadpool_limits(2):
         before, first, second = counts(), one_thread(), one_thread()
         first.__enter__()
@@ -17,3 +22,35 @@ def test_overlapping_users_keep_one_thread_and_then_give_the_others_back():
         assert counts() == {1}
         second.__exit__(None, None, None)
         assert counts() == before != {1}
+
+
+def test_two_fits_in_threads_sample_with_one_thread_and_give_the_others_back(monkeypatch):
+    def fit(seed):
+        with ThreadPoolExecutor(1) as executor:
+            spp.fit(
+                planted_groups(), seed=seed, sweeps=3, chains=1, executor=executor, progress=False
+            )
+        first_done.set()
+
+    def overlapping(data, settings, *rest):
+        """The first to begin is the first to end, which nested limits would get wrong."""
+        if not first_began.is_set():
+            first_began.set()
+            assert second_began.wait(60)
+        elif settings.seed == 2:
+            second_began.set()
+            assert first_done.wait(60)
+        during.update(counts())
+        return advance(data, settings, *rest)
+
+    first_began, second_began, first_done = Event(), Event(), Event()
+    during, advance = set(), slices.advance
+    fit(0)  # loads every library
+    first_done.clear()
+    monkeypatch.setattr(slices, "advance", overlapping)
+    with threadpool_limits(2), ThreadPoolExecutor(2) as threads:
+        before, first = counts(), threads.submit(fit, 1)
+        assert first_began.wait(60)
+        threads.submit(fit, 2).result()
+        first.result()
+        assert during == {1} != before == counts()
