@@ -13,7 +13,7 @@ from spp_backend.kernels import Kernels
 from spp_backend.records import Dataset, Extension, Job, JobRequest
 from spp_backend.runner import Runner
 from spp_backend.storage.runs import read_names, read_network, read_run, write_inputs, write_network
-from spp_backend.storage.store import Table
+from spp_backend.storage.store import RecordTable
 from spp_core.errors import InputError
 from spp_core.reading import ReadOptions, with_labels
 from spp_core.results.fit import Fit
@@ -29,7 +29,7 @@ MOST_CACHED_FITS, MOST_CACHED_BYTES = 16, 1_000_000_000
 
 class Jobs:
     def __init__(
-        self, table: Table[Job], datasets: Datasets, runner: Runner, kernels: Kernels
+        self, table: RecordTable[Job], datasets: Datasets, runner: Runner, kernels: Kernels
     ) -> None:
         self.table = table
         self._datasets, self._runner, self._kernels = datasets, runner, kernels

@@ -18,7 +18,7 @@ class Page(BaseModel, Generic[Item]):
 
 
 @dataclass(frozen=True)
-class Window:
+class PageRange:
     offset: int
     limit: int
 
@@ -30,11 +30,11 @@ class Window:
         return numbers[self.offset : self.offset + self.limit]
 
 
-async def _window(
+async def _page_range(
     offset: Annotated[int, Query(ge=0, le=10**9, description="Items to skip.")] = 0,
     limit: Annotated[int, Query(ge=1, le=10_000, description="Items on a page.")] = 100,
-) -> Window:
-    return Window(offset, limit)
+) -> PageRange:
+    return PageRange(offset, limit)
 
 
-Paging = Annotated[Window, Depends(_window)]
+Paging = Annotated[PageRange, Depends(_page_range)]

@@ -12,7 +12,7 @@ from spp_backend.errors import DISK_FULL, Damaged, is_disk_full
 from spp_backend.live import LiveFit
 from spp_backend.records import Job
 from spp_backend.storage.runs import read_run, remove_drafts, write_chain
-from spp_backend.storage.store import Table
+from spp_backend.storage.store import RecordTable
 from spp_core.running.failure import explain
 from spp_core.running.memory import memory_allowed
 from spp_core.running.run import Run
@@ -24,7 +24,9 @@ log = logging.getLogger("spp")
 
 
 class Runner:
-    def __init__(self, jobs: Table[Job], executor: Executor, workers: Callable[[], int]) -> None:
+    def __init__(
+        self, jobs: RecordTable[Job], executor: Executor, workers: Callable[[], int]
+    ) -> None:
         self.scheduler = Scheduler(executor, workers)
         self.runs: dict[str, Run] = {}
         self.live: dict[str, LiveFit] = {}

@@ -25,7 +25,7 @@ SERIAL_ID = re.compile(r"(n\d+::)*(n|N|node)?-?\d+(\.0)?")
 _SIDES = ({"0": False, "1": True}, {"false": False, "true": True}, {"row": False, "column": True})
 
 
-class Graph:
+class GraphBuilder:
     def __init__(self, directed: bool, name_attributes: tuple[str, ...] = NAME_ATTRIBUTES) -> None:
         self.directed = directed
         self.name_attributes = name_attributes

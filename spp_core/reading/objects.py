@@ -9,7 +9,7 @@ import numpy as np
 
 from spp_core.errors import InputError
 from spp_core.reading.findings import Findings
-from spp_core.reading.graphs import Graph
+from spp_core.reading.graphs import GraphBuilder
 from spp_core.reading.listing import Listing, Vocabulary
 from spp_core.reading.matrices import from_matrix
 from spp_core.reading.options import ReadOptions
@@ -58,10 +58,10 @@ def _from_igraph(source: Any, options: ReadOptions, found: Findings) -> Listing:
     return graph.listing(options, found)
 
 
-def _graph(nodes: list[tuple[Any, Any]], links: Iterable[Any], directed: bool) -> Graph:
+def _graph(nodes: list[tuple[Any, Any]], links: Iterable[Any], directed: bool) -> GraphBuilder:
     if len({str(node) for node, _ in nodes}) < len(nodes):
         raise InputError("Two nodes of the graph have the same name as text, such as 1 and '1'.")
-    graph = Graph(directed, name_attributes=())
+    graph = GraphBuilder(directed, name_attributes=())
     for node, attributes in nodes:
         graph.add_node(str(node), attributes)
     for one, other, *_, attributes in links:

@@ -104,12 +104,12 @@ def load_views(recipe: Recipe) -> None:
 
 def compile_half(recipe: Recipe, patches: bool) -> None:
     """Of the fast sampler: the moves of the patches, or all the others."""
-    from spp_core.models.fast.plan import Plan
+    from spp_core.models.fast.plan import SweepPlan
     from spp_core.models.fast.sampler import FastSampler
     from spp_core.models.fast.warmup.reordering import shortest_path
 
     sampler, rng = FastSampler(_tiny_data(recipe), recipe.settings), np.random.default_rng(0)
-    sampler.step(sampler.start(rng), rng, Plan(nodes=not patches, patches=patches))
+    sampler.step(sampler.start(rng), rng, SweepPlan(nodes=not patches, patches=patches))
     if not patches:
         shortest_path(np.zeros((2, 2)))
 

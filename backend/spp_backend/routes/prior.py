@@ -67,7 +67,7 @@ class PatchesQuery(WindowQuery):
     turn: float = Field(default=35, ge=0, le=360, description="Degrees, in three dimensions.")
 
 
-class MatrixQuery(DrawQuery):
+class DrawnMatrixQuery(DrawQuery):
     layer: Literal["probability", "links", "shuffled"] = "links"
 
 
@@ -116,7 +116,7 @@ def picture_patches(query: Annotated[PatchesQuery, Query()]) -> Response:
 
 
 @router.get("/matrix.png", **image(PNG))
-def picture_cells(query: Annotated[MatrixQuery, Query()]) -> Response:
+def picture_cells(query: Annotated[DrawnMatrixQuery, Query()]) -> Response:
     """One pixel a cell: link probabilities, sampled links, or those in a random order."""
     draw = query.draw()
     links.require_matrix(draw.shape)

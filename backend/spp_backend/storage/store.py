@@ -41,17 +41,19 @@ class Store:
             self._hold.release()
             raise
         self._writing = threading.RLock()
-        self._tables: dict[str, Table[Any]] = {}
+        self._tables: dict[str, RecordTable[Any]] = {}
         self.incoming = folder / "spp-incoming"
         """For uploads that have not been accepted yet. Emptied at each start."""
         shutil.rmtree(self.incoming, ignore_errors=True)
         self.incoming.mkdir(exist_ok=True)
 
-    def table(self, kind: str, model: type[Record]) -> "Table[Record]":
+    def table(self, kind: str, model: type[Record]) -> "RecordTable[Record]":
         """The records of one kind. A field added to `model` later needs a default."""
         with self._writing:
             if kind not in self._tables:
-                self._tables[kind] = Table(kind, model, self.folder, self._database, self._writing)
+                self._tables[kind] = RecordTable(
+                    kind, model, self.folder, self._database, self._writing
+                )
             return self._tables[kind]
 
     def close(self) -> None:
@@ -60,7 +62,7 @@ class Store:
         self._hold.release()
 
 
-class Table(Generic[Record]):
+class RecordTable(Generic[Record]):
     """Records by id, each with a folder for its files. They are read from memory."""
 
     def __init__(

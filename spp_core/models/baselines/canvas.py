@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spp_core.models.baselines.blocks import log_beta
-from spp_core.models.baselines.observed import Axis, partners_of
+from spp_core.models.baselines.observed import AxisView, partners_of
 from spp_core.models.baselines.tree import LEAF
 from spp_core.numerics.arrays import Array
 from spp_core.numerics.compiled import inlined, kernel
@@ -14,7 +14,7 @@ from spp_core.numerics.compiled import inlined, kernel
 Box = tuple[int, int, int, int]
 
 
-class Canvas(NamedTuple):
+class PlacedMatrix(NamedTuple):
     """The matrix, laid on the unit square."""
 
     places: tuple[Array, Array]
@@ -25,7 +25,7 @@ class Canvas(NamedTuple):
 
 
 @inlined
-def count_extent(canvas: Canvas, extent: Array) -> tuple[int, int]:
+def count_extent(canvas: PlacedMatrix, extent: Array) -> tuple[int, int]:
     """Links and non-links."""
     return _count(canvas.sums, box_of(canvas, extent))
 
@@ -68,7 +68,7 @@ def _log_beta(sums: Array, shapes: Array, box: Box) -> float:
 
 
 @inlined
-def box_of(canvas: Canvas, extent: Array) -> Box:
+def box_of(canvas: PlacedMatrix, extent: Array) -> Box:
     rows, columns = canvas.places
     return (
         np.searchsorted(rows, extent[0, 0]),
@@ -96,7 +96,7 @@ def log_evidence(links: int, non_links: int, shapes: Array) -> float:
 
 
 @kernel
-def count_boxes(canvas: Canvas, extents: Array) -> Array:
+def count_boxes(canvas: PlacedMatrix, extents: Array) -> Array:
     counts = np.empty((2, len(extents)), np.int64)
     for box in range(len(extents)):
         counts[0, box], counts[1, box] = count_extent(canvas, extents[box])
@@ -104,7 +104,7 @@ def count_boxes(canvas: Canvas, extents: Array) -> Array:
 
 
 @kernel
-def running_counts(axis: Axis, node: int, other_positions: Array, counts: Array) -> None:
+def running_counts(axis: AxisView, node: int, other_positions: Array, counts: Array) -> None:
     """The node's links, and its hidden pairs, before each position of the other axis."""
     counts[:] = 0
     for partner in partners_of(axis.links, node):
@@ -118,7 +118,7 @@ def running_counts(axis: Axis, node: int, other_positions: Array, counts: Array)
 
 
 @kernel
-def running_sums(rows: Axis, row_order: Array, column_positions: Array) -> Array:
+def running_sums(rows: AxisView, row_order: Array, column_positions: Array) -> Array:
     sums = np.empty((len(row_order) + 1, len(column_positions) + 1, 2), np.int32)
     sums[0] = 0
     for position, node in enumerate(row_order):

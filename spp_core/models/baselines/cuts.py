@@ -9,7 +9,13 @@ import math
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.models.baselines.canvas import Canvas, best_cut, box_of, count_extent, log_evidence
+from spp_core.models.baselines.canvas import (
+    PlacedMatrix,
+    best_cut,
+    box_of,
+    count_extent,
+    log_evidence,
+)
 from spp_core.models.baselines.tree import (
     BUDGET,
     LEAF,
@@ -26,7 +32,7 @@ from spp_core.numerics.draws import accept, below
 
 
 @kernel
-def update_tree(tree: Tree, canvas: Canvas, tries: int, rng: Generator) -> None:
+def update_tree(tree: Tree, canvas: PlacedMatrix, tries: int, rng: Generator) -> None:
     """Slots are picked blindly, used or not, so that a cut and its removal are equally likely."""
     stack = np.empty(len(tree.axes), np.int64)
     for _ in range(tries):
@@ -45,7 +51,7 @@ def update_tree(tree: Tree, canvas: Canvas, tries: int, rng: Generator) -> None:
 
 
 @kernel
-def grow_greedily(tree: Tree, canvas: Canvas) -> None:
+def grow_greedily(tree: Tree, canvas: PlacedMatrix) -> None:
     """For warm-up: give each leaf its best cut."""
     for slot in np.flatnonzero(tree.axes == LEAF):
         axis, position = best_cut(canvas.sums, canvas.shapes, box_of(canvas, tree.extents[slot]))
@@ -56,7 +62,7 @@ def grow_greedily(tree: Tree, canvas: Canvas) -> None:
 
 
 @kernel
-def _grow(tree: Tree, canvas: Canvas, slot: int, rng: Generator) -> None:
+def _grow(tree: Tree, canvas: PlacedMatrix, slot: int, rng: Generator) -> None:
     extent = tree.extents[slot]
     along, height = rng.random() * half_perimeter(extent), extent[0, 1] - extent[0, 0]
     axis = int(along >= height)
@@ -67,7 +73,7 @@ def _grow(tree: Tree, canvas: Canvas, slot: int, rng: Generator) -> None:
 
 
 @kernel
-def _prune(tree: Tree, canvas: Canvas, slot: int, rng: Generator) -> None:
+def _prune(tree: Tree, canvas: PlacedMatrix, slot: int, rng: Generator) -> None:
     child = tree.children[slot]
     last_cut = tree.axes[child] == LEAF and tree.axes[child + 1] == LEAF
     if last_cut and accept(rng, -_log_odds_of_cut(tree, canvas, slot)):
@@ -75,7 +81,7 @@ def _prune(tree: Tree, canvas: Canvas, slot: int, rng: Generator) -> None:
 
 
 @kernel
-def _log_odds_of_cut(tree: Tree, canvas: Canvas, slot: int) -> float:
+def _log_odds_of_cut(tree: Tree, canvas: PlacedMatrix, slot: int) -> float:
     """Of two leaves against one, over the density of a cut with uniform place and time."""
     child, extent = tree.children[slot], tree.extents[slot]
     uncut = _log_leaf(canvas, extent, tree.births[child])
@@ -84,7 +90,7 @@ def _log_odds_of_cut(tree: Tree, canvas: Canvas, slot: int) -> float:
 
 
 @kernel
-def _shift(tree: Tree, canvas: Canvas, slot: int, rng: Generator, stack: Array) -> None:
+def _shift(tree: Tree, canvas: PlacedMatrix, slot: int, rng: Generator, stack: Array) -> None:
     """Move a cut by a share of its box, and with it the sides of all boxes that touch it."""
     axis, child = tree.axes[slot], tree.children[slot]
     old = tree.extents[child, axis, 1]
@@ -121,7 +127,7 @@ def _retime(tree: Tree, slot: int, rng: Generator) -> None:
 
 
 @kernel
-def _log_box(tree: Tree, canvas: Canvas, slot: int) -> float:
+def _log_box(tree: Tree, canvas: PlacedMatrix, slot: int) -> float:
     """One box's term of the log posterior."""
     if tree.axes[slot] == LEAF:
         return _log_leaf(canvas, tree.extents[slot], tree.births[slot])
@@ -129,6 +135,6 @@ def _log_box(tree: Tree, canvas: Canvas, slot: int) -> float:
 
 
 @kernel
-def _log_leaf(canvas: Canvas, extent: Array, birth: float) -> float:
+def _log_leaf(canvas: PlacedMatrix, extent: Array, birth: float) -> float:
     links, non_links = count_extent(canvas, extent)
     return log_evidence(links, non_links, canvas.shapes) - half_perimeter(extent) * (BUDGET - birth)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.models.baselines.observed import Axis, partners_of
+from spp_core.models.baselines.observed import AxisView, partners_of
 from spp_core.models.baselines.odds import fill_odds, log_normaliser, multiply
 from spp_core.numerics.arrays import Array
 from spp_core.numerics.compiled import kernel
@@ -18,7 +18,7 @@ WEIGHT_SPREAD = 1.0
 class Partners(NamedTuple):
     """A node's pairs. Its partners are all columns, for its row, then all rows, for its column."""
 
-    lists: Axis
+    lists: AxisView
     reach: Array
     """By node: the range of partners that it has. In a bipartite network, that is one side."""
     nodes: Array

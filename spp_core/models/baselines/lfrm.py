@@ -14,7 +14,7 @@ from spp_core.data.split import Data
 from spp_core.models.baselines.baseline import Baseline, grid_boxes, pattern_groups
 from spp_core.models.baselines.features import Partners, update_features
 from spp_core.models.baselines.first_features import first_features
-from spp_core.models.baselines.observed import Axis, Lists, Observed
+from spp_core.models.baselines.observed import AxisView, Lists, Observed
 from spp_core.models.baselines.odds import moments
 from spp_core.models.baselines.weights import pair_odds, update_weights
 from spp_core.models.states import LfrmState
@@ -130,7 +130,7 @@ def _partners(observed: Observed, first_column: int) -> Partners:
     reach = np.full((n_nodes, 2), n_columns)
     reach[:n_rows, 0], reach[first_column:, 1] = 0, n_columns + n_rows
     nodes = np.append(np.arange(n_columns) + first_column, np.arange(n_rows))
-    return Partners(Axis(*lists), reach, nodes, n_columns)
+    return Partners(AxisView(*lists), reach, nodes, n_columns)
 
 
 @kernel

@@ -6,9 +6,9 @@ from numpy.random import Generator
 from spp_core.models.baselines import cuts
 from spp_core.models.baselines.baseline import BoxedBaseline
 from spp_core.models.baselines.blocks import choose, first_shapes, mean_rates, update_shapes
-from spp_core.models.baselines.canvas import Canvas, count_boxes, running_counts, running_sums
+from spp_core.models.baselines.canvas import PlacedMatrix, count_boxes, running_counts, running_sums
 from spp_core.models.baselines.grouping import first_groups, groups_for
-from spp_core.models.baselines.observed import Axis, Counts
+from spp_core.models.baselines.observed import AxisView, Counts
 from spp_core.models.baselines.tree import LEAF, Tree
 from spp_core.models.states import MondrianState
 from spp_core.numerics.arrays import Array, Arrays, positions
@@ -53,13 +53,13 @@ class Mondrian(BoxedBaseline):
         cuts.update_tree(tree, canvas, TRIES_PER_SLOT * len(tree.axes), rng)
         return self.state_of(tree, places, canvas), {}
 
-    def canvas(self, places: list[Array], shapes: Array) -> Canvas:
+    def canvas(self, places: list[Array], shapes: Array) -> PlacedMatrix:
         sums = running_sums(
             self.observed.axes[0], np.argsort(places[0]), positions(np.argsort(places[1]))
         )
-        return Canvas((np.sort(places[0]), np.sort(places[1])), sums, shapes)
+        return PlacedMatrix((np.sort(places[0]), np.sort(places[1])), sums, shapes)
 
-    def state_of(self, tree: Tree, places: list[Array], canvas: Canvas) -> MondrianState:
+    def state_of(self, tree: Tree, places: list[Array], canvas: PlacedMatrix) -> MondrianState:
         leaves, counts = tree.extents[tree.axes == LEAF], _count_leaves(tree, canvas)
         boxes = np.hstack(
             [np.searchsorted(canvas.places[axis], leaves[:, axis]) for axis in (0, 1)]
@@ -97,13 +97,13 @@ class Mondrian(BoxedBaseline):
         return np.asarray(edges[segments] + within * np.diff(edges)[segments])
 
 
-def _count_leaves(tree: Tree, canvas: Canvas) -> Counts:
+def _count_leaves(tree: Tree, canvas: PlacedMatrix) -> Counts:
     return Counts(*count_boxes(canvas, tree.extents[tree.axes == LEAF]))
 
 
 @kernel
 def _draw_segments(
-    axis: Axis,
+    axis: AxisView,
     other_positions: Array,
     spans: Array,
     other_spans: Array,

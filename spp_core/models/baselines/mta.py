@@ -7,7 +7,7 @@ from numpy.random import Generator
 
 from spp_core.models.baselines.baseline import BoxedBaseline, pattern_groups
 from spp_core.models.baselines.grouping import first_groups
-from spp_core.models.baselines.observed import Axis, Lists, partners_of
+from spp_core.models.baselines.observed import AxisView, Lists, partners_of
 from spp_core.models.states import MtaState
 from spp_core.numerics.arrays import Array, Arrays
 from spp_core.numerics.compiled import inlined, kernel
@@ -117,7 +117,7 @@ def _runs(members: Array) -> tuple[Array, Array]:
 
 
 @kernel
-def _best_tiles(axis: Axis, others: Array, rates: Array) -> tuple[Array, Array]:
+def _best_tiles(axis: AxisView, others: Array, rates: Array) -> tuple[Array, Array]:
     """Each node's best set of tiles that do not clash; then each tile's links and non-links."""
     table, sizes = others.astype(np.int32), np.zeros(TILES, np.int32)
     clashes = np.zeros(TILES, np.int64)

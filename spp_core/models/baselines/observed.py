@@ -23,7 +23,7 @@ class Lists(NamedTuple):
         return Lists(starts, pairs.columns[np.argsort(pairs.rows)].astype(np.uint32))
 
 
-class Axis(NamedTuple):
+class AxisView(NamedTuple):
     """The matrix as the nodes of one axis see it."""
 
     links: Lists
@@ -56,8 +56,8 @@ class Observed:
         self.links, self.hidden = links, hidden
         self.n_pairs = data.shape[0] * data.shape[1] - hidden.size
         self.axes = (
-            Axis(Lists.of(links, data.shape[0]), Lists.of(hidden, data.shape[0])),
-            Axis(*(Lists.of(pairs.mirrored(), data.shape[1]) for pairs in (links, hidden))),
+            AxisView(Lists.of(links, data.shape[0]), Lists.of(hidden, data.shape[0])),
+            AxisView(*(Lists.of(pairs.mirrored(), data.shape[1]) for pairs in (links, hidden))),
         )
 
     @property

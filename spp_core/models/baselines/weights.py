@@ -6,7 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from spp_core.models.baselines.features import WEIGHT_SPREAD
-from spp_core.models.baselines.observed import Axis, partners_of
+from spp_core.models.baselines.observed import AxisView, partners_of
 from spp_core.models.baselines.odds import fill_odds, moments
 from spp_core.numerics.arrays import Array
 from spp_core.numerics.compiled import kernel
@@ -16,7 +16,7 @@ LONGEST_STEP = 2.0
 
 
 def update_weights(
-    rows: Array, columns: Array, weights: Array, axis: Axis, sources: Array, rng: Generator
+    rows: Array, columns: Array, weights: Array, axis: AxisView, sources: Array, rng: Generator
 ) -> None:
     """One Metropolis step on each weight from the features `sources`, near a Newton step."""
     for source in sources:
@@ -26,14 +26,16 @@ def update_weights(
 
 
 def pair_odds(
-    rows: Array, columns: Array, weights: Array, axis: Axis, members: Array
+    rows: Array, columns: Array, weights: Array, axis: AxisView, members: Array
 ) -> tuple[Array, Array]:
     """The odds by column and member row, and each column's links from the members."""
     return _pair_odds(np.exp(weights.T @ rows[members].T), columns, axis, members)
 
 
 @kernel
-def _pair_odds(factors: Array, columns: Array, axis: Axis, members: Array) -> tuple[Array, Array]:
+def _pair_odds(
+    factors: Array, columns: Array, axis: AxisView, members: Array
+) -> tuple[Array, Array]:
     odds, links = np.empty((len(columns), len(members))), np.zeros(len(columns))
     for column in range(len(columns)):
         fill_odds(odds[column], columns[column], factors)

@@ -16,7 +16,7 @@ ADDITION_PRICE = 6.0
 MERGER_PRICE = 8.0
 
 
-class Plan(NamedTuple):
+class SweepPlan(NamedTuple):
     """Leaves the posterior unchanged if it shuffles, and has no additions or mergers."""
 
     nodes: bool = True
@@ -45,13 +45,13 @@ class Plan(NamedTuple):
         return 2 * additions + self.mergers + self.births + self.short_births
 
 
-def exact_plan(n_nodes: int, expected: float) -> Plan:
+def exact_plan(n_nodes: int, expected: float) -> SweepPlan:
     """It grows with the expected number of patches, which the patch moves leave as it is.
 
     If it grew with their actual number, the moves would no longer be exact.
     """
     expected = min(expected, 2.0 * n_nodes)
-    return Plan(
+    return SweepPlan(
         spare_cuts=40 + expected / 10,
         reshapes=max(200, n_nodes // 5),
         births=min(100, 10 + n_nodes // 2),
@@ -59,7 +59,7 @@ def exact_plan(n_nodes: int, expected: float) -> Plan:
     )
 
 
-def warm_plan(n_nodes: int, expected: float, done: int, warmup: int) -> Plan:
+def warm_plan(n_nodes: int, expected: float, done: int, warmup: int) -> SweepPlan:
     plan = exact_plan(n_nodes, expected)
     plan = plan._replace(mergers=min(20, 2 + n_nodes // 10) + plan.short_births // 20)
     if done >= min(GREEDY_SWEEPS, GREEDY_SHARE * warmup):

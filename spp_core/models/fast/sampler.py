@@ -21,7 +21,7 @@ from spp_core.models.fast.patch_moves.mixes import shares_with_spares
 from spp_core.models.fast.patch_moves.patches import patches_of, with_patches
 from spp_core.models.fast.patch_moves.schedule import move_patches
 from spp_core.models.fast.plan import (
-    Plan,
+    SweepPlan,
     exact_plan,
     warm_plan,
 )
@@ -66,7 +66,7 @@ class FastSampler:
             state = max(state, rival, key=self._worth)
         return state, counters
 
-    def step(self, state: PatchState, rng: Generator, plan: Plan) -> tuple[PatchState, Arrays]:
+    def step(self, state: PatchState, rng: Generator, plan: SweepPlan) -> tuple[PatchState, Arrays]:
         variant, layout, seen = self.variant, layout_of(state, self.variant), self.seen
         (prior, kinds), counters = self.prior_and_kinds(rng, state), new_counters()
         events, returned = draw_events(rng, self._means(state), seen, variant, state.burst)

@@ -12,7 +12,7 @@ from spp_core.numerics.compiled import inlined, kernel
 BACKGROUND = math.exp(-6)
 
 
-class Tiling(NamedTuple):
+class CellGrid(NamedTuple):
     cuts: tuple[Array, Array]
     """For each axis: segment a spans the positions `cuts[a]:cuts[a + 1]`."""
     segments: tuple[Array, Array]
@@ -20,7 +20,7 @@ class Tiling(NamedTuple):
     intensity: Array
 
 
-class Tally(NamedTuple):
+class BoxTally(NamedTuple):
     """The links and unobserved cells inside one box, for each grid cell."""
 
     box: Array
@@ -41,7 +41,7 @@ def log_chances(intensity: float) -> tuple[float, float]:
 
 
 @kernel
-def grid_of(matrix: Matrix, boxes: Array, masses: Array) -> Tiling:
+def grid_of(matrix: Matrix, boxes: Array, masses: Array) -> CellGrid:
     row_cuts, rows = _cut(boxes[:, :2], len(matrix.orders[0]))
     column_cuts, columns = _cut(boxes[:, 2:], len(matrix.orders[1]))
     intensity = np.full((len(row_cuts) - 1, len(column_cuts) - 1), BACKGROUND)
@@ -50,24 +50,24 @@ def grid_of(matrix: Matrix, boxes: Array, masses: Array) -> Tiling:
         for a in range(rows[box[0]], rows[box[1] - 1] + 1):
             for b in range(columns[box[2]], columns[box[3] - 1] + 1):
                 intensity[a, b] += rate
-    return Tiling((row_cuts, column_cuts), (rows, columns), intensity)
+    return CellGrid((row_cuts, column_cuts), (rows, columns), intensity)
 
 
 @kernel
-def grid_without(matrix: Matrix, boxes: Array, masses: Array, patch: int) -> Tiling:
+def grid_without(matrix: Matrix, boxes: Array, masses: Array, patch: int) -> CellGrid:
     others = masses.copy()
     others[patch] = 0
     return grid_of(matrix, boxes, others)
 
 
 @kernel
-def empty_tally(grid: Tiling) -> Tally:
+def empty_tally(grid: CellGrid) -> BoxTally:
     rows, columns = grid.intensity.shape
-    return Tally(np.zeros(4, np.int32), np.zeros((rows, columns, 2), np.int32))
+    return BoxTally(np.zeros(4, np.int32), np.zeros((rows, columns, 2), np.int32))
 
 
 @kernel
-def move_tally(matrix: Matrix, grid: Tiling, tally: Tally, box: Array) -> None:
+def move_tally(matrix: Matrix, grid: CellGrid, tally: BoxTally, box: Array) -> None:
     """Make the tally that of `box`, reading only the lines that enter or leave."""
     for axis in (1, 0):
         lines, across = matrix.lines[axis], 1 - axis
@@ -89,7 +89,7 @@ def move_tally(matrix: Matrix, grid: Tiling, tally: Tally, box: Array) -> None:
 
 
 @kernel
-def tallied_log_likelihood(grid: Tiling, tally: Tally, extra: float) -> float:
+def tallied_log_likelihood(grid: CellGrid, tally: BoxTally, extra: float) -> float:
     """Of the cells in the tally's box, with `extra` added to their intensity."""
     top, bottom, left, right = tally.box
     (row_cuts, column_cuts), (rows, columns) = grid.cuts, grid.segments

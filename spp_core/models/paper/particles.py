@@ -11,8 +11,8 @@ import numpy as np
 from numpy.random import Generator
 
 from spp_core.models.paper.likelihood import (
-    Tally,
-    Tiling,
+    BoxTally,
+    CellGrid,
     cells_of,
     empty_tally,
     grid_without,
@@ -105,7 +105,7 @@ def _resample(particles: Particles, weights: Array, rng: Generator) -> Particles
 
 @kernel
 def _update_gain(
-    matrix: Matrix, grid: Tiling, tally: Tally, particles: Particles, c: int, mass: float
+    matrix: Matrix, grid: CellGrid, tally: BoxTally, particles: Particles, c: int, mass: float
 ) -> None:
     box = particles.boxes[c]
     # Resampling makes many copies, and the earlier ones are already up to date.

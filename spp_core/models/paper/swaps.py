@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.models.paper.likelihood import Tiling, grid_of, log_chances
+from spp_core.models.paper.likelihood import CellGrid, grid_of, log_chances
 from spp_core.models.paper.matrix import LINK, Matrix
 from spp_core.models.paper.prior import choose, log_total
 from spp_core.numerics.arrays import Array
@@ -22,7 +22,7 @@ def update_orders(matrix: Matrix, boxes: Array, masses: Array, rng: Generator) -
     return swaps
 
 
-def node_scores(matrix: Matrix, grid: Tiling, axis: int) -> Array:
+def node_scores(matrix: Matrix, grid: CellGrid, axis: int) -> Array:
     """`[i, a]`: the log-likelihood of node i's line if it stood in segment a."""
     links, non_links = _line_counts(matrix, grid, axis)
     link, non_link = _log_chance_tables(grid.intensity)
@@ -61,7 +61,7 @@ def _swap_gain(order: Array, segments: Array, scores: Array, here: int, there: i
 
 
 @kernel
-def _line_counts(matrix: Matrix, grid: Tiling, axis: int) -> tuple[Array, Array]:
+def _line_counts(matrix: Matrix, grid: CellGrid, axis: int) -> tuple[Array, Array]:
     """Each node's links and non-links in each segment of the other axis."""
     lines, cuts = matrix.lines[axis], grid.cuts[1 - axis]
     positions, segments = matrix.positions[1 - axis], grid.segments[1 - axis]

@@ -4,7 +4,7 @@ from collections import defaultdict
 from typing import Any
 
 from spp_core.errors import InputError
-from spp_core.reading.graphs import Graph
+from spp_core.reading.graphs import GraphBuilder
 
 Aspects = dict[str, list[dict[str, Any]]]
 
@@ -16,9 +16,9 @@ def is_cx(top: Any) -> bool:
     )
 
 
-def from_cx(parts: list[Any]) -> Graph:
+def from_cx(parts: list[Any]) -> GraphBuilder:
     aspects: Aspects = defaultdict(list)
-    graph = Graph(directed=True)
+    graph = GraphBuilder(directed=True)
     try:
         for part in parts:
             for aspect, records in part.items():

@@ -5,7 +5,7 @@ from itertools import pairwise, product
 
 from spp_core.errors import InputError
 from spp_core.reading import limits
-from spp_core.reading.graphs import Graph
+from spp_core.reading.graphs import GraphBuilder
 from spp_core.reading.wording import quoted
 
 _TOKEN = re.compile(
@@ -22,7 +22,7 @@ _STYLE = re.compile(r"font.*|(fill)?color|shape|style|pos|width|height|penwidth|
 Attributes = dict[str, str]
 
 
-def read_dot(text: str) -> Graph:
+def read_dot(text: str) -> GraphBuilder:
     parser = _Parser(text)
     try:
         return parser.read()
@@ -37,10 +37,10 @@ class _Parser:
     def __init__(self, text: str) -> None:
         self.text, self.place = text, 0
         self.sort = self.token = ""
-        self.graph = Graph(directed=False, name_attributes=("label",))
+        self.graph = GraphBuilder(directed=False, name_attributes=("label",))
         self.nodes: set[str] = set()
 
-    def read(self) -> Graph:
+    def read(self) -> GraphBuilder:
         self._advance()
         self._takes("strict")
         self.graph.directed = self._name().lower() == "digraph"

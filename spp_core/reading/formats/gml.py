@@ -5,7 +5,7 @@ import re
 
 from spp_core.errors import InputError
 from spp_core.reading import limits
-from spp_core.reading.graphs import Graph
+from spp_core.reading.graphs import GraphBuilder
 from spp_core.reading.wording import quoted
 
 _TOKEN = re.compile(
@@ -19,8 +19,8 @@ _YES = ("1", "true")
 _ENTITY = re.compile(r"&#?\w{1,10};")
 
 
-def read_gml(text: str) -> Graph:
-    graph = Graph(directed=False, name_attributes=("label", "name"))
+def read_gml(text: str) -> GraphBuilder:
+    graph = GraphBuilder(directed=False, name_attributes=("label", "name"))
     path: list[str] = []
     values: dict[str, str] = {}
     graphs = place = 0
@@ -53,7 +53,7 @@ def read_gml(text: str) -> Graph:
     return graph
 
 
-def _add(graph: Graph, path: list[str], values: dict[str, str]) -> None:
+def _add(graph: GraphBuilder, path: list[str], values: dict[str, str]) -> None:
     try:
         if path == ["graph", "node"]:
             graph.add_node(values.pop("id"), values)

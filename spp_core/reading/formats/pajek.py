@@ -9,7 +9,7 @@ from dataclasses import replace
 from spp_core.errors import InputError
 from spp_core.reading import limits
 from spp_core.reading.findings import Findings
-from spp_core.reading.graphs import Graph
+from spp_core.reading.graphs import GraphBuilder
 from spp_core.reading.listing import Listing
 from spp_core.reading.numbers import is_number, is_whole, parse_number
 from spp_core.reading.options import ReadOptions
@@ -34,7 +34,7 @@ SECTIONS = (*_LINK_SECTIONS, *_VALUE_SECTIONS, *_OTHER_SECTIONS)
 
 
 def read_pajek(text: str, options: ReadOptions, found: Findings) -> Listing:
-    reader = _Reader()
+    reader = _PajekReader()
     number = 0
     try:
         for number, line in enumerate(lines_of(text), 1):  # noqa: B007
@@ -56,9 +56,9 @@ class _SecondNetwork(Exception):
     pass
 
 
-class _Reader:
+class _PajekReader:
     def __init__(self) -> None:
-        self.graph = Graph(directed=True, name_attributes=("label",))
+        self.graph = GraphBuilder(directed=True, name_attributes=("label",))
         self.size = self.n_rows = self.place = 0
         self.first_column: int | None = None
         self.section = self.title = ""

@@ -7,7 +7,7 @@ from dataclasses import replace
 from spp_core.errors import InputError
 from spp_core.reading import limits
 from spp_core.reading.findings import Findings
-from spp_core.reading.graphs import Graph
+from spp_core.reading.graphs import GraphBuilder
 from spp_core.reading.listing import Listing
 from spp_core.reading.matrices import note_missing_cells
 from spp_core.reading.numbers import is_missing, is_number, is_whole, parse_number
@@ -30,7 +30,7 @@ def read_dl(text: str, options: ReadOptions, found: Findings) -> Listing:
     if not (data := _DATA.search(text)):
         raise InputError("This DL file has no line DATA: before its links.")
     head, body = _Head(text[: data.start()]), text[data.end() :]
-    graph = Graph(directed=not head.form.endswith("half"), name_attributes=())
+    graph = GraphBuilder(directed=not head.form.endswith("half"), name_attributes=())
     missing, relations = 0, dict(enumerate(head.labels["matrix"]))
     for matrix, row, column, value in head.lists(body) if head.is_list else head.cells(body):
         if value is not None and is_missing(value):

@@ -8,17 +8,17 @@ from xml.parsers import expat
 from spp_core.errors import InputError
 from spp_core.reading import limits
 from spp_core.reading.findings import Findings
-from spp_core.reading.graphs import Graph
+from spp_core.reading.graphs import GraphBuilder
 from spp_core.reading.numbers import is_number, parse_number
 from spp_core.reading.wording import counted, quoted
 
 Attributes = dict[str, str]
 
 
-def read_xml(text: str, found: Findings) -> Graph:
+def read_xml(text: str, found: Findings) -> GraphBuilder:
     parser = expat.ParserCreate("utf-8")
     parser.buffer_text = True
-    reader = _Reader(found)
+    reader = _XmlReader(found)
     parser.StartElementHandler, parser.EndElementHandler = reader.start, reader.end
     parser.CharacterDataHandler = reader.text.append
     parser.EntityDeclHandler = parser.AttlistDeclHandler = _refuse_declarations
@@ -38,12 +38,12 @@ def _refuse_declarations(*_: object) -> None:
     raise InputError("XML that declares entities or attribute lists is not read. Remove its DTD.")
 
 
-class _Reader:
+class _XmlReader:
     """The three formats are close enough to share their handlers."""
 
     def __init__(self, found: Findings) -> None:
         self.found = found
-        self.graph = Graph(directed=False)
+        self.graph = GraphBuilder(directed=False)
         self.text: list[str] = []
         self.open: list[tuple[str, Attributes]] = []
         self.values: list[Attributes] = []  # of the nodes and links that are open
@@ -108,7 +108,7 @@ class _Reader:
         elif tag == "default" and text:
             self._default(text)
 
-    def finish(self) -> Graph:
+    def finish(self) -> GraphBuilder:
         """yEd's box round a group is a node only if a link ends at it."""
         linked = set(self.graph.ids) if self.groups else ()
         for group, values in self.groups:

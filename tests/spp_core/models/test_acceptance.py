@@ -8,7 +8,7 @@ from spp_core.errors import InputError
 from spp_core.models.acceptance import acceptance_rates
 from spp_core.models.chain import Chain, advance
 from spp_core.models.fast.likelihood.layout import layout_of
-from spp_core.models.fast.plan import Plan, exact_plan
+from spp_core.models.fast.plan import SweepPlan, exact_plan
 from spp_core.models.registry import model_for
 from spp_core.numerics.draws import walk
 from spp_core.scoring.diagnostics import verdict
@@ -16,7 +16,7 @@ from spp_core.storage.chains import chain_from_arrays, chain_to_arrays
 from spp_core.storage.checking import Stored
 from tests.networks import planted_groups, run_chain
 
-NOTHING = Plan(nodes=False, reshapes=0, rate_steps=0, births=0, hyperparameters=False)
+NOTHING = SweepPlan(nodes=False, reshapes=0, rate_steps=0, births=0, hyperparameters=False)
 
 
 @pytest.fixture(scope="module")

@@ -19,7 +19,7 @@ from spp_core.numerics.compiled import kernel
 from spp_core.numerics.draws import positive_poisson
 
 
-class Events(NamedTuple):
+class EventCounts(NamedTuple):
     """Counts by pair and channel. A pair may stand more than once, and a count may be zero."""
 
     rows: Array
@@ -44,7 +44,7 @@ class Neighbours(NamedTuple):
 
 def draw_events(
     rng: Generator, means: Means, seen: Observations, variant: Variant, burst: float | None
-) -> tuple[Events, Events]:
+) -> tuple[EventCounts, EventCounts]:
     """All events, the observed links' first; and those among them that were returned."""
     if burst is not None:
         counts = events_behind(rng, seen.values, means.links, burst)
@@ -52,7 +52,7 @@ def draw_events(
         counts = seen.values if variant.tanh else positive_poisson(rng, means.links)
     parts = [untyped(seen.links, counts - (variant.n_types > 0))]
     if variant.n_types:  # a link's type is that of its first event; the others' are summed out
-        parts.append(Events(*seen.links, np.ones_like(counts), seen.values.astype(np.uint8)))
+        parts.append(EventCounts(*seen.links, np.ones_like(counts), seen.values.astype(np.uint8)))
     for pairs, their_means in ((seen.masked, means.masked), (seen.loops, means.loops)):
         places = _with_events(rng, their_means, variant.tanh)
         counts = positive_poisson(rng, their_means[places] * (not variant.tanh))
@@ -62,10 +62,10 @@ def draw_events(
     if means.dyads:
         one_way, returned = _dyad_counts(rng, means.dyads, seen.dyad_links)
         parts.append(untyped(both_ways, one_way + returned))
-    return Events(*map(np.concatenate, zip(*parts, strict=True))), untyped(both_ways, returned)
+    return EventCounts(*map(np.concatenate, zip(*parts, strict=True))), untyped(both_ways, returned)
 
 
-def by_node(events: Events, shape: tuple[int, int], folded: bool) -> Neighbours:
+def by_node(events: EventCounts, shape: tuple[int, int], folded: bool) -> Neighbours:
     shift, size = 0 if folded else shape[0], 2 * np.count_nonzero(events.counts)
     lists = np.empty(size, np.uint32), np.empty(size, np.float32), np.empty(size, np.uint8)
     offsets = np.zeros(shift + shape[1] + 2, np.int64)
@@ -75,7 +75,7 @@ def by_node(events: Events, shape: tuple[int, int], folded: bool) -> Neighbours:
 
 
 @kernel
-def _list_events(events: Events, shift: int, neighbours: Neighbours) -> None:
+def _list_events(events: EventCounts, shift: int, neighbours: Neighbours) -> None:
     offsets = neighbours.offsets
     for event in range(len(events.rows)):
         if events.counts[event] > 0:
@@ -94,8 +94,8 @@ def _list_events(events: Events, shift: int, neighbours: Neighbours) -> None:
                 neighbours.totals[owner] += events.counts[event]
 
 
-def untyped(pairs: Pairs, counts: Array) -> Events:
-    return Events(pairs.rows, pairs.columns, counts, np.zeros(pairs.size, np.uint8))
+def untyped(pairs: Pairs, counts: Array) -> EventCounts:
+    return EventCounts(pairs.rows, pairs.columns, counts, np.zeros(pairs.size, np.uint8))
 
 
 @kernel

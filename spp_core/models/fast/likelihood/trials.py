@@ -11,7 +11,7 @@ without looking at the data, and there are about as many of them as there are li
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.models.fast.likelihood.events import Events, untyped
+from spp_core.models.fast.likelihood.events import EventCounts, untyped
 from spp_core.models.fast.likelihood.layout import layout_of
 from spp_core.models.fast.variant import Variant
 from spp_core.models.states import PatchState
@@ -19,13 +19,15 @@ from spp_core.numerics.arrays import Array, Pairs, joined
 from spp_core.numerics.draws import positive_poisson
 
 
-def with_trials(rng: Generator, state: PatchState, links: Events, variant: Variant) -> Events:
+def with_trials(
+    rng: Generator, state: PatchState, links: EventCounts, variant: Variant
+) -> EventCounts:
     """The events of all trials on channel 0, and one entry for each extra trial on channel 1."""
     extra = _extra_trials(rng, state, variant)
     pairs = joined(Pairs(links.rows, links.columns), extra)
     events = untyped(pairs, positive_poisson(rng, layout_of(state, variant).means(pairs)))
-    marks = Events(*extra, np.ones(extra.size, np.int64), np.ones(extra.size, np.uint8))
-    return Events(*map(np.concatenate, zip(events, marks, strict=True)))
+    marks = EventCounts(*extra, np.ones(extra.size, np.int64), np.ones(extra.size, np.uint8))
+    return EventCounts(*map(np.concatenate, zip(events, marks, strict=True)))
 
 
 def _extra_trials(rng: Generator, state: PatchState, variant: Variant) -> Pairs:
@@ -36,10 +38,10 @@ def _extra_trials(rng: Generator, state: PatchState, variant: Variant) -> Pairs:
     top, left = rows[facing], columns[steps.starts[run]]
     height, width = rows[facing + 1] - top, columns[steps.ends(len(columns) - 1)[run]] - left
     chance = np.maximum(-np.expm1(-steps.x[0, run]) / 2, 1e-300)
-    block = np.repeat(np.arange(len(run)), rng.poisson(-np.log1p(-chance) * height * width))
-    row, column = _uniform(rng, top[block], height[block]), _uniform(rng, left[block], width[block])
+    owner = np.repeat(np.arange(len(run)), rng.poisson(-np.log1p(-chance) * height * width))
+    row, column = _uniform(rng, top[owner], height[owner]), _uniform(rng, left[owner], width[owner])
     exists = row < column if variant.folded else (row != column) | (not variant.shared)
-    times = rng.logseries(chance[block]) * exists
+    times = rng.logseries(chance[owner]) * exists
     return Pairs(state.row_order[row].repeat(times), state.column_order[column].repeat(times))
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.models.fast.node_moves.exposure import BLOCK, TILE, Exposure, Runs
+from spp_core.models.fast.node_moves.exposure import BUNDLE, TILE, Exposure, Runs
 from spp_core.numerics.arrays import Array
 from spp_core.numerics.compiled import inner
 from spp_core.numerics.draws import failures
@@ -25,7 +25,7 @@ class Offer(NamedTuple):
     offered: Array
     """One bit a tile."""
     offered_before: Array
-    """For each block: how many tiles of earlier blocks are offered."""
+    """For each bundle: how many tiles of earlier bundles are offered."""
     tiles: Array
     """Those offered, ascending."""
     scores: Array
@@ -33,19 +33,19 @@ class Offer(NamedTuple):
     changes: Array
     """Likewise: of the reward, since the last segment offered. Zero between nodes."""
     exposures: Array
-    """[role, segment of `tiles`]"""
+    """[guise, segment of `tiles`]"""
 
     @staticmethod
     def empty(exposure: Exposure) -> "Offer":
-        (n_roles, size), n_blocks = exposure.by_segment.shape, exposure.by_block.shape[1]
-        near, drawn, offered, before = np.zeros((4, n_blocks), np.uint64)
-        by_segment = np.empty(size), np.zeros(size + 1), np.empty((n_roles, size))
+        (n_guises, size), n_bundles = exposure.by_segment.shape, exposure.by_bundle.shape[1]
+        near, drawn, offered, before = np.zeros((4, n_bundles), np.uint64)
+        by_segment = np.empty(size), np.zeros(size + 1), np.empty((n_guises, size))
         return Offer(near, drawn, offered, before, np.empty(size // TILE, np.int64), *by_segment)
 
 
 @inner
-def mark_near(offer: Offer, runs: Runs, role: int, facing: int) -> None:
-    for at in range(runs.near_offsets[role, facing], runs.near_offsets[role, facing + 1]):
+def mark_near(offer: Offer, runs: Runs, guise: int, facing: int) -> None:
+    for at in range(runs.near_offsets[guise, facing], runs.near_offsets[guise, facing + 1]):
         _mark(offer.near, runs.near_tiles[np.uint64(at)])
 
 
@@ -62,15 +62,15 @@ def draw_tiles(rng: Generator, offer: Offer, segment: int, chance: float) -> int
         _mark(offer.drawn, int(skipped))
         skipped += 1 + failures(rng, chance)
     bonus = -log(chance)
-    for block in range(len(offer.near)):
-        offer.offered[block] = word = offer.near[block] | offer.drawn[block]
-        offer.offered_before[block] = count
+    for bundle in range(len(offer.near)):
+        offer.offered[bundle] = word = offer.near[bundle] | offer.drawn[bundle]
+        offer.offered_before[bundle] = count
         if word:
-            far, offer.near[block], offer.drawn[block] = ~offer.near[block], 0, 0
+            far, offer.near[bundle], offer.drawn[bundle] = ~offer.near[bundle], 0, 0
             while word:
                 bit = bit_count(~word & (word - np.uint64(1)))  # the lowest that is set
                 word &= word - np.uint64(1)
-                offer.tiles[count] = block * BLOCK + np.int64(bit)
+                offer.tiles[count] = bundle * BUNDLE + np.int64(bit)
                 for step in range(TILE):
                     offer.scores[np.uint64(count * TILE + step)] = bonus * (
                         (far >> bit) & np.uint64(1)
@@ -92,13 +92,13 @@ def all_tiles(offer: Offer) -> int:
 def place_from(offered: Array, offered_before: Array, segment: int) -> int:
     """Among the segments offered: the place of this one, or else of the next."""
     one, tile = np.uint64(1), np.uint64(segment) // np.uint64(TILE)
-    block, bit = tile // np.uint64(BLOCK), tile % np.uint64(BLOCK)
-    rank = offered_before[block] + bit_count(offered[block] & ((one << bit) - one))
-    inside = (offered[block] >> bit) & one
+    bundle, bit = tile // np.uint64(BUNDLE), tile % np.uint64(BUNDLE)
+    rank = offered_before[bundle] + bit_count(offered[bundle] & ((one << bit) - one))
+    inside = (offered[bundle] >> bit) & one
     return rank * np.uint64(TILE) + inside * (np.uint64(segment) % np.uint64(TILE))
 
 
 @inner
 def _mark(bits: Array, tile: int) -> None:
     place = np.uint64(tile)
-    bits[place // np.uint64(BLOCK)] |= np.uint64(1) << (place % np.uint64(BLOCK))
+    bits[place // np.uint64(BUNDLE)] |= np.uint64(1) << (place % np.uint64(BUNDLE))

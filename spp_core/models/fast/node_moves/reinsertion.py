@@ -31,16 +31,16 @@ from spp_core.models.fast.node_moves.exposure import TILE, Exposure, Runs, add_e
 from spp_core.models.fast.node_moves.extents import Extents, extents_of, stretch
 from spp_core.models.fast.node_moves.offers import Offer, all_tiles, draw_tiles
 from spp_core.models.fast.node_moves.scores import (
-    Roles,
+    Guises,
     Tally,
     add_charges,
     add_rewards,
+    guises_of,
     mark_neighbourhood,
-    roles_of,
     runs_of,
     tally_events,
 )
-from spp_core.models.fast.plan import Plan
+from spp_core.models.fast.plan import SweepPlan
 from spp_core.models.fast.prior.patch_prior import PatchPrior
 from spp_core.models.fast.variant import Variant
 from spp_core.models.states import PatchState
@@ -61,7 +61,7 @@ class Seating(NamedTuple):
     log_cover: Array
     """For each segment: log θ, summed over the sides that cover it."""
     gammas: Array
-    """[role, node]: standard Gamma draws, which become the activities."""
+    """[guise, node]: standard Gamma draws, which become the activities."""
     far_chance: float
     busy: float
     """A node that faces this many segments is offered all tiles, which then costs little more."""
@@ -77,7 +77,7 @@ def move_nodes(
     prior: PatchPrior,
     kinds: Array,
     variant: Variant,
-    plan: Plan,
+    plan: SweepPlan,
     counter: Array,
 ) -> PatchState:
     if not (plan.shuffle or state.n_patches):
@@ -86,7 +86,7 @@ def move_nodes(
     expected: dict[int, Array] = {}
     for moving in [[0, 1]] if variant.shared else [[0], [1]]:
         played, n_segments = moving[:1] if variant.folded else moving, axes[moving[0]].n_segments
-        roles = roles_of(axes, played, neighbours, state.alpha, variant)
+        guises = guises_of(axes, played, neighbours, state.alpha, variant)
         runs, exposure = runs_of(layout, played, variant), Exposure.empty(len(played), n_segments)
         facing = np.array([axes[1 - axis].segment_activity() for axis in played])
         size = exposure.by_segment.shape[1]
@@ -94,18 +94,18 @@ def move_nodes(
         starts, ends = extents.sides.T
         log_cover = coverage(starts, ends, size, prior.log_theta[kinds].ravel()).astype(float)
         log_cover[n_segments:] = NEVER
-        segment = roles.segment if variant.shared else axes[moving[0]].segment.copy()
-        seating = _seating(rng, segment, log_cover, roles, runs, plan, counter)
+        segment = guises.segment if variant.shared else axes[moving[0]].segment.copy()
+        seating = _seating(rng, segment, log_cover, guises, runs, plan, counter)
         scratch = Offer.empty(exposure), Tally.empty(runs)
-        reinsert(rng, seating, roles, runs, exposure, facing, neighbours, extents, *scratch)
+        reinsert(rng, seating, guises, runs, exposure, facing, neighbours, extents, *scratch)
 
         within = rng.permutation(len(segment)) if plan.shuffle else positions(orders[moving[0]])
         order = np.argsort(segment.astype(np.int64) * len(segment) + within).astype(np.int32)
         cuts = np.append(0, seating.sizes[:n_segments].cumsum())
-        for role, axis in enumerate(moving):
-            activity = roles.activity[min(role, len(played) - 1)]
+        for guise, axis in enumerate(moving):
+            activity = guises.activity[min(guise, len(played) - 1)]
             axes[axis], orders[axis] = Axis(cuts, segment, activity), order
-        means = roles.activity * (roles.alpha[:, None] + roles.counts) / seating.gammas
+        means = guises.activity * (guises.alpha[:, None] + guises.counts) / seating.gammas
         expected |= dict(zip(played, means.astype(np.float32), strict=True))
         boxes = boxes_of(layout.sides, axes[0].cuts, axes[1].cuts)
     state = replace(state, row_order=orders[0], column_order=orders[1], boxes=boxes)
@@ -125,9 +125,9 @@ def _seating(
     rng: Generator,
     segment: Array,
     log_cover: Array,
-    roles: Roles,
+    guises: Guises,
     runs: Runs,
-    plan: Plan,
+    plan: SweepPlan,
     counter: Array,
 ) -> Seating:
     size = len(log_cover)
@@ -135,7 +135,7 @@ def _seating(
         segment,
         np.bincount(segment, minlength=size),
         log_cover,
-        gammas=rng.standard_gamma(roles.alpha[:, None] + roles.counts).clip(LEAST_GAMMA),
+        gammas=rng.standard_gamma(guises.alpha[:, None] + guises.counts).clip(LEAST_GAMMA),
         far_chance=min(0.5, plan.far_tiles * TILE / size),
         busy=(size - plan.always_offered) / (2 * TILE + (runs.end - runs.first).mean()),
         counter=counter,
@@ -146,7 +146,7 @@ def _seating(
 def reinsert(
     rng: Generator,
     seating: Seating,
-    roles: Roles,
+    guises: Guises,
     runs: Runs,
     exposure: Exposure,
     facing_activity: Array,
@@ -156,32 +156,36 @@ def reinsert(
     tally: Tally,
 ) -> None:
     """Changes the seating, the activities and the extents in place."""
-    n_roles = len(roles.alpha)
-    for role in range(n_roles):
+    n_guises = len(guises.alpha)
+    for guise in range(n_guises):
         for facing in range(facing_activity.shape[1]):
-            add_exposure(exposure, runs, role, facing, facing_activity[role, facing])
+            add_exposure(exposure, runs, guise, facing, facing_activity[guise, facing])
     for node in range(len(seating.segment)):
         old = signed(seating.segment[node])
-        if roles.shared:  # a node faces the others too, but never itself
-            for role in range(n_roles):
-                add_exposure(exposure, runs, role, old, -roles.activity[n_roles - 1 - role, node])
-        tally_events(tally, roles, runs, neighbours, node)
-        if tally.ends[n_roles - 1] < seating.busy:
+        if guises.shared:  # a node faces the others too, but never itself
+            for guise in range(n_guises):
+                add_exposure(
+                    exposure, runs, guise, old, -guises.activity[n_guises - 1 - guise, node]
+                )
+        tally_events(tally, guises, runs, neighbours, node)
+        if tally.ends[n_guises - 1] < seating.busy:
             mark_neighbourhood(offer, tally, runs)
             count = draw_tiles(rng, offer, old, seating.far_chance)
         else:
             count = all_tiles(offer)
         add_rewards(offer, tally, runs, count)
-        add_charges(offer, roles, exposure, node, count)
+        add_charges(offer, guises, exposure, node, count)
         at = _choose(rng, seating, offer, extents, old, count)
         seating.segment[node] = new = offer.tiles[at // TILE] * TILE + at % TILE
-        if roles.corrected:
-            for role in range(n_roles):
-                rate = roles.alpha[role] + abs(offer.exposures[role, at])
-                roles.activity[role, node] = seating.gammas[role, node] / rate
-        if roles.shared:
-            for role in range(n_roles):
-                add_exposure(exposure, runs, role, new, roles.activity[n_roles - 1 - role, node])
+        if guises.corrected:
+            for guise in range(n_guises):
+                rate = guises.alpha[guise] + abs(offer.exposures[guise, at])
+                guises.activity[guise, node] = seating.gammas[guise, node] / rate
+        if guises.shared:
+            for guise in range(n_guises):
+                add_exposure(
+                    exposure, runs, guise, new, guises.activity[n_guises - 1 - guise, node]
+                )
 
 
 @inner

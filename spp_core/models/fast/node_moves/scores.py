@@ -1,7 +1,7 @@
 """The log-likelihood of one node's events, were it in each of the segments offered to it.
 
 score[a] = sum_b count_b * reward(x_ab) - (α + count) * log(α + exposure_a), summed over the node's
-roles, up to a constant. Without activities the second term is the exposure itself.
+guises, up to a constant. Without activities the second term is the exposure itself.
 The first term is a step function of a, which steps only where a patch over a neighbour ends.
 """
 
@@ -26,11 +26,11 @@ NEAR_TILES = 12
 """At most, for each facing segment."""
 
 
-class Roles(NamedTuple):
-    """A moving node is a row, a column, or (in a shared order) both. Arrays start with the role."""
+class Guises(NamedTuple):
+    """A moving node is a row, a column, or (in a shared order) both. Each array is by guise."""
 
     first_list: Array
-    """Where the role's nodes begin among the `Neighbours`."""
+    """Where the guise's nodes begin among the `Neighbours`."""
     counts: Array
     """Each node's events."""
     activity: Array
@@ -42,14 +42,14 @@ class Roles(NamedTuple):
 
 
 class Tally(NamedTuple):
-    """Scratch: one node's events, by role, channel and facing segment. That is their *key*."""
+    """Scratch: one node's events, by guise, channel and facing segment. That is their *key*."""
 
     counts: Array
     """Zero between nodes."""
     keys: Array
     """Those that have a count."""
     ends: Array
-    """For each role: the place after its last key."""
+    """For each guise: the place after its last key."""
 
     @staticmethod
     def empty(runs: Runs) -> "Tally":
@@ -57,16 +57,16 @@ class Tally(NamedTuple):
         return Tally(np.zeros(size), np.empty(size + 1, np.uint64), np.zeros(2, np.int64))
 
 
-def roles_of(
+def guises_of(
     axes: list[Axis],
     played: list[int],
     neighbours: Neighbours,
     alpha: Array | None,
     variant: Variant,
-) -> Roles:
+) -> Guises:
     size = len(axes[played[0]].segment)
     first_list = np.array(played) * len(axes[0].segment)
-    return Roles(
+    return Guises(
         first_list=first_list,
         counts=np.array([neighbours.totals[first : first + size] for first in first_list]),
         activity=np.array([axes[axis].activity for axis in played]),
@@ -78,19 +78,19 @@ def roles_of(
 
 
 def runs_of(layout: Layout, played: list[int], variant: Variant) -> Runs:
-    roles = [_facing_first(layout, axis, variant) for axis in played]
-    shifts = np.array([[0], [len(roles[0].starts)]])[: len(roles)]
-    first = np.array([steps.first for steps in roles]) + shifts
-    x = np.hstack([steps.x for steps in roles]) if len(roles) > 1 else roles[0].x
-    starts = np.concatenate([steps.starts for steps in roles])
+    guises = [_facing_first(layout, axis, variant) for axis in played]
+    shifts = np.array([[0], [len(guises[0].starts)]])[: len(guises)]
+    first = np.array([steps.first for steps in guises]) + shifts
+    x = np.hstack([steps.x for steps in guises]) if len(guises) > 1 else guises[0].x
+    starts = np.concatenate([steps.starts for steps in guises])
     # Single precision, since the rewards are streamed for every link.
     rewards, charges = np.empty(x.shape, np.float32), np.empty(x.shape[1])
     near = (
-        np.zeros((len(roles), first.shape[1] + 1), np.int64),
+        np.zeros((len(guises), first.shape[1] + 1), np.int64),
         np.empty(NEAR_TILES * first.size, np.uint32),
     )
     runs = Runs(
-        first, np.array([steps.end for steps in roles]) + shifts, starts, rewards, charges, *near
+        first, np.array([steps.end for steps in guises]) + shifts, starts, rewards, charges, *near
     )
     n_segments = layout.axes[played[0]].n_segments
     _fill_runs(
@@ -105,36 +105,38 @@ def runs_of(layout: Layout, played: list[int], variant: Variant) -> Runs:
 
 
 @inner
-def tally_events(tally: Tally, roles: Roles, runs: Runs, neighbours: Neighbours, node: int) -> None:
+def tally_events(
+    tally: Tally, guises: Guises, runs: Runs, neighbours: Neighbours, node: int
+) -> None:
     n_facing, size = np.uint64(runs.first.shape[1]), 0
-    for role in range(len(roles.alpha)):
-        owner, shift = roles.first_list[role] + node, np.uint64(role * len(runs.rewards))
+    for guise in range(len(guises.alpha)):
+        owner, shift = guises.first_list[guise] + node, np.uint64(guise * len(runs.rewards))
         first, last = neighbours.offsets[owner], neighbours.offsets[owner + 1]
         for event in range(np.uint64(first), np.uint64(last)):
-            facing = roles.segment[neighbours.nodes[event]]
+            facing = guises.segment[neighbours.nodes[event]]
             tally.keys[size] = key = (shift + neighbours.channels[event]) * n_facing + facing
             size += tally.counts[key] == 0
             tally.counts[key] += neighbours.counts[event]
-        tally.ends[role] = size
+        tally.ends[guise] = size
 
 
 @inner
 def mark_neighbourhood(offer: Offer, tally: Tally, runs: Runs) -> None:
-    for role in range(len(runs.first)):
-        for at in range(tally.ends[role - 1] if role else 0, tally.ends[role]):
-            mark_near(offer, runs, role, np.int64(tally.keys[at]) % runs.first.shape[1])
+    for guise in range(len(runs.first)):
+        for at in range(tally.ends[guise - 1] if guise else 0, tally.ends[guise]):
+            mark_near(offer, runs, guise, np.int64(tally.keys[at]) % runs.first.shape[1])
 
 
 @inner
 def add_rewards(offer: Offer, tally: Tally, runs: Runs, count: int) -> None:
     """To the scores of the first `count` of the offer's tiles. Clears the tally."""
     n_facing, changes = runs.first.shape[1], offer.changes
-    for role in range(len(runs.first)):
-        for at in range(tally.ends[role - 1] if role else 0, tally.ends[role]):
+    for guise in range(len(runs.first)):
+        for at in range(tally.ends[guise - 1] if guise else 0, tally.ends[guise]):
             key = tally.keys[at]
             events, tally.counts[key] = tally.counts[key], 0
-            channel, facing = divmod(np.int64(key) - role * len(runs.rewards) * n_facing, n_facing)
-            begin, end = runs.first[role, facing] + 1, runs.end[role, facing]
+            channel, facing = divmod(np.int64(key) - guise * len(runs.rewards) * n_facing, n_facing)
+            begin, end = runs.first[guise, facing] + 1, runs.end[guise, facing]
             starts, rewards = runs.starts[begin:end], runs.rewards[channel, begin:end]
             if count == len(offer.tiles):
                 for run in range(len(starts)):
@@ -151,14 +153,14 @@ def add_rewards(offer: Offer, tally: Tally, runs: Runs, count: int) -> None:
 
 
 @inner
-def add_charges(offer: Offer, roles: Roles, exposure: Exposure, node: int, count: int) -> None:
+def add_charges(offer: Offer, guises: Guises, exposure: Exposure, node: int, count: int) -> None:
     """Likewise. Keeps the exposures in the offer."""
     scores = offer.scores[: count * TILE]
-    for role in range(len(roles.alpha)):
-        found, alpha = offer.exposures[role], roles.alpha[role]
-        read_exposure(exposure, role, offer.tiles[:count], found)
-        if roles.corrected:
-            shape = alpha + roles.counts[role, node]
+    for guise in range(len(guises.alpha)):
+        found, alpha = offer.exposures[guise], guises.alpha[guise]
+        read_exposure(exposure, guise, offer.tiles[:count], found)
+        if guises.corrected:
+            shape = alpha + guises.counts[guise, node]
             for at in range(len(scores)):
                 scores[at] -= shape * log(alpha + abs(found[at]))
         else:
@@ -171,9 +173,9 @@ def _fill_runs(
     runs: Runs, x: Array, rewards: Array, charges: Array, n_segments: int, shared: bool
 ) -> None:
     size = 0
-    for role in range(len(runs.first)):
+    for guise in range(len(runs.first)):
         for facing in range(runs.first.shape[1]):
-            first, end = runs.first[role, facing], runs.end[role, facing]
+            first, end = runs.first[guise, facing], runs.end[guise, facing]
             runs.charges[first], densest = charges[first], x[first]
             for run in range(np.uint64(first + 1), np.uint64(end)):
                 runs.charges[run] = charges[run] - charges[run - np.uint64(1)]
@@ -182,7 +184,7 @@ def _fill_runs(
                 changes, values = runs.rewards[channel, first + 1 : end], rewards[channel, first:]
                 for run in range(len(changes)):
                     changes[run] = values[run + 1] - values[run]
-            runs.near_offsets[role, facing] = begin = size
+            runs.near_offsets[guise, facing] = begin = size
             if shared:
                 runs.near_tiles[size], size = facing // TILE, size + 1
             for run in range(first, end):
@@ -192,7 +194,7 @@ def _fill_runs(
                         new = size == begin or tile != runs.near_tiles[size - 1]
                         if new and size < begin + NEAR_TILES:
                             runs.near_tiles[size], size = tile, size + 1
-        runs.near_offsets[role, -1] = size
+        runs.near_offsets[guise, -1] = size
 
 
 def _facing_first(layout: Layout, axis: int, variant: Variant) -> Steps:

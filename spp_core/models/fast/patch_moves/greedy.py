@@ -21,7 +21,12 @@ from spp_core.models.fast.patch_moves.patches import (
 from spp_core.models.fast.patch_moves.rates import move_rate, rate_prior
 from spp_core.models.fast.patch_moves.seeds import Seeding, draw_seed
 from spp_core.models.fast.patch_moves.sides import propose_side
-from spp_core.models.fast.patch_moves.windows import Reach, Window, window_around, window_for_birth
+from spp_core.models.fast.patch_moves.windows import (
+    Reach,
+    SideWindow,
+    window_around,
+    window_for_birth,
+)
 from spp_core.models.fast.prior.patch_prior import PatchPrior, Side
 from spp_core.numerics.compiled import inner
 from spp_core.numerics.draws import NEVER, below
@@ -141,7 +146,7 @@ def _climb(
     reach: Reach,
     patch: Patch,
     axis: int,
-    window: Window,
+    window: SideWindow,
 ) -> tuple[Patch, float]:
     """Redraw the sides in turn, `axis` first, and the rate after each. Also returns the gain."""
     gain = 0.0

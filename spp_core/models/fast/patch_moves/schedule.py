@@ -14,7 +14,7 @@ from spp_core.models.fast.patch_moves.patches import Counters, Patches
 from spp_core.models.fast.patch_moves.rates import RatePrior
 from spp_core.models.fast.patch_moves.reshape import reshape
 from spp_core.models.fast.patch_moves.seeds import Seeding
-from spp_core.models.fast.plan import MERGER_PRICE, SHORT_SEED, Plan, addition_price
+from spp_core.models.fast.plan import MERGER_PRICE, SHORT_SEED, SweepPlan, addition_price
 from spp_core.models.fast.prior.patch_prior import NO_LIMIT, PatchPrior
 from spp_core.models.fast.variant import Hyperpriors
 from spp_core.numerics.arrays import Array, Arrays
@@ -40,7 +40,7 @@ def move_patches(
     prior: PatchPrior,
     hyper: Hyperpriors,
     density: float,
-    plan: Plan,
+    plan: SweepPlan,
     counters: Arrays,
 ) -> None:
     if n_types := grid.shares.shape[1] - 1:

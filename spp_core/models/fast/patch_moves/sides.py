@@ -17,7 +17,7 @@ from numpy.random import Generator
 from spp_core.models.fast.patch_moves.gains import segment_gains
 from spp_core.models.fast.patch_moves.grid import Grid, order_of
 from spp_core.models.fast.patch_moves.patches import Patch, Patches, area, length
-from spp_core.models.fast.patch_moves.windows import Window
+from spp_core.models.fast.patch_moves.windows import SideWindow
 from spp_core.models.fast.prior.patch_prior import PatchPrior, Side, foldings
 from spp_core.numerics.compiled import inner
 from spp_core.numerics.draws import NEVER, draw_interval
@@ -25,7 +25,7 @@ from spp_core.numerics.draws import NEVER, draw_interval
 
 @inner
 def propose_side(
-    rng: Generator, grid: Grid, prior: PatchPrior, patch: Patch, axis: int, window: Window
+    rng: Generator, grid: Grid, prior: PatchPrior, patch: Patch, axis: int, window: SideWindow
 ) -> tuple[Patch, float]:
     """Also returns the log of the proposal's total weight."""
     across, kind, lowest = patch.sides[1 - axis], patch.kind % prior.n_scales, window.firsts[0]

@@ -25,7 +25,7 @@ class Reach(NamedTuple):
     per_cell: int
 
 
-class Window(NamedTuple):
+class SideWindow(NamedTuple):
     """The segments in which a side may have its first, and those in which it may have its last."""
 
     firsts: Side
@@ -35,19 +35,23 @@ class Window(NamedTuple):
 @inner
 def window_around(
     rng: Generator, grid: Grid, reach: Reach, axis: int, across: Side, side: Side
-) -> Window:
+) -> SideWindow:
     size, offsets = grid.n_segments[axis], grid.cells.offsets[1 - axis]
     span = reach.least + reach.per_cell * (offsets[across[1]] - offsets[across[0]])
     if span >= size:
-        return Window((0, size), (0, size))
+        return SideWindow((0, size), (0, size))
     shift = below(rng, span)
     first = side[0] - (side[0] + shift) % span
     last = side[1] - 1 - (side[1] - 1 + shift) % span
-    return Window((max(first, 0), min(first + span, size)), (max(last, 0), min(last + span, size)))
+    return SideWindow(
+        (max(first, 0), min(first + span, size)), (max(last, 0), min(last + span, size))
+    )
 
 
 @inner
-def window_for_birth(rng: Generator, grid: Grid, reach: Reach, axis: int, across: Side) -> Window:
+def window_for_birth(
+    rng: Generator, grid: Grid, reach: Reach, axis: int, across: Side
+) -> SideWindow:
     """The stretch of a random cell along the other side; or, as one more choice, of any segment."""
     offsets = grid.cells.offsets[1 - axis]
     cell = offsets[across[0]] + below(rng, offsets[across[1]] - offsets[across[0]] + 1)

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.random import Generator
 from scipy.special import betaln
 
-from spp_core.models.fast.likelihood.events import Events
+from spp_core.models.fast.likelihood.events import EventCounts
 from spp_core.models.fast.prior.patch_prior import masses
 from spp_core.models.fast.prior.scales import move_scales
 from spp_core.models.fast.variant import Gamma, Hyperpriors, Variant
@@ -60,8 +60,8 @@ def expected_patches(state: PatchState, variant: Variant, hyper: Hyperpriors) ->
 def move_reciprocity(
     rng: Generator,
     state: PatchState,
-    events: Events,
-    returns: Events,
+    events: EventCounts,
+    returns: EventCounts,
     hyper: Hyperpriors,
     counter: Array,
 ) -> PatchState:

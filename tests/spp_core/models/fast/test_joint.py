@@ -7,12 +7,14 @@ from spp_core.models.fast import sampler
 from spp_core.models.fast.node_moves import reinsertion
 from spp_core.models.fast.patch_moves import schedule
 from spp_core.models.fast.patch_moves.windows import Reach
-from spp_core.models.fast.plan import Plan
+from spp_core.models.fast.plan import SweepPlan
 from tests.exactness.definition import areas
 from tests.exactness.harness import EFFORT, assert_exact, assert_rejected, joint_test
 from tests.spp_core.models.fast.plain import UNUSED_WITH_SCALES, VARIANTS, Plain
 
-NOTHING = Plan(nodes=False, spare_cuts=2, reshapes=0, rate_steps=0, births=0, hyperparameters=False)
+NOTHING = SweepPlan(
+    nodes=False, spare_cuts=2, reshapes=0, rate_steps=0, births=0, hyperparameters=False
+)
 # Stretches of three segments, so that even a tiny axis has several.
 NARROW = Reach(least=3, per_cell=0)
 MOVES = {
@@ -24,7 +26,7 @@ MOVES = {
     "hyperparameters": NOTHING._replace(hyperparameters=True),
 }
 HYPERPARAMETERS = {"theta", "tau", "gamma", "beta", "alpha", "kind_counts", "kind_beta"}
-SWEEP = Plan(spare_cuts=2, births=30)
+SWEEP = SweepPlan(spare_cuts=2, births=30)
 RECIPROCAL = "spp-dc, one order, reciprocity"
 
 

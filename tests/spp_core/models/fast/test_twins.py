@@ -20,8 +20,8 @@ from spp_core.models.fast.node_moves.scores import (
     Tally,
     add_charges,
     add_rewards,
+    guises_of,
     mark_neighbourhood,
-    roles_of,
     runs_of,
     tally_events,
 )
@@ -31,7 +31,7 @@ from spp_core.models.fast.patch_moves.mixes import shares_with_spares
 from spp_core.models.fast.patch_moves.patches import lay, patch_at, patches_of, with_patches
 from spp_core.models.fast.patch_moves.schedule import move_patches
 from spp_core.models.fast.patch_moves.windows import Reach
-from spp_core.models.fast.plan import Plan
+from spp_core.models.fast.plan import SweepPlan
 from spp_core.models.fast.prior.patch_prior import foldings, masses
 from spp_core.models.fast.warmup.reordering import shortest_path
 from spp_core.numerics.arrays import Pairs
@@ -44,16 +44,18 @@ CASES = VARIANTS | {"spp-dc, mirrored": ("undirected", SEPARATE)}
 
 # Inner kernels cannot be called from Python, so the tests reach them through these.
 @numba.njit
-def offered_scores(rng, offer, tally, roles, runs, exposure, facing, neighbours, node, own, chance):
-    for role in range(len(facing)):
+def offered_scores(
+    rng, offer, tally, guises, runs, exposure, facing, neighbours, node, own, chance
+):
+    for guise in range(len(facing)):
         for segment in range(facing.shape[1]):
-            add_exposure(exposure, runs, role, segment, facing[role, segment])
-    tally_events(tally, roles, runs, neighbours, node)
+            add_exposure(exposure, runs, guise, segment, facing[guise, segment])
+    tally_events(tally, guises, runs, neighbours, node)
     mark_neighbourhood(offer, tally, runs)
     count = draw_tiles(rng, offer, own, chance)
     bonus = offer.scores[: count * TILE].copy()
     add_rewards(offer, tally, runs, count)
-    add_charges(offer, roles, exposure, node, count)
+    add_charges(offer, guises, exposure, node, count)
     return offer.tiles[:count], bonus, offer.scores[: count * TILE]
 
 
@@ -192,13 +194,24 @@ def offer_to(scene, moving, node, chance):
     variant, layout = scene.variant, scene.layout
     axes, played = [layout.rows, layout.columns], moving[:1] if variant.folded else moving
     alpha, own = scene.state.alpha, axes[moving[0]]
-    roles = roles_of(axes, played, scene.neighbours, alpha, variant)
+    guises = guises_of(axes, played, scene.neighbours, alpha, variant)
     runs, exposure = runs_of(layout, played, variant), Exposure.empty(len(played), own.n_segments)
     facing = np.array([axes[1 - axis].segment_activity() for axis in played])
     if variant.shared:
         facing[:, own.segment[node]] -= [axes[1 - axis].activity[node] for axis in played]
     offer, tally, segment = Offer.empty(exposure), Tally.empty(runs), int(own.segment[node])
-    arguments = offer, tally, roles, runs, exposure, facing, scene.neighbours, node, segment, chance
+    arguments = (
+        offer,
+        tally,
+        guises,
+        runs,
+        exposure,
+        facing,
+        scene.neighbours,
+        node,
+        segment,
+        chance,
+    )
     tiles, bonus, scores = offered_scores(scene.rng, *arguments)
     assert not any(
         scratch.any() for scratch in (offer.near, offer.drawn, offer.changes, tally.counts)
@@ -234,11 +247,11 @@ def test_a_far_tile_is_offered_by_its_chance_and_weighed_by_the_inverse():
     assert others.std() > 1e-3, "some tiles must be far"
 
 
-def test_exposure_is_read_across_blocks():
+def test_exposure_is_read_across_bundles():
     rng, exposure = np.random.default_rng(0), Exposure.empty(1, 4096)
     exposure.by_segment[:] = rng.random(4096)
     exposure.by_tile[:] = exposure.by_segment.reshape(-1, TILE).sum(axis=1)
-    exposure.by_block[:] = exposure.by_segment.reshape(8, -1).sum(axis=1)
+    exposure.by_bundle[:] = exposure.by_segment.reshape(8, -1).sum(axis=1)
     tiles, found = np.array([3, 4, 63, 64, 70, 300, 511]), np.empty(7 * TILE)
     exposure_at(exposure, tiles, found)
     assert found == pytest.approx(exposure.by_segment.cumsum().reshape(-1, TILE)[tiles].ravel())
@@ -262,13 +275,13 @@ def _node_score(scene, moving, node, segment):
     x = scene.intensities(scene.state)[:, first[0]][:, :, first[1]]
     exposure = np.outer(*activities)
     terms = np.array([scene.counts.sum(axis=0), *scene.terms(x, exposure, scene.variant.tanh)])
-    by_role = [terms.take(node, axis=1 + axis).sum(axis=1) for axis in moving]
+    by_guise = [terms.take(node, axis=1 + axis).sum(axis=1) for axis in moving]
     if scene.variant.folded:
-        by_role, moving = [sum(by_role)], [0]
+        by_guise, moving = [sum(by_guise)], [0]
     if not scene.variant.corrected:
-        return sum(reward - charge for _, reward, charge in by_role)
+        return sum(reward - charge for _, reward, charge in by_guise)
     alpha = scene.state.alpha[moving]
-    count, reward, charge = np.transpose(by_role)
+    count, reward, charge = np.transpose(by_guise)
     return (reward - (alpha + count) * np.log(alpha + charge)).sum()
 
 
@@ -293,7 +306,7 @@ def test_the_gains_of_a_patch_and_of_each_of_its_segments(scene):
 
 def test_the_grid_keeps_count_through_every_patch_move(scene):
     grid, patches, prior = scene.on_grid()
-    plan = Plan(reach=Reach(5, 0), additions=10, mergers=3, births=50, short_births=20)
+    plan = SweepPlan(reach=Reach(5, 0), additions=10, mergers=3, births=50, short_births=20)
     move_patches(scene.rng, grid, patches, prior, scene.plain.hyper, 0.3, plan, new_counters())
     state, cells = with_patches(scene.state, patches, grid), grid.cells
     x = scene.intensities(state)[:, state.row_order][:, :, state.column_order]
