@@ -18,7 +18,8 @@ def one_thread() -> Iterator[None]:
     with _lock:
         libraries = _libraries(len(sys.modules))
         if any(library["num_threads"] != 1 for library in libraries.info()):
-            _limits.enter_context(libraries.limit(limits=1))
+            _limits.callback(libraries.limit(limits=1).restore_original_limits)
+            _let_go(libraries)
         _users += 1
     try:
         yield
@@ -27,9 +28,16 @@ def one_thread() -> Iterator[None]:
             _users -= 1
             if not _users:
                 _limits.close()
+                _let_go(libraries)
+
+
+def _let_go(libraries: ThreadpoolController) -> None:
+    """Once a thread has set a limit, threadpoolctl ignores the others until it leaves a `with`."""
+    with libraries.limit():
+        pass
 
 
 @lru_cache(maxsize=1)
 def _libraries(n_modules: int) -> ThreadpoolController:
     """Looking for them is slow, and only an import can have brought another."""
-    return ThreadpoolController()
+    return ThreadpoolController().select(user_api="blas")

@@ -6,11 +6,14 @@ from threadpoolctl import threadpool_info, threadpool_limits
 import spp_core as spp
 from spp_core.numerics.threads import one_thread
 from spp_core.running import slices
+from spp_core.running.workers import InProcess
 from tests.networks import planted_groups
 
 
 def counts():
-    return {library["num_threads"] for library in threadpool_info()}
+    return {
+        library["num_threads"] for library in threadpool_info() if library["user_api"] == "blas"
+    }
 
 
 def test_overlapping_users_keep_one_thread_and_then_give_the_others_back():
@@ -26,10 +29,9 @@ def test_overlapping_users_keep_one_thread_and_then_give_the_others_back():
 
 def test_two_fits_in_threads_sample_with_one_thread_and_give_the_others_back(monkeypatch):
     def fit(seed):
-        with ThreadPoolExecutor(1) as executor:
-            spp.fit(
-                planted_groups(), seed=seed, sweeps=3, chains=1, executor=executor, progress=False
-            )
+        spp.fit(
+            planted_groups(), seed=seed, sweeps=3, chains=1, executor=InProcess(), progress=False
+        )
         first_done.set()
 
     def overlapping(data, settings, *rest):
@@ -48,9 +50,16 @@ def test_two_fits_in_threads_sample_with_one_thread_and_give_the_others_back(mon
     fit(0)  # loads every library
     first_done.clear()
     monkeypatch.setattr(slices, "advance", overlapping)
-    with threadpool_limits(2), ThreadPoolExecutor(2) as threads:
-        before, first = counts(), threads.submit(fit, 1)
-        assert first_began.wait(60)
-        threads.submit(fit, 2).result()
-        first.result()
-        assert during == {1} != before == counts()
+    # From a thread that ends, since threadpoolctl heeds only the one that holds a limit.
+    with ThreadPoolExecutor(1) as thread:
+        users = thread.submit(threadpool_limits, 2).result()
+    try:
+        with ThreadPoolExecutor(2) as threads:
+            first = threads.submit(fit, 1)
+            assert first_began.wait(60)
+            threads.submit(fit, 2).result()
+            first.result()
+        assert (during, counts()) == ({1}, {2})
+    finally:
+        with users:
+            pass
