@@ -110,7 +110,7 @@ class Stored:
 
     def facts(self, name: str, form: type[Facts]) -> Facts:
         """JSON, of any type that pydantic can check."""
-        text = self.array(name, "u1", [f"bytes of {name}"])
+        text = replace(self, sizes={}).array(name, "u1", ["bytes"])
         try:
             facts: Facts = _adapter(form).validate_python(json_from_array(text))
         except ValidationError as error:

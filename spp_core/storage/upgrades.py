@@ -15,7 +15,7 @@ from spp_core.data.split import Data
 from spp_core.numerics.arrays import Array
 from spp_core.settings import Settings
 from spp_core.storage.checking import Stored
-from spp_core.storage.parts import json_from_array, json_to_array, part
+from spp_core.storage.parts import json_to_array, part
 from spp_core.storage.state_index import pack, unpack
 
 
@@ -140,7 +140,7 @@ def _raw(stored: Stored, name: str) -> Array:
 
 
 def _json(stored: Stored, name: str) -> Any:
-    return json_from_array(_raw(stored, name))
+    return stored.facts(name, object)
 
 
 def _put(stored: Stored, **arrays: Array) -> None:

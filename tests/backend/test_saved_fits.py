@@ -1,12 +1,15 @@
 """A saved fit opens in the app: uploaded, by `spp view`, and from Python."""
 
 import io
+import json
+import re
 
 import httpx
 import numpy as np
 import pytest
 
 import spp_core as spp
+from benchmarks.server import until
 from conftest import KARATE_FIT
 from spp_backend.cli import main
 from spp_backend.commands.serving import checked_prefix
@@ -102,3 +105,16 @@ def test_a_fit_beyond_the_limit_on_files_can_still_be_viewed(tmp_path, monkeypat
     with serving(tmp_path / "data") as client:
         job = add_fit(client.app.state.service, fit, "Large").job_id
         assert client.get(f"/jobs/{job}").json()["auc"] == fit.auc
+
+
+def test_a_fit_whose_order_repeats_a_node_is_refused_and_the_server_lives(client):
+    arrays, file = dict(np.load(KARATE_FIT)), io.BytesIO()
+    entries = json.loads(arrays["chain0.states.index"].tobytes())[-1][1]
+    [start] = (start for name, _, _, start in entries if name == "row_order")
+    order = arrays["chain0.states.content"][start : start + 8].view(np.int32)
+    order[1] = order[0]
+    np.savez(file, **arrays)
+    detail = refusal(client.post("/datasets", files={"file": ("fit.npz", file.getvalue())}), 422)
+    assert re.fullmatch(r"fit\.npz is damaged: .*row_order does not list each node once\.", detail)
+    whole = client.get(f"/datasets/{upload(client, KARATE_FIT.read_bytes())}").json()
+    assert until(lambda: client.get(f"/jobs/{whole['job_id']}/predictions").is_success)
