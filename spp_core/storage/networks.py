@@ -1,5 +1,6 @@
 """A network as plain arrays, for an .npz file without pickles."""
 
+from operator import lt
 from typing import Annotated
 
 import numpy as np
@@ -109,7 +110,9 @@ def _nodes(stored: Stored, number: int, axis: _Axis) -> Nodes:
     size = len(axis.names)
     labelled = all(len(labels) == size for labels in axis.labels.values())
     stored.require(labelled, "texts", "has labels that do not match the nodes")
-    stored.require(0 < size == len(set(axis.names)), "texts", "has no names, or one twice")
+    # Names are as a rule sorted, which is far quicker to see.
+    distinct = all(map(lt, axis.names, axis.names[1:])) or len(set(axis.names)) == size
+    stored.require(size and distinct, "texts", "has no names, or one twice")
     order = stored.array(f"file_order_{number}", "i4", [size], PERMUTATION)
     return Nodes(axis.names, order, axis.labels)
 

@@ -52,7 +52,10 @@ def _state(
     parameters.sizes.update(sizes, boxes=len(boxes))
     if settings.has_patches:
         stored.require(count == len(boxes), "boxes", "are not as many as its patches")
-        _check_patches(parameters, Variant.of(data, settings))
+        variant = Variant.of(data, settings)
+        upper = not variant.folded or (boxes[:, :2] <= boxes[:, 2:]).all()
+        stored.require(upper, "boxes", "has one below the diagonal of an undirected network")
+        _check_patches(parameters, variant)
     else:
         check_baseline(parameters, settings.model, data.kind, boxes, count)
     return restored(State(rows, columns, boxes, rates, count), parameters.checked())

@@ -13,8 +13,9 @@ import pytest
 import spp_core as spp
 from spp_core.models.chain import advance
 from spp_core.results.saving import fit_from_arrays, fit_to_arrays
+from spp_core.storage.chains import chain_to_arrays
 from spp_core.storage.checking import Stored
-from spp_core.storage.parts import json_from_array, json_to_array
+from spp_core.storage.parts import json_from_array, json_to_array, nested
 from tests.exactness.harness import EFFORT
 from tests.spp_core.storage.mutations import MAY_BE_HARMLESS, mutations
 
@@ -133,6 +134,15 @@ def test_facts_that_disagree_with_the_arrays_are_refused(change):
     facts = json_from_array(saved("directed")["facts"]) | change
     with pytest.raises(spp.InputError, match="is damaged"):
         opened(saved("directed") | {"facts": json_to_array(facts)})
+
+
+@pytest.mark.parametrize("box", [[5, 20, 4, 25], [5, 20, 6, 19]])
+def test_a_folded_box_must_start_and_end_above_the_diagonal(box):
+    fit = opened(saved("undirected"))
+    [chain] = fit.chains
+    state = replace(chain.state, boxes=np.vstack([chain.state.boxes[1:], box]))
+    with pytest.raises(spp.InputError, match="below the diagonal"):
+        opened(saved("undirected") | nested("chain0", chain_to_arrays(replace(chain, state=state))))
 
 
 def test_an_array_that_nothing_checks_is_refused():

@@ -34,9 +34,18 @@ def load(tmp_path):
 def test_old_draws_keep_their_poisson_counts_and_the_chain_goes_on_with_bursts(load):
     fit = load(first_form("count"))
     chain = fit.chains[0]
-    assert not any("burst" in draw.parameters for draw in chain.draws.values())
-    assert chain.state.parameters["burst"] == 2 * (fit.data.link_values.mean() - 1)
-    assert "burst" in advance(fit.data, fit.settings, chain, 1).state.parameters
+    assert all(draw.burst is None for draw in chain.draws.values())
+    assert chain.state.burst == 2 * (fit.data.link_values.mean() - 1)
+    assert advance(fit.data, fit.settings, chain, 1).state.burst > 0
+
+
+def test_a_chain_whose_last_state_predicts_stays_poisson(load):
+    arrays = first_form("count")
+    facts = json_from_array(arrays["chain0.facts"])
+    warming = {"early": facts["early"] + facts["draws"], "draws": [], "kept": 0}
+    fit = load(arrays, **{"chain0.facts": warming})
+    assert fit.chains[0].state.burst is None
+    assert advance(fit.data, fit.settings, fit.chains[0], 2).sweep == 14
 
 
 @pytest.mark.parametrize(
