@@ -52,7 +52,8 @@ class Recipe(NamedTuple):
 def _models_digest() -> str:
     """Wider than the kernels' own keys, which would import numba. A lost mark costs a tiny fit."""
     core = Path(__file__).parents[1]
-    return digest([*core.glob("models/**/*.py"), *core.glob("numerics/*.py")])
+    sources = [*core.glob("models/**/*.py"), *core.glob("numerics/*.py")]
+    return digest(sources, os.environ.get("NUMBA_DISABLE_JIT", ""))  # that run compiles nothing
 
 
 _loaded: set[Recipe] = set()
