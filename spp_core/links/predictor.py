@@ -19,7 +19,7 @@ from spp_core.links.evidence.forecasting import Forecaster
 from spp_core.links.evidence.perceptron import Perceptron
 from spp_core.links.forecast import Past
 from spp_core.links.probabilities import masked_probabilities, probabilities
-from spp_core.links.trial import Trial, precision_by_depth, trial_of
+from spp_core.links.trial import TrialPairs, precision_by_depth, trial_of
 from spp_core.numerics.arrays import Array, Arrays, Pairs
 from spp_core.numerics.metrics import Curve
 from spp_core.numerics.threads import one_thread
@@ -77,7 +77,7 @@ class Predictor:
         return Past(self.history, posterior.data, posterior.settings.seed)
 
     @once
-    def trial(self) -> Trial:
+    def trial(self) -> TrialPairs:
         data, settings = self.scored.data, self.scored.settings
         share = 1.0 if data.later else settings.holdout  # every later link is held out
         return trial_of(data, share, masked_probabilities(self.scored), settings.seed)

@@ -16,7 +16,7 @@ TRUST = 5.0
 _DEPTHS = np.unique(np.geomspace(1, 10**6, 121).round())
 
 
-class Trial(NamedTuple):
+class TrialPairs(NamedTuple):
     """Held-out pairs and probes, thinned where they are very many."""
 
     places: Array
@@ -36,7 +36,7 @@ class Trial(NamedTuple):
         return np.asarray(np.log(self.link_chance / self.chances))
 
 
-def trial_of(data: Data, share: float, probabilities: Array, seed: int) -> Trial:
+def trial_of(data: Data, share: float, probabilities: Array, seed: int) -> TrialPairs:
     """`share` was held out. Thinning favours the non-links with high `probabilities` (by mask)."""
     places = np.append(data.held_out, data.probes)
     linked = np.append(data.truth > 0, np.zeros(len(data.probes), bool))
@@ -49,10 +49,12 @@ def trial_of(data: Data, share: float, probabilities: Array, seed: int) -> Trial
     kept = np.random.default_rng([seed, len(places)]).random(len(places)) < keeping
     weights = (np.arange(len(places)) < len(data.held_out)) / keeping
     chances = of_others * masking_chances(data, share)[places]
-    return Trial(places[kept], linked[kept], weights[kept], chances[kept], share * of_links, share)
+    return TrialPairs(
+        places[kept], linked[kept], weights[kept], chances[kept], share * of_links, share
+    )
 
 
-def precision_by_depth(trial: Trial, log_odds: Array) -> Curve | None:
+def precision_by_depth(trial: TrialPairs, log_odds: Array) -> Curve | None:
     """For each depth: the share of hidden links in a ranking of all pairs but the training links.
 
     The hidden links above a threshold are counted. Of the non-links only a sample is known, and at

@@ -16,7 +16,7 @@ _NUMBERS = within(1, 10**7)
 """Tables are made as long as the largest number."""
 
 
-class _Facts(Checked):
+class _EarlierFacts(Checked):
     title: str
     default: Count
     names: list[str]
@@ -57,7 +57,7 @@ class Earlier:
     def from_arrays(stored: Stored, network: Network) -> "Earlier | None":
         if not stored:
             return None
-        facts, nodes = stored.facts("facts", _Facts), network.n_nodes
+        facts, nodes = stored.facts("facts", _EarlierFacts), network.n_nodes
         count, width = len(facts.names), nodes + len(facts.gone_nodes)
         old = Earlier(
             **dict(facts),

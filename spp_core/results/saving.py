@@ -23,7 +23,7 @@ Result = TypeVar("Result", bound=Outcome)
 Names = list[tuple[str, Count, tuple[Count, ...], tuple[Count, ...]]]
 
 
-class _Facts(Checked):
+class _FitFacts(Checked):
     settings: Settings
     seconds: Seconds
     running: StrictBool
@@ -53,7 +53,7 @@ def fit_to_arrays(fit: Outcome) -> Arrays:
 
 
 def fit_from_arrays(stored: Stored, result: type[Result]) -> Result:
-    facts = stored.facts("facts", _Facts)
+    facts = stored.facts("facts", _FitFacts)
     stored.require(facts.chains == (facts.settings.chains or 1), "facts", "disagree on the chains")
     network = network_from_arrays(stored.part("network"))
     data = data_from_arrays(stored.part("data"), network, facts.settings)
@@ -94,7 +94,7 @@ def given_names(stored: Stored, names: Names, data: Data) -> tuple[GivenName, ..
     return tuple(GivenName(*name) for name in names)
 
 
-def _chains(stored: Stored, facts: _Facts, data: Data) -> tuple[list[Chain], list[Chain]]:
+def _chains(stored: Stored, facts: _FitFacts, data: Data) -> tuple[list[Chain], list[Chain]]:
     """The scored ones, and the final ones, each of which began where its scored one ended."""
     chains = []
     for number in range(facts.chains):

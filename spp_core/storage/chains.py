@@ -22,7 +22,7 @@ from spp_core.storage.parts import json_to_array, nested
 from spp_core.storage.states import states_from_arrays, states_to_arrays
 
 
-class _Facts(Checked):
+class _ChainFacts(Checked):
     index: Count
     sweep: Count
     seconds: Seconds
@@ -35,7 +35,7 @@ class _Facts(Checked):
 
 
 def chain_to_arrays(chain: Chain) -> Arrays:
-    facts = {name: getattr(chain, name) for name in _Facts.model_fields}
+    facts = {name: getattr(chain, name) for name in _ChainFacts.model_fields}
     states = [*chain.early.values(), *chain.draws.values(), *filter(None, [chain.state])]
     return {
         "facts": json_to_array({**facts, "early": [*chain.early], "draws": [*chain.draws]}),
@@ -47,7 +47,7 @@ def chain_to_arrays(chain: Chain) -> Arrays:
 
 def chain_from_arrays(stored: Stored, settings: Settings, data: Data) -> Chain:
     """`data` is the split, for a final chain too."""
-    facts = stored.facts("facts", _Facts)
+    facts = stored.facts("facts", _ChainFacts)
     sweeps, started = [*facts.early, *facts.draws], facts.sweep > 0
     in_turn = len(set(sweeps)) == len(sweeps) and max(sweeps, default=0) <= facts.sweep
     stored.require(in_turn and facts.origin + facts.kept <= facts.sweep, "facts", "disagree")
@@ -70,7 +70,7 @@ def chain_from_arrays(stored: Stored, settings: Settings, data: Data) -> Chain:
     )
 
 
-def _is_whole(trace: Array, facts: _Facts) -> bool:
+def _is_whole(trace: Array, facts: _ChainFacts) -> bool:
     """It has a row for each multiple of some stride."""
     if not len(trace):
         return facts.sweep == facts.origin

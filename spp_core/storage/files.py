@@ -18,7 +18,7 @@ from spp_core.errors import InputError
 from spp_core.numerics.arrays import Array, Arrays
 from spp_core.storage.checking import Stored
 from spp_core.storage.parts import json_from_array, json_to_array
-from spp_core.storage.upgrades import FORMAT_VERSION, Job, checksums_in, upgraded
+from spp_core.storage.upgrades import FORMAT_VERSION, JobContext, checksums_in, upgraded
 from spp_core.version import __version__
 
 _GREATEST_EXPANSION = {zipfile.ZIP_STORED: 1, zipfile.ZIP_DEFLATED: 1032}
@@ -63,7 +63,7 @@ def dump_arrays(file: BinaryIO, kind: str, arrays: Arrays, compress: bool = Fals
         add("format", json_to_array(stamp | {"checksums": _checksums(archive)}))
 
 
-def read_arrays(path: Path, kind: str, job: Job | None = None) -> Stored:
+def read_arrays(path: Path, kind: str, job: JobContext | None = None) -> Stored:
     """Raises an `InputError` if the file is damaged, of another kind, or of a newer format.
 
     A file of an older format is upgraded. A chain, a start or a list of names needs its `job`.
@@ -73,7 +73,7 @@ def read_arrays(path: Path, kind: str, job: Job | None = None) -> Stored:
 
 
 def load_arrays(
-    file: BinaryIO, name: str, kind: str, job: Job | None = None, prefix: str = ""
+    file: BinaryIO, name: str, kind: str, job: JobContext | None = None, prefix: str = ""
 ) -> Stored:
     """With a `prefix`, only that part of the file is read, and it is what has the `kind`."""
     refusal = f"{name} is damaged, or is not a {kind} saved by SPP Explorer."

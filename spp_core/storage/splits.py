@@ -23,7 +23,7 @@ from spp_core.storage.parts import json_to_array, nested
 _OTHER_NETWORK = "does not match the network"
 
 
-class _Facts(Checked):
+class _SplitFacts(Checked):
     kind: Kind
     shape: tuple[Count, Count]
     n_types: Count
@@ -34,7 +34,7 @@ class _Facts(Checked):
 def data_to_arrays(data: Data) -> Arrays:
     later = {name: np.asarray(x) for name, x in data.later._asdict().items()} if data.later else {}
     return nested("later", later) | {
-        "facts": json_to_array({name: getattr(data, name) for name in _Facts.model_fields}),
+        "facts": json_to_array({name: getattr(data, name) for name in _SplitFacts.model_fields}),
         "links": np.stack(data.links),
         "masked": np.stack(data.masked),
         "link_values": data.link_values,
@@ -46,7 +46,7 @@ def data_to_arrays(data: Data) -> Arrays:
 
 
 def data_from_arrays(stored: Stored, network: Network, settings: Settings) -> Data:
-    facts, kind, shape = stored.facts("facts", _Facts), network.kind, network.shape
+    facts, kind, shape = stored.facts("facts", _SplitFacts), network.kind, network.shape
     n_types = len(network.type_names) if settings.values == "category" else 0
     same = (facts.kind, facts.shape, facts.n_types) == (kind, shape, n_types)
     stored.require(same, "facts", "do not match the network")

@@ -19,14 +19,14 @@ from spp_core.storage.parts import json_to_array, part
 from spp_core.storage.state_index import pack, unpack
 
 
-class Job(NamedTuple):
+class JobContext(NamedTuple):
     """What a fit holds itself, and the files of a job's folder must be told."""
 
     settings: Settings
     data: Data
 
 
-def _to_format_2(stored: Stored, kind: str, job: Job | None) -> None:
+def _to_format_2(stored: Stored, kind: str, job: JobContext | None) -> None:
     """Format 1 has two forms. The second added fields, and may hold states of the first."""
     if kind == "network":
         _add_network_facts(stored)
@@ -55,7 +55,7 @@ STEPS = [_to_format_2]
 FORMAT_VERSION = len(STEPS) + 1
 
 
-def upgraded(stored: Stored, version: int, kind: str, job: Job | None) -> Stored:
+def upgraded(stored: Stored, version: int, kind: str, job: JobContext | None) -> Stored:
     with np.errstate(all="ignore"):  # what comes of damage is refused by the checks
         for step in STEPS[version - 1 :]:
             step(stored, kind, job)

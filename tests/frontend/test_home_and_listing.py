@@ -1,7 +1,7 @@
 import pytest
 
 from spp_frontend.home.reading import chosen_columns
-from spp_frontend.listing.groups import Group, matching, one_page
+from spp_frontend.listing.groups import DatasetRuns, matching, one_page
 
 
 @pytest.mark.parametrize(
@@ -20,7 +20,7 @@ def test_picking_one_column_leaves_a_usable_set(picked, in_use, columns):
 
 
 def group(name, runs):
-    return Group({"id": name, "name": name}, [{"name": f"run {n}"} for n in range(runs)])
+    return DatasetRuns({"id": name, "name": name}, [{"name": f"run {n}"} for n in range(runs)])
 
 
 def test_a_search_keeps_a_named_network_whole_and_only_the_named_runs_of_others():

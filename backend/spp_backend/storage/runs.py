@@ -24,7 +24,7 @@ from spp_core.storage.files import read_arrays, write_arrays
 from spp_core.storage.networks import network_from_arrays, network_to_arrays
 from spp_core.storage.parts import json_to_array, nested
 from spp_core.storage.splits import data_from_arrays, data_to_arrays
-from spp_core.storage.upgrades import Job
+from spp_core.storage.upgrades import JobContext
 
 log = logging.getLogger("spp")
 
@@ -62,7 +62,7 @@ def read_run(folder: Path, settings: Settings) -> tuple[Run, list[str]]:
     with _reading(folder / "split.npz", "split") as stored:
         data = data_from_arrays(stored, network, settings)
     chains = [Chain(index) for index in range(settings.chains or 1)]
-    run, job, faults = Run(network, settings, data, chains), Job(settings, data), []
+    run, job, faults = Run(network, settings, data, chains), JobContext(settings, data), []
     if (folder / "earlier.npz").exists():
         with _reading(folder / "earlier.npz", "start", job) as stored:
             run.earlier = Earlier.from_arrays(stored.part("earlier"), network)
@@ -91,7 +91,9 @@ def write_names(folder: Path, names: tuple[GivenName, ...]) -> None:
 
 def read_names(folder: Path, fit: Outcome) -> tuple[GivenName, ...]:
     try:
-        stored = read_arrays(folder / "names.npz", "list of names", Job(fit.settings, fit.data))
+        stored = read_arrays(
+            folder / "names.npz", "list of names", JobContext(fit.settings, fit.data)
+        )
         return given_names(stored, stored.facts("names", Names), fit.data)
     except FileNotFoundError:
         return ()
@@ -111,7 +113,7 @@ def _file_of(chain: Chain) -> str:
 
 
 @contextmanager
-def _reading(path: Path, kind: str, job: Job | None = None) -> Iterator[Stored]:
+def _reading(path: Path, kind: str, job: JobContext | None = None) -> Iterator[Stored]:
     try:
         yield (stored := read_arrays(path, kind, job))
         stored.checked()

@@ -13,7 +13,7 @@ _NETWORKS_A_PAGE, _RUNS_A_NETWORK, _RUNS_A_PAGE = 8, 4, 25
 _LONGEST_PAGE = 10_000
 
 
-class Group(NamedTuple):
+class DatasetRuns(NamedTuple):
     dataset: Record
     runs: list[Record]
     """Newest first."""
@@ -21,7 +21,7 @@ class Group(NamedTuple):
     """Older runs that are left out."""
 
 
-def groups() -> list[Group]:
+def groups() -> list[DatasetRuns]:
     """The network that was used last comes first. A comparison stands for its jobs."""
     comparisons = _all("/comparisons")
     compared = {job for comparison in comparisons for job in comparison["job_ids"]}
@@ -29,11 +29,13 @@ def groups() -> list[Group]:
     runs = defaultdict(list)
     for run in sorted([*jobs, *comparisons], key=lambda run: run["created"], reverse=True):
         runs[run["dataset_id"]].append(run)
-    found = [Group(dataset, runs[dataset["id"]]) for dataset in _all("/datasets")]
+    found = [DatasetRuns(dataset, runs[dataset["id"]]) for dataset in _all("/datasets")]
     return sorted(found, key=lambda group: [*group.runs, group.dataset][0]["created"], reverse=True)
 
 
-def matching(everything: list[Group], search: str, dataset_id: str | None) -> list[Group]:
+def matching(
+    everything: list[DatasetRuns], search: str, dataset_id: str | None
+) -> list[DatasetRuns]:
     def named(record: Record) -> bool:
         return bool(closeness([record["name"]], [folded(record["name"])], search)[0])
 
@@ -45,14 +47,14 @@ def matching(everything: list[Group], search: str, dataset_id: str | None) -> li
     return [group for group in found if group.runs or named(group.dataset)]
 
 
-def one_page(found: list[Group], number: int, of_runs: bool) -> tuple[list[Group], int]:
+def one_page(found: list[DatasetRuns], number: int, of_runs: bool) -> tuple[list[DatasetRuns], int]:
     """A page of networks with their newest runs, or of one network's runs; and the page count."""
     if of_runs and found:
         runs, pages = _page(found[0].runs, number, _RUNS_A_PAGE)
-        return [Group(found[0].dataset, runs)], pages
+        return [DatasetRuns(found[0].dataset, runs)], pages
     shown, pages = _page(found, number, _NETWORKS_A_PAGE)
     cut = _RUNS_A_NETWORK
-    return [Group(dataset, runs[:cut], len(runs[cut:])) for dataset, runs, _ in shown], pages
+    return [DatasetRuns(dataset, runs[:cut], len(runs[cut:])) for dataset, runs, _ in shown], pages
 
 
 def _page(items: list[Any], number: int, size: int) -> tuple[list[Any], int]:

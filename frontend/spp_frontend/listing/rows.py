@@ -7,14 +7,14 @@ from dash import dcc, html
 
 from spp_frontend import api, wording
 from spp_frontend.components import card, icon, icon_button, status_badge
-from spp_frontend.listing.groups import Group, Record
+from spp_frontend.listing.groups import DatasetRuns, Record
 
 _THUMBNAIL_PIXELS = 128
 _THUMBNAILS_A_RUN = 10
 _AGES = (("day", 86_400), ("hour", 3600), ("minute", 60))
 
 
-def dataset_card(group: Group) -> Any:
+def dataset_card(group: DatasetRuns) -> Any:
     dataset = group.dataset
     form = api.href("/", dataset=dataset["id"])
     heading = None if dataset["error"] else _shared_reading(group)
@@ -68,7 +68,7 @@ def _row(run: Record, heading: str | None) -> html.Li:
     return html.Li(cells)
 
 
-def _shared_reading(group: Group) -> str | None:
+def _shared_reading(group: DatasetRuns) -> str | None:
     """A fit keeps the network that it was given. Where they differ, each row says its own."""
     jobs = [run for run in group.runs if "job_ids" not in run]
     readings = {wording.network(record) for record in (group.dataset, *jobs)}

@@ -20,7 +20,7 @@ from dash import (
 from spp_frontend import api
 from spp_frontend.components import card, empty_state, error_state, icon, loading_state, page
 from spp_frontend.listing.actions import dialogs
-from spp_frontend.listing.groups import Group, groups, matching, one_page
+from spp_frontend.listing.groups import DatasetRuns, groups, matching, one_page
 from spp_frontend.listing.rows import age, dataset_card, state
 
 dash.register_page(__name__, path="/jobs", title="Fits · SPP Explorer", nav="Fits", order=1)
@@ -99,7 +99,7 @@ def refresh(search: str, number: int, _changed: Any, _ticks: int, only: Any, sho
     return digest
 
 
-def _cards(chosen: list[Group], any_at_all: bool, only_one: bool) -> Any:
+def _cards(chosen: list[DatasetRuns], any_at_all: bool, only_one: bool) -> Any:
     if not any_at_all:
         start = dmc.Anchor("Drop a file or pick an example", href=api.href("/"))
         return card(

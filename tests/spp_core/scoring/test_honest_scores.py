@@ -7,7 +7,7 @@ from scipy.stats import norm
 
 from spp_core.data.split import split
 from spp_core.links import blending
-from spp_core.links.trial import Trial, precision_by_depth
+from spp_core.links.trial import TrialPairs, precision_by_depth
 from spp_core.numerics.metrics import auc, average_precision, log_loss
 from spp_core.scoring.direction import direction_doubt
 from spp_core.scoring.heuristics import heuristic_scores
@@ -104,7 +104,7 @@ def test_precision_by_depth_is_that_of_the_whole_list(miscalibration):
     odds = np.sort(rng.normal(-6, 3, 500_000))[::-1]
     linked, held = rng.random(len(odds)) < expit(odds), rng.random(len(odds)) < 0.1
     chances = np.full(held.sum(), 0.1)
-    tried = Trial(np.flatnonzero(held), linked[held], 10 * chances, chances, 0.1, 0.1)
+    tried = TrialPairs(np.flatnonzero(held), linked[held], 10 * chances, chances, 0.1, 0.1)
     curve = precision_by_depth(tried, odds[held] + miscalibration)
     for depth in (1000, 3000, 10_000):
         true = linked[held | ~linked][:depth].mean()
