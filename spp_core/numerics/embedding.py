@@ -1,7 +1,5 @@
 """Low-rank factors of a sparse matrix, by subspace iteration (Halko, Martinsson and Tropp 2011)."""
 
-from collections.abc import Callable
-
 import numpy as np
 from scipy.sparse import csr_array
 
@@ -25,13 +23,14 @@ def orthonormal(vectors: Array) -> Array:
     return principal_axes(vectors)[0]
 
 
-def projected_rows(
-    matrix: csr_array, start: Array, basis: Callable[[Array], Array] = orthonormal
-) -> Array:
+def projected_rows(matrix: csr_array, start: Array, by_qr: bool = False) -> Array:
     """Each row's coordinates in about the space of the leading right singular vectors.
 
     `start` is random, with a row for each column of the matrix and a column for each factor.
+    `by_qr` is slower, and loses less in rounding. The baselines' seeded starts depend on its basis.
     """
+    basis = (lambda vectors: np.linalg.qr(vectors).Q) if by_qr else orthonormal
     for _ in range(_ROUNDS):
-        start = matrix.T @ (matrix @ basis(start))
+        rows = matrix @ basis(start)
+        start = matrix.T @ (basis(rows) if by_qr else rows)
     return np.asarray(matrix @ basis(start))

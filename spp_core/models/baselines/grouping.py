@@ -33,13 +33,8 @@ def groups_for(observed: Observed, links_a_block: int, most: int) -> int:
 def embed(observed: Observed, rng: Generator) -> tuple[Array, Array]:
     """The rows and the columns, projected near the leading singular vectors."""
     matrix = observed.matrix()
-    rows = projected_rows(matrix, rng.normal(size=(observed.shape[1], RANK)), _basis)
-    return rows, matrix.T @ _basis(rows)
-
-
-def _basis(vectors: Array) -> Array:
-    """Another basis would serve as well, but would change the seeded starts of the LFRM."""
-    return np.linalg.qr(vectors).Q
+    rows = projected_rows(matrix, rng.normal(size=(observed.shape[1], RANK)), by_qr=True)
+    return rows, matrix.T @ np.linalg.qr(rows).Q
 
 
 def _damped(points: Array) -> Array:
