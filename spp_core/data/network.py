@@ -64,6 +64,8 @@ class Nodes:
     """Node numbers in the order in which the file first names them."""
     labels: dict[str, tuple[str, ...]] = field(default_factory=dict)
     """For each attribute, one text a node; empty where the node has none."""
+    heading: str = ""
+    """What the file calls this side of a bipartite network, such as "plant", if anything."""
 
     def __len__(self) -> int:
         return len(self.names)

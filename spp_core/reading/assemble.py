@@ -7,7 +7,7 @@ import numpy as np
 from spp_core.data.network import Network, Nodes
 from spp_core.errors import InputError
 from spp_core.numerics.arrays import Array, Kind, Pairs, find
-from spp_core.reading import limits
+from spp_core.reading import limits, words
 from spp_core.reading.findings import Findings
 from spp_core.reading.link_values import merged, without_zeros
 from spp_core.reading.listing import Listing, in_first_order
@@ -32,6 +32,8 @@ def assemble(listed: Listing, options: ReadOptions, found: Findings) -> Network:
         rows, row_of = _nodes(listed, [listed.row_nodes, listed.sources])
         columns, column_of = _nodes(listed, [listed.column_nodes, listed.targets])
         limits.check_nodes(len(rows) + len(columns))
+        above_rows, above_columns = map(words.if_telling, listed.headings)
+        rows, columns = replace(rows, heading=above_rows), replace(columns, heading=above_columns)
         if shared := int(((row_of >= 0) & (column_of >= 0)).sum()):
             notes.append(
                 f"Found {counted(shared, 'name')} on both sides; a row and a column with the same "

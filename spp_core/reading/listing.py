@@ -64,6 +64,8 @@ class Listing:
     clock: Clock | None = None
     unobserved: Array | None = None
     """Marks the rows that list a pair whose state nobody knows."""
+    headings: tuple[str, str] = ("", "")
+    """What the file writes above the sources and above the targets."""
 
     def take(self, which: Array) -> "Listing":
         return replace(

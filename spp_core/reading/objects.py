@@ -140,4 +140,5 @@ def _from_named_matrix(
         kind=None if options.kind else kind_by_names(rows, columns, found),
         row_nodes=row_nodes,
         column_nodes=column_nodes,
+        headings=(cell_text(frame.index.name), cell_text(frame.columns.name)),
     )

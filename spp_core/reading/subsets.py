@@ -71,4 +71,4 @@ def _renumbered(old: Nodes, in_file_order: list[str]) -> tuple[Nodes, Array]:
         labels[attribute] = tuple(text_of.get(name, "") for name in names)
     file_order = np.array([number_of[name] for name in in_file_order], np.int32)
     new_numbers = np.array([number_of.get(name, -1) for name in old.names], np.int32)
-    return Nodes(names, file_order, labels), new_numbers
+    return Nodes(names, file_order, labels, old.heading), new_numbers

@@ -70,6 +70,11 @@ LINKED = _words("label link edge tie linked connected exists y present presence 
 THINGS = _words("item book movie film product paper document event course group tag site")
 SIF_TYPES = {*_words("pp pd pr rc cr gl pm mp -> -- --> => interacts"), "interacts with"}
 MOST_TYPE_NAMES = 1000
+_EMPTY = _words(
+    "source from src target to dst dest tgt trg start end head tail left right first second one "
+    "two node vertex id name label index idx key row col column var variable field level unnamed "
+    "von nach quelle ziel de vers cible fuente van naar источник цель 目标"
+)
 
 _FILLER = re.compile(r"^(?:node|vertex|id)+(?=.)|(?<=.)(?:node|vertex|id|name|label|index)+$")
 _KNOWN = {*SOURCE, *TARGET, *WEIGHT, *TYPE, *TIME, *NODE}
@@ -98,6 +103,19 @@ def is_known(heading: str) -> bool:
 def is_bookkeeping(heading: str) -> bool:
     """Whether a column holds ids, times, places or remarks."""
     return plain(heading) in _BOOKKEEPING or not _BOOKKEEPING.isdisjoint(parts(heading))
+
+
+def if_telling(heading: str) -> str:
+    """The heading, if it says what sort of thing stands below it.
+
+    >>> [if_telling(text) for text in ("Plant", "FromNodeId", "V1", "Unnamed: 0", "targets")]
+    ['Plant', '', '', '', '']
+    """
+    said = {
+        part.removesuffix("s") for part in parts(heading) if not re.fullmatch(r"\d+|[a-z]", part)
+    }
+    is_empty = said <= set(_EMPTY) or plain(heading) in _EMPTY
+    return "" if is_empty else " ".join(heading.split())[:100]
 
 
 def ranked(headings: Iterable[str], words: list[str]) -> list[str]:

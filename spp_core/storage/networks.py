@@ -19,6 +19,7 @@ _EVENTS = ("event_links", "event_times", "event_weights")
 class _Axis(Checked):
     names: tuple[str, ...]
     labels: dict[str, tuple[str, ...]]
+    heading: str
 
 
 class _Texts(Checked):
@@ -38,7 +39,7 @@ def network_to_arrays(network: Network) -> Arrays:
     texts = {
         "version": FORMAT_VERSION,  # only for 0.1.0, which reads no stamp in an upload
         "kind": network.kind,
-        "axes": [{"names": nodes.names, "labels": nodes.labels} for nodes in axes],
+        "axes": [{name: getattr(nodes, name) for name in _Axis.model_fields} for nodes in axes],
         "type_names": network.type_names,
         "notes": network.notes,
         "cautions": network.cautions,
@@ -114,7 +115,7 @@ def _nodes(stored: Stored, number: int, axis: _Axis) -> Nodes:
     distinct = all(map(lt, axis.names, axis.names[1:])) or len(set(axis.names)) == size
     stored.require(size and distinct, "texts", "has no names, or one twice")
     order = stored.array(f"file_order_{number}", "i4", [size], PERMUTATION)
-    return Nodes(axis.names, order, axis.labels)
+    return Nodes(axis.names, order, axis.labels, axis.heading)
 
 
 def _weights(stored: Stored, name: str, size: str) -> Array | None:

@@ -73,6 +73,7 @@ def checksums_in(stamp: dict[str, Any], found: dict[str, int], whole: Stored) ->
 def _add_network_facts(network: Stored) -> None:
     with _editing(network, "texts") as texts:
         texts |= {"cautions": [], "values": "binary", "clock": None} | texts
+        texts["axes"] = [{"heading": ""} | axis for axis in texts["axes"]]
 
 
 def _add_sampling(split: Stored) -> None:

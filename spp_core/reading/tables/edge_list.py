@@ -50,7 +50,7 @@ def from_edge_list(
         )
     body = frame.body
     sources, targets = _sources(body, columns.source, found), body.column(columns.target)
-    listing = Listing(body.texts, sources, targets, kind=kind)
+    listing = Listing(body.texts, sources, targets, kind=kind, headings=headings)
     if columns.weight is not None:
         listing = _with_weights(listing, frame, columns, options, found)
     if columns.type is not None:

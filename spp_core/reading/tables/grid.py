@@ -25,6 +25,7 @@ class TextGrid(NamedTuple):
     column_names: list[str]
     block: Table
     width: int
+    corner: str = ""
 
 
 def find_matrix(table: Table, options: ReadOptions, found: Findings) -> TextGrid | None:
@@ -83,7 +84,8 @@ def _as_grid(table: Table, header: bool | None) -> TextGrid:
         or (len(set(labels)) == len(labels) and _is_corner(head, labels))
     )
     names = head[labelled:]
-    return TextGrid(labels if labelled else [], names, below.right_of(labelled), len(names))
+    corner, labels = (head[0], labels) if labelled else ("", [])
+    return TextGrid(labels, names, below.right_of(labelled), len(names), corner)
 
 
 def _is_matrix(table: Table, grid: TextGrid) -> bool:

@@ -45,7 +45,8 @@ def from_grid(grid: TextGrid, options: ReadOptions, found: Findings) -> Listing:
     if half and listing.kind is None:
         found.notes.append("Only one triangle of the matrix is filled in: links have no direction.")
         listing = replace(listing, kind="undirected")
-    return replace(listing, weights=weights, types=types)
+    down, across, *_ = *re.split(r"\s*[\\/]\s*", grid.corner), ""  # "plant \ visitor"
+    return replace(listing, weights=weights, types=types, headings=(down, across))
 
 
 def _is_half(grid: TextGrid) -> bool:
@@ -70,7 +71,7 @@ def _check_widths(grid: TextGrid, half: bool) -> None:
 
 
 def _without_totals(grid: TextGrid, found: Findings) -> TextGrid:
-    row_names, column_names, block, width = grid
+    row_names, column_names, block, width, corner = grid
     if column_names and TOTAL.fullmatch(column_names[-1]) and _sums_up(grid, axis=1):
         found.notes.append(f"Skipped the column of sums, {quoted(column_names[-1])}.")
         column_names, width = column_names[:-1], width - 1
@@ -78,7 +79,7 @@ def _without_totals(grid: TextGrid, found: Findings) -> TextGrid:
     if row_names and TOTAL.fullmatch(row_names[-1]) and _sums_up(grid, axis=0):
         found.notes.append(f"Skipped the row of sums, {quoted(row_names[-1])}.")
         row_names, block = row_names[:-1], block.take(slice(-1))
-    return TextGrid(row_names, column_names, block, width)
+    return TextGrid(row_names, column_names, block, width, corner)
 
 
 def _sums_up(grid: TextGrid, axis: int) -> bool:
@@ -148,7 +149,7 @@ def _named(
 
 
 def _names(grid: TextGrid) -> tuple[list[str], list[str]]:
-    row_names, column_names, block, width = grid
+    row_names, column_names, block, width, _ = grid
     if len(block) == width:
         if not row_names or not column_names:
             return (row_names or column_names,) * 2

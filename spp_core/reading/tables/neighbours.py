@@ -1,5 +1,6 @@
 """Tables with a node and all its neighbours in a row: surveys, adjacency lists and SIF."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -64,6 +65,8 @@ def from_neighbours(
             found.notes.append(f"Read {marks} as nobody, in {counted(int(blank.sum()), 'cell')}.")
             rows, targets = rows[~blank], targets[~blank]
     listing = Listing(body.texts, nodes[rows], targets, row_nodes=np.setdiff1d(nodes, nodes[rows]))
+    series = re.sub(r"[\W_]*\d+$", "", frame.heading(run[0]))
+    listing = replace(listing, headings=(frame.heading(source), series))
     time = choose_time(frame, profiles, list(reading.columns), options)
     return with_times(listing, frame, time, rows, options, found)
 
@@ -82,6 +85,7 @@ def from_lists(
         nodes = names_in(body, source)
         listing, rows = links_to_lists(body.texts, nodes, body.column(target), mark)
         listing = replace(listing, row_nodes=np.setdiff1d(nodes, listing.sources))
+        listing = replace(listing, headings=(frame.heading(source), frame.heading(target)))
         found.notes.append(note + f"{frame.called(source)} to each name.")
     time = choose_time(frame, profiles, [source, target], options)
     return with_times(listing, frame, time, rows, options, found)
