@@ -72,10 +72,16 @@ def test_the_join_leans_to_the_better_opinion_only_as_hidden_links_allow():
     weights, unseen = blending.learn_weights(np.zeros(3), true, noise, linked, 0 * true)
     assert auc(unseen, linked) > auc(true, linked) - 0.002
     assert log_loss(expit(unseen), linked) < 1.005 * log_loss(expit(true), linked)
-    few = blending.learn_weights(np.zeros(3), true[:120], noise[:120], linked[:120], np.zeros(120))[
-        0
-    ]
-    assert 0 < few[1] < 0.8 * weights[1]
+
+    def lean(some):
+        found = blending.learn_weights(np.zeros(3), true[some], noise[some], linked[some], 0 * some)
+        return found[0][1] / weights[1]
+
+    assert abs(lean(np.arange(30))) < 0.5
+    # Under ten hidden links nothing is learned, and ten give about half the lean already. 120 pairs
+    # hold some 15 links, whose lean varies by 0.1 between samples, so it is judged over 50 of them.
+    leans = [lean(some) for some in np.arange(6000).reshape(50, 120)]
+    assert 0 < np.median(leans) < 0.7
 
 
 def test_on_a_tiny_network_the_join_stays_near_the_patches():

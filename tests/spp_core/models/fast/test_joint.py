@@ -82,7 +82,7 @@ def test_a_sweep_keeps_the_joint_distribution(variant):
 def test_each_move_keeps_the_joint_distribution(variant, move):
     if move == "hyperparameters" and "fixed" in variant:
         variant = "spp, two orders"
-    assert_exact(scores(variant, MOVES[move], chains=100))
+    assert_exact(scores(variant, MOVES[move]))
 
 
 # Many segments and few links, so that most tiles are far from a node.
