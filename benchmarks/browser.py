@@ -6,14 +6,17 @@ import shutil
 from playwright.sync_api import Browser, Page, Playwright, ViewportSize
 
 LAPTOP: ViewportSize = {"width": 1280, "height": 720}
+FLAGS = ["--disable-gpu"]
+
+
+def program() -> str | None:
+    """The browser named by SPP_BROWSER, else Chromium on the PATH, else playwright's own."""
+    on_path = shutil.which("chromium") or shutil.which("chromium-browser")
+    return os.environ.get("SPP_BROWSER") or on_path
 
 
 def launch(playwright: Playwright) -> Browser:
-    """The browser named by SPP_BROWSER, else Chromium on the PATH, else playwright's own."""
-    on_path = shutil.which("chromium") or shutil.which("chromium-browser")
-    return playwright.chromium.launch(
-        executable_path=os.environ.get("SPP_BROWSER") or on_path, args=["--disable-gpu"]
-    )
+    return playwright.chromium.launch(executable_path=program(), args=FLAGS)
 
 
 def settle(page: Page) -> None:
