@@ -47,6 +47,14 @@ class Events(NamedTuple):
         np.minimum.at(first, self.links, self.times)
         return first
 
+    def first_written(self, n_links: int) -> list[float] | list[str]:
+        """For a file: dates as ISO text in UTC, and other times as numbers."""
+        first = self.first_times(n_links)
+        if self.clock.dated:
+            moments = (first * 1e6).round().astype(np.int64).astype("datetime64[us]")
+            return [str(text) for text in np.datetime_as_string(moments, "auto")]
+        return [float(time) for time in first]
+
     def of_links(self, kept: Array) -> "Events":
         """For the network that keeps only the links marked in `kept`."""
         stays = kept[self.links]

@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from spp_core.data.network import Events, Network
+from spp_core.data.network import Network
 from spp_core.errors import InputError
-from spp_core.numerics.arrays import Kind, find
+from spp_core.numerics.arrays import Kind
 from spp_core.reading.assemble import assemble
 from spp_core.reading.files import read_network
 from spp_core.reading.findings import Findings
 from spp_core.reading.link_values import numbers_as_types, sorted_types
-from spp_core.reading.listing import Coded, Listing
+from spp_core.reading.listing import listing_of
 from spp_core.reading.objects import from_object
 from spp_core.reading.options import ReadOptions
 from spp_core.settings import Values
@@ -53,28 +53,8 @@ def _as_kind(network: Network, options: ReadOptions) -> Network:
         raise InputError(
             f"This network was read as {network.kind}. Read it again with kind={options.kind!r}."
         )
-    nodes = network.rows
-    listing = Listing(
-        nodes.names,
-        *network.links,
-        weights=network.weights,
-        types=None if network.types is None else Coded(network.type_names, network.types),
-        kind=network.kind,
-        row_nodes=nodes.file_order,
-    ).both_ways(np.full(network.n_links, network.kind == "undirected"))
-    found = Findings()
+    listing, found = listing_of(network), Findings()
     found.notes += network.notes
+    listing = listing.both_ways(np.full(len(listing.sources), network.kind == "undirected"))
     changed = assemble(listing, options, found)
-    events = network.events and _moved(network.events, network, changed)
-    return replace(changed, rows=nodes, columns=nodes, unknown=network.unknown, events=events)
-
-
-def _moved(events: Events, old: Network, new: Network) -> Events:
-    """An event of an undirected link belongs to both of its directions."""
-    pairs, width = old.links.take(events.links), new.shape[1]
-    ways = [pairs.upper()] if new.kind == "undirected" else [pairs, pairs.mirrored()]
-    links = np.concatenate([find(new.links.codes(width), way.codes(width)) for way in ways])
-    weights = None if events.weights is None else np.tile(events.weights, len(ways))
-    kept = links >= 0
-    times = np.tile(events.times, len(ways))[kept]
-    return Events(links[kept], times, None if weights is None else weights[kept], events.clock)
+    return replace(changed, rows=network.rows, columns=network.rows, unknown=network.unknown)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Literal, TypedDict
 
 from spp_core.numerics.arrays import Kind
-from spp_core.reading.options import Layout
+from spp_core.reading.options import DateOrder, Layout
 from spp_core.settings import Values
 
 
@@ -18,7 +18,7 @@ class ReadKeywords(TypedDict, total=False):
     header: bool | None
     columns: str | Sequence[str | int] | None
     time: str | None
-    dates: Literal["day-first", "month-first"] | None
+    dates: DateOrder | None
     sheet: str | None
     layout: Layout | None
     skip: int | None

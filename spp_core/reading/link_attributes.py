@@ -15,6 +15,8 @@ from spp_core.reading.options import ReadOptions
 from spp_core.reading.times import read_times
 from spp_core.reading.wording import listed, quoted
 
+_TIMES = [*words.PLAIN_TIME, "start"]  # as GEXF calls it
+
 
 def with_attributes(
     listing: Listing,
@@ -31,7 +33,7 @@ def with_attributes(
                 f"Links have no attribute {quoted(name)}. They have: {listed(available) or 'none'}."
             )
     used = []
-    times = [options.time] if options.time else words.ranked(available, words.PLAIN_TIME)
+    times = [options.time] if options.time else words.ranked(available, _TIMES)
     for name in [name for name in times if name not in (asked or ())][:1]:
         moments, clock = read_times(column_of(name), name, options, notes)
         listing, found.time = replace(listing, times=moments, clock=clock), name
@@ -39,14 +41,16 @@ def with_attributes(
     numeric, textual = words.ranked(available, words.WEIGHT), words.ranked(available, words.TYPE)
     if asked is not None:
         numeric = textual = list(asked)
-    texts = []
+    texts, needed = [], asked or options.need_numbers
     for name in numeric:
+        word = words.plain(name)
         if (weights := _as_numbers(column_of(name))) is None:
             texts.append(name)
-        elif asked or _is_weight(name, weights, options):
+        # A graph lists its links on purpose, so a flow or a score of zero must not delete one.
+        elif needed or word == "weight" or (weights.all() and word != "flow"):
             listing = replace(listing, weights=weights)
             used.append(name)
-            if not asked and words.plain(name) != "weight":
+            if not asked and word != "weight":
                 notes.append(f"Read the attribute {quoted(name)} as the weight.")
             break
     for name in (name for name in textual + texts if name not in used):
@@ -58,14 +62,6 @@ def with_attributes(
     if unused := [name for name in available if name not in used]:
         notes.append(f"Link attributes not used: {listed(unused)}.")
     return listing
-
-
-def _is_weight(name: str, numbers: Array, options: ReadOptions) -> bool:
-    """A graph lists its links on purpose, so a flow or a score of zero must not delete one."""
-    if words.plain(name) == "weight" or options.values == "category" or options.signs:
-        return True
-    needed = options.values == "count" or options.strongest or options.threshold is not None
-    return bool(needed or (numbers.all() and words.plain(name) != "flow"))
 
 
 def _as_numbers(column: Coded) -> Array | None:

@@ -80,7 +80,8 @@ def merged(
     _note_values(weights[kept], listing, len(type_names), options, notes)
     events = None
     if listing.times is not None and listing.clock:
-        events = Events(link_of, listing.times, listing.weights, listing.clock).of_links(kept)
+        clock = listing.clock._replace(asked=listing.clock.asked or options.time is not None)
+        events = Events(link_of, listing.times, listing.weights, clock).of_links(kept)
     elif options.time is not None:
         raise InputError("Times need a list of links with a column or attribute of them.")
     return Network(

@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import count
+from itertools import compress, count
 from typing import NamedTuple
 
 import numpy as np
 
-from spp_core.data.network import Clock
+from spp_core.data.network import Clock, Network
 from spp_core.numerics.arrays import Array, Kind
 
 
@@ -64,7 +64,7 @@ class Listing:
     clock: Clock | None = None
     unobserved: Array | None = None
     """Marks the rows that list a pair whose state nobody knows."""
-    headings: tuple[str, str] = ("", "")
+    headings: tuple[str, ...] = ("", "")
     """What the file writes above the sources and above the targets."""
 
     def take(self, which: Array) -> "Listing":
@@ -92,6 +92,36 @@ class Listing:
         again = np.flatnonzero(which & (self.sources != self.targets))
         doubled = self.take(np.concatenate([np.arange(size), again]))
         return doubled.turned(np.arange(size + len(again)) >= size)
+
+
+def listing_of(network: Network) -> Listing:
+    """A network's links, listed once for each of their times."""
+    axes, names, events = (network.rows, network.columns), Vocabulary(), network.events
+    rows, columns = (names.encode(nodes.names) for nodes in axes)
+    labels: dict[str, dict[str, str]] = defaultdict(dict)
+    for nodes in axes:
+        for attribute, texts in nodes.labels.items():
+            labels[attribute].update(compress(zip(nodes.names, texts, strict=True), texts))
+    listing = Listing(
+        names.texts,
+        rows[network.links.rows],
+        columns[network.links.columns],
+        weights=network.weights,
+        types=None if network.types is None else Coded(network.type_names, network.types),
+        kind=network.kind,
+        row_nodes=rows[network.rows.file_order],
+        column_nodes=columns[network.columns.file_order],
+        labels=dict(labels),
+        headings=(network.rows.heading, network.columns.heading),
+    )
+    if not events:
+        return listing
+    listing, weights = listing.take(events.links), events.weights
+    if listing.weights is not None:  # two directions that agreed have counted once
+        weights = np.ones(len(events.links)) if weights is None else weights
+        totals = np.bincount(events.links, weights)[events.links]
+        weights = weights * np.where(totals, listing.weights / np.where(totals, totals, 1), 1)
+    return replace(listing, weights=weights, times=events.times, clock=events.clock)
 
 
 def with_directions(listing: Listing, undirected: Array, notes: list[str]) -> Listing:

@@ -1,5 +1,6 @@
-"""Links from a SciPy or NumPy matrix, whose nodes have numbers for names."""
+"""Links from the entries of a matrix, whose nodes have names or only numbers."""
 
+from collections import Counter
 from dataclasses import replace
 from typing import Any
 
@@ -7,11 +8,13 @@ import numpy as np
 
 from spp_core.data.network import Caution
 from spp_core.errors import InputError
+from spp_core.numerics.arrays import Kind
 from spp_core.reading import limits
 from spp_core.reading.findings import Findings
-from spp_core.reading.listing import Listing
+from spp_core.reading.listing import Listing, Vocabulary
+from spp_core.reading.numbers import is_number
 from spp_core.reading.options import ReadOptions
-from spp_core.reading.wording import counted
+from spp_core.reading.wording import counted, quoted
 
 
 def check_shape(shape: tuple[int, ...]) -> None:
@@ -76,6 +79,45 @@ def from_entries(
             note_missing_cells(off_diagonal, found)
         return listing.take(~missing)
     return listing
+
+
+def with_names(
+    entries: Listing, rows: list[str], columns: list[str], options: ReadOptions, found: Findings
+) -> Listing:
+    for axis, names in (("row", rows), ("column", columns)):
+        if "" in names:
+            raise InputError(f"{axis.title()} {names.index('') + 1:,} of the matrix has no name.")
+        name, times = Counter(names).most_common(1)[0]
+        if times > 1:
+            raise InputError(f"The matrix has {times} {axis}s named {quoted(name)}. Rename them.")
+    vocabulary = Vocabulary()
+    row_nodes, column_nodes = vocabulary.encode(rows), vocabulary.encode(columns)
+    return replace(
+        entries,
+        names=vocabulary.texts,
+        sources=row_nodes[entries.sources],
+        targets=column_nodes[entries.targets],
+        kind=None if options.kind else kind_by_names(rows, columns, found),
+        row_nodes=row_nodes,
+        column_nodes=column_nodes,
+    )
+
+
+def kind_by_names(row_names: list[str], column_names: list[str], found: Findings) -> Kind | None:
+    """Bipartite, unless the rows and the columns name the same nodes."""
+    shared = set(row_names) & set(column_names)
+    if len(shared) == len(row_names) == len(column_names):
+        return None
+    if len(shared) >= min(len(row_names), len(column_names)) / 2 and not all(
+        map(is_number, shared)
+    ):
+        found.notes.append(
+            "Most names stand on both axes, so rows and columns are one set of nodes. "
+            "If they are two, set kind to bipartite."
+        )
+        return None
+    found.notes.append("Read as bipartite, because rows and columns have different names.")
+    return "bipartite"
 
 
 def note_missing_cells(count: int, found: Findings) -> None:

@@ -5,6 +5,7 @@ import re
 
 MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "nil", "-", "–", "—", ".", "?", "\\n"}
 UNOBSERVED = {"na", "n/a", "#n/a", "nan", "?"}
+NONE = {"NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", "none", "\\N"}
 TICKS = {"x", "X", "✓", "✔", "•", "*"}
 TRUTH = {"true": 1.0, "false": 0.0, "yes": 1.0, "no": 0.0, "wahr": 1.0, "falsch": 0.0}
 TRUTH |= dict.fromkeys(("ja", "oui", "sí", "vrai"), 1.0) | dict.fromkeys(

@@ -10,11 +10,18 @@ import numpy as np
 from spp_core.errors import InputError
 from spp_core.reading.findings import Findings
 from spp_core.reading.graphs import GraphBuilder
-from spp_core.reading.listing import Listing, Vocabulary
-from spp_core.reading.matrices import from_matrix
+from spp_core.reading.headings import named_ends
+from spp_core.reading.listing import Listing
+from spp_core.reading.matrices import from_matrix, with_names
 from spp_core.reading.options import ReadOptions
-from spp_core.reading.tables.matrix import kind_by_names
-from spp_core.reading.tables.typed import cell_text, from_array, from_columns, from_rows
+from spp_core.reading.tables.typed import (
+    cell_text,
+    from_array,
+    from_arrow,
+    from_columns,
+    from_rows,
+    is_table,
+)
 
 
 def from_object(source: Any, options: ReadOptions, found: Findings) -> Listing:
@@ -30,8 +37,7 @@ def from_object(source: Any, options: ReadOptions, found: Findings) -> Listing:
         columns = (column.to_list() for column in source.get_columns())
         return from_columns(source.columns, columns, options, found)
     if hasattr(source, "column_names"):  # Arrow
-        columns = (column.to_pylist() for column in source.columns)
-        return from_columns(source.column_names, columns, options, found)
+        return from_arrow(source.schema, [source], options, found)
     if isinstance(source, Iterable) and not isinstance(source, dict | bytes):
         return _from_sequence(list(source), options, found)
     raise InputError(
@@ -109,11 +115,15 @@ def _from_pandas(frame: Any, options: ReadOptions, found: Findings) -> Listing:
     is_nameless = columns == [str(k) for k in range(len(columns))]
     is_numeric = all(dtype.kind in "biuf" for dtype in frame.dtypes)
     if is_numeric and not options.columns and options.layout in (None, "matrix"):
-        same_nodes = set(rows) == set(columns)
+        same_nodes, values = set(rows) == set(columns), frame.to_numpy(float, na_value=np.nan)
         if is_nameless and is_numbered and not same_nodes and not frame.index.name:
-            return from_array(frame.to_numpy(float, na_value=np.nan), 0, options, found)
-        if same_nodes or options.layout or frame.columns.name or not is_numbered:
-            return _from_named_matrix(frame, rows, columns, options, found)
+            has_long_ids = (values > 2**53).any()  # which floats would merge
+            return from_array(frame.to_numpy(object) if has_long_ids else values, 0, options, found)
+        may_be_links = is_numbered or named_ends(columns) or is_table(values[:, :2], options)
+        if same_nodes or options.layout or frame.columns.name or not may_be_links:
+            listing = from_matrix(values, None, options.model_copy(update={"kind": None}), found)
+            listing = replace(listing, headings=tuple(cell_text(axis.name) for axis in frame.axes))
+            return with_names(listing, rows, columns, options, found)
     if frame.index.name or not is_numbered:
         frame = frame.reset_index(names=frame.index.name or "", allow_duplicates=True)
         columns, is_nameless = [cell_text(name) for name in frame.columns], False
@@ -121,24 +131,3 @@ def _from_pandas(frame: Any, options: ReadOptions, found: Findings) -> Listing:
         column.astype(object).where(column.notna(), None).tolist() for _, column in frame.items()
     )
     return from_columns(None if is_nameless else columns, cells, options, found)
-
-
-def _from_named_matrix(
-    frame: Any, rows: list[str], columns: list[str], options: ReadOptions, found: Findings
-) -> Listing:
-    if len(set(rows)) < len(rows) or len(set(columns)) < len(columns):
-        raise InputError("The matrix has two rows or two columns of one name. Rename them.")
-    values = frame.to_numpy(float, na_value=np.nan)
-    listing = from_matrix(values, None, options.model_copy(update={"kind": None}), found)
-    names = Vocabulary()
-    row_nodes, column_nodes = names.encode(rows), names.encode(columns)
-    return replace(
-        listing,
-        names=names.texts,
-        sources=row_nodes[listing.sources],
-        targets=column_nodes[listing.targets],
-        kind=None if options.kind else kind_by_names(rows, columns, found),
-        row_nodes=row_nodes,
-        column_nodes=column_nodes,
-        headings=(cell_text(frame.index.name), cell_text(frame.columns.name)),
-    )

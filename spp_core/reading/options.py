@@ -9,6 +9,7 @@ from spp_core.numerics.arrays import Kind
 from spp_core.settings import Checked, Values
 
 Layout = Literal["edges", "matrix", "neighbours", "sif", "lists", "together"]
+DateOrder = Literal["day-first", "month-first", "year-first"]
 SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
 
 
@@ -44,9 +45,7 @@ class ReadOptions(Checked):
     time: str | None = Field(
         default=None, description="The column that says when each link was made, by name or number."
     )
-    dates: Literal["day-first", "month-first"] | None = Field(
-        default=None, description="How to read a date such as 01/02/2024."
-    )
+    dates: DateOrder | None = Field(default=None, description="How to read a date like 01/02/24.")
     sheet: str | None = Field(
         default=None, description="Which sheet, MATLAB variable, array or archived file to read."
     )
@@ -66,6 +65,12 @@ class ReadOptions(Checked):
     encoding: str | None = Field(
         default=None, description="The text encoding, such as utf-8, cp1250 or shift_jis."
     )
+
+    @property
+    def need_numbers(self) -> bool:
+        """Whether the links' values will be used, so that even a doubtful column must serve."""
+        thinned = self.threshold is not None or self.strongest is not None
+        return self.values != "binary" or self.signs or thinned
 
     @field_validator("columns", mode="before")
     @classmethod

@@ -45,17 +45,24 @@ CHOICES = _words(
 )
 NOBODY = ("0", "-1", "-9", "-99", "99", "999", "9999", "99999")
 WEIGHT = _words(
-    "weight weights value values count counts wt w strength freq frequency nbr number num n "
-    "combinedscore score rating amount total visits interactions flow sign gewicht poids peso "
-    "anzahl вес 权重"
+    "weight weights edgeweight value values count counts wt w strength freq frequency nbr number "
+    "num n combinedscore score rating amount total visits interactions flow sign gewicht poids "
+    "peso anzahl вес 权重"
 )
+_AMOUNTS = _words(
+    "hour minute second duration call message email mail passenger trip trade export import volume "
+    "quantity qty contact occurrence abundance correlation corr similarity probability synapse tie"
+)
+_CODES = _words("type typ tipo kind category class code status group sex gender")
+_LABELS = _words("age âge edad idade età born pmid doi isbn zip postcode phone ref reference")
+PARENTS = _words("parent manager mgr boss reports supervisor superior advisor mentor chef jefe")
 TYPE = _words(
     "type relation relationship interaction edgetype linktype interactiontype kind category "
     "predicate rel sign value label"
 )
 PLAIN_TIME = _words(
     "time timestamp date datetime unixtime epoch createdat created sentat year ts t when zeit "
-    "zeitstempel datum jahr fecha año ano anno année horodateur"
+    "zeitstempel datum jahr fecha año ano anno année horodateur py"
 )
 TIME = [*PLAIN_TIME, *_words("timeset start end day week month period")]
 INDEX = ["", *_words("id index idx unnamed0 edgeid edge link linkid row rowid suid no nr key x")]
@@ -130,6 +137,21 @@ def mentions_time(heading: str) -> bool:
 
 def names_a_node(heading: str) -> bool:
     return not _NODE_WORDS.isdisjoint([plain(heading), *parts(heading)[:1]])
+
+
+def names_an_amount(heading: str) -> bool:
+    said = {plain(heading), *parts(heading), *(part.removesuffix("s") for part in parts(heading))}
+    return not said.isdisjoint(WEIGHT + _AMOUNTS)
+
+
+def names_a_code(heading: str) -> bool:
+    return not set(_CODES).isdisjoint(parts(heading)[-1:])
+
+
+def names_a_label(heading: str) -> bool:
+    *before, last = ("", *parts(heading))
+    is_serial = last == "number" and any(before) and not names_an_amount(" ".join(before))
+    return is_serial or names_a_code(heading) or not set(_LABELS).isdisjoint(parts(heading))
 
 
 def names_choices(heading: str) -> bool:

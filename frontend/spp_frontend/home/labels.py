@@ -32,6 +32,6 @@ CHOICES = {
         "together": "A list of nodes that are all linked",
     },
     "decimal": {"point": "Point", "comma": "Comma"},
-    "dates": {"day-first": "Day first", "month-first": "Month first"},
+    "dates": {"day-first": "Day first", "month-first": "Month first", "year-first": "Year first"},
     "signs": {"true": "Negative or positive type"},
 }

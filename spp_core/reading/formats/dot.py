@@ -6,6 +6,7 @@ from itertools import pairwise, product
 from spp_core.errors import InputError
 from spp_core.reading import limits
 from spp_core.reading.graphs import GraphBuilder
+from spp_core.reading.numbers import parse_number
 from spp_core.reading.wording import quoted
 
 _TOKEN = re.compile(
@@ -39,14 +40,18 @@ class _Parser:
         self.sort = self.token = ""
         self.graph = GraphBuilder(directed=False, name_attributes=("label",))
         self.nodes: set[str] = set()
+        self.is_strict = False
+        self.strict_links: dict[tuple[str, ...], tuple[str, str, Attributes]] = {}
 
     def read(self) -> GraphBuilder:
         self._advance()
-        self._takes("strict")
+        self.is_strict = self._takes("strict")
         self.graph.directed = self._name().lower() == "digraph"
         self._block({"node": {}, "edge": {}, "graph": {}}, depth=0)
         if self.token:
             raise InputError("a second graph begins here. Save one graph a file.")
+        for link in self.strict_links.values():
+            self._add_link(*link)
         return self.graph
 
     def _block(self, outer: dict[str, Attributes], depth: int) -> list[str]:
@@ -71,15 +76,25 @@ class _Parser:
         while self._takes("--") or self._takes("->"):
             groups.append(self._end(defaults, depth))
         own = self._attributes()
-        attributes = defaults["edge"] | own
-        directed = False if attributes.get("dir") in ("none", "both") else None
         for sources, targets in pairwise(groups):
-            for source, target in product(sources, targets):
-                ends = (target, source) if attributes.get("dir") == "back" else (source, target)
-                self.graph.add_link(*ends, _meant(attributes), directed)
+            for ends in product(sources, targets):
+                link = (*ends, defaults["edge"] | own)
+                if self.is_strict:  # a link that is named again only gets more attributes
+                    key = ends if self.graph.directed else tuple(sorted(ends))
+                    self.strict_links.setdefault(key, link)[2].update(own)
+                    limits.check_links(len(self.strict_links))
+                else:
+                    self._add_link(*link)
         for node in groups[0] if len(groups) == 1 else ():
             self.graph.add_node(node, _meant(own))
         return [node for group in groups for node in group]
+
+    def _add_link(self, source: str, target: str, attributes: Attributes) -> None:
+        way, meant = attributes.get("dir"), _meant(attributes)
+        if parse_number(meant.get("weight", "1")) == 0:  # it only lets the drawing stretch the link
+            del meant["weight"]
+        ends = (target, source) if way == "back" else (source, target)
+        self.graph.add_link(*ends, meant, False if way in ("none", "both") else None)
 
     def _end(self, defaults: dict[str, Attributes], depth: int) -> list[str]:
         """The nodes at one end of an arrow; none for a setting of the graph."""

@@ -1,6 +1,7 @@
 """UCINET's DL: matrices, halves of them, and lists of links or neighbours, in one mode or two."""
 
 import re
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -9,7 +10,7 @@ from spp_core.reading import limits
 from spp_core.reading.findings import Findings
 from spp_core.reading.graphs import GraphBuilder
 from spp_core.reading.listing import Listing
-from spp_core.reading.matrices import note_missing_cells
+from spp_core.reading.matrices import kind_by_names, note_missing_cells
 from spp_core.reading.numbers import is_missing, is_number, is_whole, parse_number
 from spp_core.reading.options import ReadOptions
 from spp_core.reading.tables.splitting import lines_of
@@ -30,6 +31,9 @@ def read_dl(text: str, options: ReadOptions, found: Findings) -> Listing:
     if not (data := _DATA.search(text)):
         raise InputError("This DL file has no line DATA: before its links.")
     head, body = _Head(text[: data.start()]), text[data.end() :]
+    if head.embedded and not head.is_list:
+        deque(head.cells(body), maxlen=0)  # a first pass, to learn the labels
+    head.settle_modes(found)
     graph = GraphBuilder(directed=not head.form.endswith("half"), name_attributes=())
     missing, relations = 0, dict(enumerate(head.labels["matrix"]))
     for matrix, row, column, value in head.lists(body) if head.is_list else head.cells(body):
@@ -42,7 +46,7 @@ def read_dl(text: str, options: ReadOptions, found: Findings) -> Listing:
             graph.add_link(*head.ids(row, column), {"weight": value, "type": relation})
     if missing:
         note_missing_cells(missing, found)
-    for side in ("row", "col") if head.two_mode else ("row",):
+    for side in ("row", "col"):
         for name in head.labels[side]:
             marks = {"bipartite": int(side == "col")} if head.two_mode else {}
             graph.add_node(head.ids(name, name)[side == "col"], marks)
@@ -76,17 +80,26 @@ class _Head:
             raise InputError(f"The DL format {quoted(form)} is not read. Export a full matrix.")
         self.is_list, self.n_matrices = "list" in self.form, sizes.get("nm", 1)
         self.has_diagonal = not re.search(r"diagonal[\s=]+(absent|no)", settings, re.I)
-        self.two_mode = "nr" in sizes and (
-            self.is_list
-            or self.shape[0] != self.shape[1]
-            or self.labels["row"] != self.labels["col"]
-        )
+        self.has_two_sizes = "nr" in sizes
+        self.two_mode = self.form.endswith("2") or self.shape[0] != self.shape[1]
+        self.labelled = {side for side in ("row", "col") if self.labels[side]} | self.embedded
         limits.check_nodes(sum(self.shape) if self.two_mode else self.shape[0])
         for side, size in zip(("row", "col"), self.shape, strict=True):
             if not self.labels[side] and side not in self.embedded:
                 self.labels[side] = [str(number + 1) for number in range(size)]
             if side not in self.embedded and len(self.labels[side]) != size:
                 raise InputError(f"There are {len(self.labels[side]):,} labels for {size:,} nodes.")
+
+    def settle_modes(self, found: Findings) -> None:
+        """One size means one set of nodes, unless the two axes have different labels."""
+        rows, columns = self.labels["row"], self.labels["col"]
+        if self.has_two_sizes or self.two_mode:
+            self.two_mode |= self.is_list or set(rows) != set(columns)
+        elif self.labelled >= {"row", "col"}:
+            self.two_mode = kind_by_names(rows, columns, found) == "bipartite"
+        else:
+            self.labels["row"] = self.labels["col"] = rows if "row" in self.labelled else columns
+            self.embedded |= {"row", "col"} if self.embedded and self.is_list else set()
 
     def ids(self, row: str, column: str) -> tuple[str, str]:
         return (f"row:{row}", f"column:{column}") if self.two_mode else (row, column)

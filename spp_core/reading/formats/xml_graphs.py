@@ -81,6 +81,8 @@ class _XmlReader:
         elif tag == "hyperedge":
             raise InputError("a hyperedge joins more than two nodes, and cannot be read as a link.")
         self.open.append((tag, attributes))
+        if self.found.format == "GEXF" and not _TIMES.isdisjoint(attributes):
+            self._set_time(attributes)
 
     def end(self, _: str) -> None:
         tag, attributes = self.open.pop()
@@ -135,6 +137,13 @@ class _XmlReader:
             self.values[-1].pop("weight", None)
         self._set(key, value)
 
+    def _set_time(self, attributes: Attributes) -> None:
+        """A link begins with the first of its own times, or of its spells or its values."""
+        if any(tag == "edge" for tag, _ in self.open):
+            name = min(_TIMES.intersection(attributes))
+            first = attributes[name].strip("<[( ").split(",")[0].rstrip("])> ")  # <[2004, 2007]>
+            self.values[-1].setdefault("timestamp" if "stamp" in name else "start", first)
+
     def _root(self, tag: str) -> None:
         self.found.format = {"graphml": "GraphML", "gexf": "GEXF", "graph": "XGMML"}.get(
             tag.lower()
@@ -181,6 +190,7 @@ class _XmlReader:
 
 
 _OWN_VALUES = ("label", "weight", "kind")
+_TIMES = {"start", "startopen", "intervals", "timestamp", "timestamps"}
 _DIRECTED = {
     **dict.fromkeys(("true", "1", "directed"), True),
     **dict.fromkeys(("false", "0", "undirected", "mutual"), False),

@@ -51,7 +51,8 @@ def find_list(column: Profile, columns: list[Profile]) -> CellList | None:
         recurring = len(moving | beside) / len(listed)
         lengths = len(set(map(len, lists)))
         if mark == " ":
-            is_list = len(beside) > 0.6 * len(listed) and lengths > 1
+            are_alike = len(set(map(str.isdigit, listed))) == 1  # unlike the parts of MAR 18
+            is_list = are_alike and len(beside) > 0.6 * len(listed) and lengths > 1
         elif any(other.present[marked].mean() > 0.3 for other in others):
             is_list = False
         elif mark in _SURE_MARKS:

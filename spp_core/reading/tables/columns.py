@@ -4,13 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spp_core.data.network import Caution
 from spp_core.errors import InputError
 from spp_core.reading import words
-from spp_core.reading.numbers import is_number, is_whole
+from spp_core.reading.numbers import MISSING, UNOBSERVED, is_number, is_whole
 from spp_core.reading.options import ReadOptions
 from spp_core.reading.tables.header import Frame
 from spp_core.reading.tables.profiles import Profile, count_pairs
-from spp_core.reading.tables.quantities import mostly_numbers
+from spp_core.reading.tables.quantities import mostly_numbers, numbers_by_code
 from spp_core.reading.times import UNIX_TIMES
 from spp_core.reading.wording import listed, quoted
 
@@ -37,7 +38,11 @@ def asked_columns(frame: Frame, options: ReadOptions) -> list[int]:
 
 
 def choose_columns(
-    frame: Frame, profiles: list[Profile], ends: tuple[int, ...], options: ReadOptions
+    frame: Frame,
+    profiles: list[Profile],
+    ends: tuple[int, ...],
+    options: ReadOptions,
+    notes: list[str],
 ) -> Columns:
     source, target = (Profile(frame, k) if k >= len(profiles) else profiles[k] for k in ends)
     asked = asked_columns(frame, options)
@@ -54,7 +59,7 @@ def choose_columns(
         weight, type = (value, None) if as_number else (None, value)
     else:
         others = [column for column in others if column.place != direction]
-        weight, type = _choose_values(source, target, others)
+        weight, type = _choose_values(source, target, others, options, notes)
     if options.values == "category" and type is None:
         is_numeric = weight is not None and all(map(is_number, frame.body.sample(weight)))
         weight, type = weight if is_numeric or options.signs else None, weight
@@ -94,7 +99,7 @@ def _find(frame: Frame, name: str) -> int:
 
 
 def _choose_values(
-    source: Profile, target: Profile, others: list[Profile]
+    source: Profile, target: Profile, others: list[Profile], options: ReadOptions, notes: list[str]
 ) -> tuple[int | None, int | None]:
     last = max(source.place, target.place)
     numeric = [column for column in others if mostly_numbers(column.texts)]
@@ -104,14 +109,57 @@ def _choose_values(
     unnamed = [c for c in others if c not in describing and not _is_bookkeeping(c, last)]
     unnamed.sort(key=lambda column: column.place < last)
     measures = [c for c in unnamed if c in numeric and c not in named_types]
-    is_alone = len(measures) == 1 and measures[0].variety > 1
-    if not (is_alone and _lists_every_pair(source, target)):
-        measures = [c for c in measures if _may_be_weight(c, is_alone, last)]
-    weight = next((column for column in named_weights + measures if column in numeric), None)
-    types = named_types + [c for c in unnamed if c not in numeric or (c.is_flag and c.variety > 1)]
+    weight = next((column for column in named_weights if column in numeric), None)
+    weight = weight or _guess_weight((source, target), measures, options, notes)
+    types = named_types + [c for c in unnamed if c not in numeric or c.is_code]
     few = (c for c in types if c is not weight and c.present.sum() <= words.MOST_TYPE_NAMES)
     type = next(few, None)
     return weight.place if weight else None, type.place if type else None
+
+
+def _guess_weight(
+    ends: tuple[Profile, Profile], measures: list[Profile], options: ReadOptions, notes: list[str]
+) -> Profile | None:
+    """A guess must not cost the file or a link, as a word, a zero or an NA in a weight would."""
+    is_alone = len(measures) == 1
+    is_roster = is_alone and measures[0].variety > 1 and _lists_every_pair(*ends)
+    for column in measures:
+        is_bare = not column.heading and column.place == max(end.place for end in ends) + 1
+        # A yes or no says something about a link, and so may goals or stops among several measures.
+        has_zeros = column.is_flag if column.numbers is None else not column.numbers.all()
+        zeros_count = column.variety > 1 and (is_bare or (is_alone and not column.is_flag))
+        is_remark = has_zeros and (column.numbers is None or not zeros_count)
+        if not is_roster and (is_remark or _is_label(column, ends)):
+            continue
+        is_plain = is_bare and (column.is_flag or not column.is_code)
+        is_plain |= is_roster or (is_alone and words.names_an_amount(column.heading))
+        if options.need_numbers or (cell := _first_harmful(column, is_plain, options)) is None:
+            return column
+        if is_alone:
+            mend = ",".join(str(each.place + 1) for each in (*ends, column))
+            note = f"Column {column.place + 1} holds {quoted(cell)} and is not plainly a weight"
+            notes.append(
+                Caution(f"{note}, so every row is a link. To use it, set columns to {mend}.")
+            )
+    return None
+
+
+def _is_label(column: Profile, ends: tuple[Profile, Profile]) -> bool:
+    """Ids, codes and ages tell what or who something is, and not how much."""
+    lengths = {len(text) if is_whole(text) else 0 for text in column.texts}
+    is_id = len(lengths) == 1 and min(lengths) > 6 and column.variety > 4
+    is_trait = bool(column.heading) and 0 not in lengths and any(map(column.is_trait_of, ends))
+    by_content = (is_id or is_trait) and not words.names_an_amount(column.heading)
+    return by_content or words.names_a_label(column.heading)
+
+
+def _first_harmful(column: Profile, is_plain: bool, options: ReadOptions) -> str | None:
+    table = column.table
+    codes = np.flatnonzero(np.bincount(table.column(column.place)))
+    numbers = numbers_by_code(table, codes, options, [])[codes]
+    odd = table.spelled(codes[~np.isfinite(numbers) | ((numbers == 0) & (not is_plain))])
+    harmless = MISSING if is_plain else MISSING - UNOBSERVED
+    return next((text for text in odd if text.casefold() not in harmless), None)
 
 
 def _by_heading(columns: list[Profile], known: list[str]) -> list[Profile]:
@@ -126,17 +174,6 @@ def _lists_every_pair(source: Profile, target: Profile) -> bool:
     full = (grid, nodes * (nodes - 1), nodes * (nodes - 1) / 2)
     is_distinct = count_pairs(source, target) == len(source.codes)
     return is_distinct and rows >= 6 and any(0.95 * pairs <= rows <= pairs for pairs in full)
-
-
-def _may_be_weight(column: Profile, is_alone: bool, last: int) -> bool:
-    """A weight of zero deletes its link, so a column that is not headed as one needs care.
-
-    A yes or no says something about a link, and so may the goals or stops among several measures.
-    """
-    if column.numbers is None:
-        return not column.is_flag
-    is_bare = not column.heading and column.place == last + 1 and column.variety > 1
-    return bool(column.numbers.all() or is_bare or (is_alone and not column.is_flag))
 
 
 def _describing_the_ends(source: Profile, target: Profile, others: list[Profile]) -> list[Profile]:

@@ -10,7 +10,7 @@ from spp_core.numerics.arrays import Array, Kind
 from spp_core.reading import words
 from spp_core.reading.findings import Findings
 from spp_core.reading.listing import Coded, Listing, with_directions
-from spp_core.reading.numbers import UNOBSERVED
+from spp_core.reading.numbers import NONE, UNOBSERVED
 from spp_core.reading.options import ReadOptions
 from spp_core.reading.tables.columns import Columns
 from spp_core.reading.tables.header import Frame
@@ -49,15 +49,13 @@ def from_edge_list(
             "they are of one sort."
         )
     body = frame.body
-    sources, targets = _sources(body, columns.source, found), body.column(columns.target)
+    sources, targets = _sources(body, columns, found), body.column(columns.target)
     listing = Listing(body.texts, sources, targets, kind=kind, headings=headings)
     if columns.weight is not None:
         listing = _with_weights(listing, frame, columns, options, found)
     if columns.type is not None:
         listing = replace(listing, types=Coded(body.texts, body.column(columns.type)))
-    linked = _rows_with_targets(body, columns, found)
-    if not linked.all():
-        listing = replace(listing.take(linked), row_nodes=sources[~linked])
+    listing, linked = _without_lone_nodes(listing, frame, columns, options, found)
     listing = with_times(listing, frame, columns.time, linked, options, found)
     if columns.direction is not None:
         undirected = [code for code, text in enumerate(body.texts) if text.lower() == "undirected"]
@@ -125,12 +123,12 @@ def names_in(body: Table, column: int) -> Array:
     return codes
 
 
-def _sources(body: Table, column: int, found: Findings) -> Array:
+def _sources(body: Table, columns: Columns, found: Findings) -> Array:
     """Merged cells and pivot tables name a source once, beside the first of its targets."""
-    codes = body.column(column)
+    codes = body.column(columns.source)
     blanks = len(codes) - int(np.count_nonzero(codes))
     if blanks < 2 or not codes[0] or np.bincount(codes)[1:].max() > 1:
-        return names_in(body, column)
+        return codes if columns.source > columns.target else names_in(body, columns.source)
     found.notes.append(f"Gave {counted(blanks, 'row')} with no source the source above.")
     return codes[np.maximum.accumulate(np.where(codes, np.arange(len(codes)), 0))]
 
@@ -145,21 +143,43 @@ def _refuse_swallowed_rows(body: Table, column: int) -> None:
             raise body.fault(int((codes == code).argmax()), "opens a quote that runs past its end.")
 
 
-def _rows_with_targets(body: Table, columns: Columns, found: Findings) -> Array:
-    """A name with nothing beside it is how a spreadsheet lists a node without links."""
-    linked = body.column(columns.target) > 0
-    if not linked.all():
-        lone = body.take(~linked)
-        valued = (
-            np.zeros(len(lone), bool) if columns.weight is None else lone.column(columns.weight)
-        )
-        if valued.any() or not linked.any():
-            raise lone.fault(int(valued.argmax()), f"has no name in column {columns.target + 1}.")
-        found.notes.append(
-            f"Read {counted(len(lone), 'row')} with no target, such as line {lone.lines[0]:,}, as "
-            "naming a node and no link."
-        )
-    return linked
+def _without_lone_nodes(
+    listing: Listing, frame: Frame, columns: Columns, options: ReadOptions, found: Findings
+) -> tuple[Listing, Array]:
+    """A name beside nothing, or beside NA, is a node and no link. Also marks the rows that stay."""
+    body, weight = frame.body, columns.weight
+    valued = np.zeros(len(body), bool)
+    if weight is not None and listing.weights is not None:
+        heading = frame.heading(weight)
+        if options.columns or not heading or words.names_an_amount(heading):
+            valued = np.nan_to_num(listing.weights) != 0
+    ends = listing.sources, listing.targets
+    no_target = _says_none(body, *ends[::-1], valued)
+    no_source = _says_none(body, *ends, valued) & (columns.source > columns.target)  # child,parent
+    lone = no_target | no_source
+    if (bad := (lone & valued) | (no_target & no_source) | lone.all()).any():
+        row = int(bad.argmax())
+        column = columns.target if no_target[row] else columns.source
+        raise body.fault(row, f"has no name in column {column + 1}.")
+    if not lone.any():
+        return listing, ~lone
+    marks = np.append(listing.targets[no_target], listing.sources[no_source])
+    what = listed(body.spelled(np.unique(marks[marks > 0]))) or "no target"
+    note = (
+        f"Read {counted(int(lone.sum()), 'row')} with {what}, such as line "
+        f"{body.lines[lone][0]:,}, as naming a node and no link."
+    )
+    found.notes.append(Caution(f"{note} If that is a name, change it.") if marks.any() else note)
+    nodes = listing.sources[no_target], listing.targets[no_source]
+    return replace(listing.take(~lone), row_nodes=nodes[0], column_nodes=nodes[1]), ~lone
+
+
+def _says_none(body: Table, end: Array, other_end: Array, valued: Array) -> Array:
+    """NA is a name if it also stands at the other end, has a weight, or is among country codes."""
+    marks = [code for code, text in enumerate(body.texts) if text in NONE]
+    if not marks or all(re.fullmatch("[A-Z]{2}", text) for text in body.spelled(end[:1000])):
+        return end == 0
+    return (end == 0) | np.isin(end, np.setdiff1d(marks, np.append(other_end, end[valued])))
 
 
 def _with_weights(
@@ -168,7 +188,7 @@ def _with_weights(
     assert columns.weight is not None
     body = frame.body
     codes = body.column(columns.weight)
-    numbers = numbers_by_code(body, codes, options, found)
+    numbers = numbers_by_code(body, codes, options, found.notes)
     if (row := first_unread(body, codes, numbers)) is not None:
         raise body.fault(
             row,

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from spp_core.reading import headings, words
+from spp_core.reading.dates import is_date
 from spp_core.reading.findings import Findings
 from spp_core.reading.listing import Vocabulary
 from spp_core.reading.numbers import is_missing, is_number, is_whole
@@ -13,7 +14,6 @@ from spp_core.reading.options import ReadOptions
 from spp_core.reading.tables.header import SHOWN_COLUMNS, Frame, find_header
 from spp_core.reading.tables.margins import without_count_line
 from spp_core.reading.tables.table import Table
-from spp_core.reading.times import is_date
 from spp_core.reading.wording import counted, listed
 
 MOST_SUBHEADINGS = 2

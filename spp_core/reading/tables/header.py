@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from spp_core.reading import headings, words
+from spp_core.reading.dates import is_date
 from spp_core.reading.findings import Findings
 from spp_core.reading.numbers import is_missing, is_number, is_whole
 from spp_core.reading.tables.quantities import is_counting, mostly_numbers
 from spp_core.reading.tables.separators import split_line
 from spp_core.reading.tables.table import Table
-from spp_core.reading.times import is_date
 from spp_core.reading.wording import counted, listed, quoted
 
 SHOWN_ROWS, SHOWN_COLUMNS, SHOWN_CHARACTERS = 10, 30, 200
@@ -99,7 +99,9 @@ def _is_header(table: Table, nodes: Container[str]) -> bool:
     ]
     if any(map(words.is_known, over_numbers)):
         return True
-    if recurs[:2].any():
+    second = body.row(0) if over_numbers else []
+    is_continued = second[:2] == head[:2] and not any(map(is_number, second))
+    if recurs[:2].any() and not is_continued:
         return False
     known = sum(map(words.is_known, head))
     return bool(

@@ -46,9 +46,8 @@ def from_table(table: Table, options: ReadOptions, found: Findings) -> Listing:
     found.layout = chosen.layout
     found.notes += as_rows.notes
     if chosen.layout == "edges":
-        return from_edge_list(
-            frame, choose_columns(frame, columns, chosen.columns, options), options, found
-        )
+        roles = choose_columns(frame, columns, chosen.columns, options, found.notes)
+        return from_edge_list(frame, roles, options, found)
     read = from_neighbours if chosen.layout == "neighbours" else from_lists
     return read(frame, columns, chosen, options, found)
 
@@ -110,7 +109,7 @@ def _offer(
     for reading in [best, *rivals[:MOST_RIVALS]] if rivals else []:
         numbers = [k + 1 for k in reading.columns[:2]]
         if reading.layout == "edges" and reading is not best:
-            roles = choose_columns(frame, columns, reading.columns, unasked)
+            roles = choose_columns(frame, columns, reading.columns, unasked, [])
             numbers += [k + 1 for k in (roles.weight, roles.type) if k is not None][:1]
         found.readings.append(
             Reading(

@@ -1,17 +1,15 @@
 """A table that is an adjacency or incidence matrix."""
 
 import re
-from collections import Counter
 from dataclasses import replace
 
 import numpy as np
 
-from spp_core.errors import InputError
-from spp_core.numerics.arrays import Array, Kind
+from spp_core.numerics.arrays import Array
 from spp_core.reading import limits
 from spp_core.reading.findings import Findings
-from spp_core.reading.listing import Coded, Listing, Vocabulary
-from spp_core.reading.matrices import check_shape, from_entries, note_missing_cells
+from spp_core.reading.listing import Coded, Listing
+from spp_core.reading.matrices import check_shape, from_entries, note_missing_cells, with_names
 from spp_core.reading.numbers import TICKS, is_missing, is_number, parse_number
 from spp_core.reading.options import ReadOptions
 from spp_core.reading.tables.grid import TextGrid, loosely, same_nodes
@@ -39,7 +37,7 @@ def from_grid(grid: TextGrid, options: ReadOptions, found: Findings) -> Listing:
     check_shape(shape)
     rows, columns, weights, types = _entries(grid, options, found)
     if grid.row_names or grid.column_names:
-        listing = _named(grid, rows, columns, options, found)
+        listing = with_names(Listing((), rows, columns), *_names(grid), options, found)
     else:
         listing = from_entries(shape, (rows, columns, None), 1, options, found)
     if half and listing.kind is None:
@@ -114,7 +112,7 @@ def _entries(
     sample = ["1" if text in TICKS else text for text in block.spelled(codes[:1000])]
     if sample and not mostly_numbers(sample):
         return rows, columns, None, Coded(block.texts, codes)
-    numbers = numbers_by_code(block, codes, options, found)
+    numbers = numbers_by_code(block, codes, options, found.notes)
     numbers[[code for code, text in enumerate(block.texts) if text in TICKS]] = 1
     if (place := first_unread(block, codes, numbers)) is not None:
         raise block.fault(
@@ -123,29 +121,6 @@ def _entries(
             "not a number like the others.",
         )
     return rows, columns, numbers[codes], None
-
-
-def _named(
-    grid: TextGrid, rows: Array, columns: Array, options: ReadOptions, found: Findings
-) -> Listing:
-    row_names, column_names = _names(grid)
-    for axis, names in (("row", row_names), ("column", column_names)):
-        if "" in names:
-            raise InputError(f"{axis.title()} {names.index('') + 1:,} of the matrix has no name.")
-        name, times = Counter(names).most_common(1)[0]
-        if times > 1:
-            raise InputError(f"The matrix has {times} {axis}s named {quoted(name)}. Rename them.")
-    vocabulary = Vocabulary()
-    row_nodes, column_nodes = vocabulary.encode(row_names), vocabulary.encode(column_names)
-    kind = None if options.kind else kind_by_names(row_names, column_names, found)
-    return Listing(
-        vocabulary.texts,
-        row_nodes[rows],
-        column_nodes[columns],
-        kind=kind,
-        row_nodes=row_nodes,
-        column_nodes=column_nodes,
-    )
 
 
 def _names(grid: TextGrid) -> tuple[list[str], list[str]]:
@@ -169,20 +144,3 @@ def _names(grid: TextGrid) -> tuple[list[str], list[str]]:
         row_names or [str(number + 1) for number in range(len(block))],
         column_names or [str(number + 1) for number in range(width)],
     )
-
-
-def kind_by_names(row_names: list[str], column_names: list[str], found: Findings) -> Kind | None:
-    """Bipartite, unless the rows and the columns name the same nodes."""
-    shared = set(row_names) & set(column_names)
-    if len(shared) == len(row_names) == len(column_names):
-        return None
-    if len(shared) >= min(len(row_names), len(column_names)) / 2 and not all(
-        map(is_number, shared)
-    ):
-        found.notes.append(
-            "Most names stand on both axes, so rows and columns are one set of nodes. "
-            "If they are two, set kind to bipartite."
-        )
-        return None
-    found.notes.append("Read as bipartite, because rows and columns have different names.")
-    return "bipartite"

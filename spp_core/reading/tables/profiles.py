@@ -7,9 +7,9 @@ import numpy as np
 
 from spp_core.numerics.arrays import Array, find
 from spp_core.reading import words
+from spp_core.reading.dates import is_date
 from spp_core.reading.numbers import TRUTH, is_missing, is_number, parse_number
 from spp_core.reading.tables.header import Frame
-from spp_core.reading.times import is_date
 
 MOST_COLUMNS = 60
 FEW_ROWS = 2_000  # whose texts are looked at
@@ -64,6 +64,18 @@ class Profile:
     def is_flag(self) -> bool:
         marks = {text.casefold().removesuffix(".0") for text in self.texts}
         return bool(marks) and (marks <= {"0", "1"} or marks <= TRUTH.keys())
+
+    @cached_property
+    def is_code(self) -> bool:
+        """Whether it numbers a few sorts: by its heading, or as 0, 1, 2, again and again."""
+        from_zero = set(self.texts) == set(map(str, range(self.variety)))
+        is_coded = from_zero and self.filled >= 2 * self.variety
+        return self.variety > 1 and (self.is_flag or is_coded or words.names_a_code(self.heading))
+
+    def is_trait_of(self, end: "Profile") -> bool:
+        """Whether each node always has the same number beside it, too often for chance."""
+        nodes = len(np.unique(end.codes[self.codes > 0]))
+        return self.variety > 3 and count_pairs(self, end) == nodes <= self.filled - 5
 
     @cached_property
     def is_dates(self) -> bool:
@@ -149,6 +161,26 @@ def are_aliases(one: Profile, other: Profile) -> bool:
     """Whether one is the other's id."""
     in_step = one.variety > 1 and determines(one, other) and determines(other, one)
     return in_step and (not overlap(one, other) or np.array_equal(one.codes, other.codes))
+
+
+def points_as_parents(key: Profile, column: Profile) -> float | None:
+    """For a column that gives each row's parent by its key, as an org chart does.
+
+    Small counts are also found among row numbers, so a heading must say so, or it must be a tree.
+    """
+    known = key.present[column.names]
+    if not key.is_unique or not known.any() or known.sum() < 0.9 * len(known) - 1:
+        return None
+    if not set(words.PARENTS).isdisjoint(words.parts(column.heading)):
+        return 2.5
+    above = np.zeros(len(key.present), np.int32)
+    above[key.many] = column.many
+    for _ in range(len(key.many).bit_length()):
+        above = above[above]
+    is_tree = (
+        known.all() and len(known) > 2 and column.filled > 0.8 * key.filled and not above.any()
+    )
+    return 1 - column.doubt if is_tree else None
 
 
 def fillers(source: Profile, run: list[Profile]) -> list[int]:

@@ -6,7 +6,6 @@ import numpy as np
 
 from spp_core.errors import InputError
 from spp_core.numerics.arrays import Array
-from spp_core.reading.findings import Findings
 from spp_core.reading.numbers import is_missing, is_number, parse_number
 from spp_core.reading.options import ReadOptions
 from spp_core.reading.tables.table import Table
@@ -25,12 +24,12 @@ def is_counting(texts: list[str]) -> bool:
     return all(text == str(number) for number, text in enumerate(texts, first))
 
 
-def numbers_by_code(table: Table, codes: Array, options: ReadOptions, found: Findings) -> Array:
+def numbers_by_code(table: Table, codes: Array, options: ReadOptions, notes: list[str]) -> Array:
     """For each text of the table its number; NaN if it is none, or is not among `codes`."""
     used = np.flatnonzero(np.bincount(codes, minlength=1))
     texts = table.spelled(used)
     mark = {"point": ".", "comma": ",", None: ""}[options.decimal]
-    mark = mark or _decimal_mark(texts, table.separator, options, found)
+    mark = mark or _decimal_mark(texts, table.separator, options, notes)
     numbers = np.full(len(table.texts), np.nan)
     numbers[used] = [parse_number(text, mark) for text in texts]
     return numbers
@@ -44,7 +43,7 @@ def first_unread(table: Table, codes: Array, numbers: Array) -> int | None:
 
 
 def _decimal_mark(
-    texts: list[str], separator: str | None, options: ReadOptions, found: Findings
+    texts: list[str], separator: str | None, options: ReadOptions, notes: list[str]
 ) -> str:
     if not any("," in text or _GROUPED.fullmatch(text) for text in texts):
         return "."
@@ -58,7 +57,7 @@ def _decimal_mark(
                 doubtful = text
     if any(votes.values()) or doubtful is None:
         if votes[","] > votes["."]:
-            found.notes.append("Numbers have a decimal comma.")
+            notes.append("Numbers have a decimal comma.")
         return max(votes, key=votes.__getitem__)
     if "," not in doubtful and separator != ";":
         return "."
@@ -68,7 +67,7 @@ def _decimal_mark(
             "Set decimal to point or comma."
         )
     mark = "," if "," in doubtful and separator == ";" else "."
-    found.notes.append(
+    notes.append(
         f"Read {quoted(doubtful)} as {parse_number(doubtful, mark):g}. If not so, set decimal."
     )
     return mark

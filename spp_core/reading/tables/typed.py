@@ -1,6 +1,8 @@
 """Tables whose cells are values, not text: data frames, Parquet, arrays and lists of pairs."""
 
 import datetime
+import json
+import re
 from collections.abc import Iterable, Sequence
 from itertools import zip_longest
 from typing import Any
@@ -21,14 +23,13 @@ from spp_core.reading.tables.table import Table, table_of
 
 def from_array(array: Any, first: int, options: ReadOptions, found: Findings) -> Listing:
     """A matrix whose nodes are numbered from `first`, or one link a row, or one link a column."""
-    if type(array) is not np.ndarray or array.ndim != 2 or not _is_table(array, options):
+    if type(array) is not np.ndarray or array.ndim != 2 or not is_table(array, options):
         return from_matrix(array, first, options, found)
     cells = array.T if len(array) == 2 and array.shape[1] > 2 else array
     if array.dtype.kind in "US":
-        texts = array.astype(str) if array.dtype.kind == "U" else np.strings.decode(array, "utf-8")
-        limits.check_links(len(texts))
-        rows = texts.T if cells is not array and array.shape[1] > 3 else texts
-        return from_table(table_of(enumerate((row.tolist() for row in rows), 1)), options, found)
+        limits.check_links(len(array))
+        rows = ([*map(cell_text, row.tolist())] for row in (cells if array.shape[1] > 3 else array))
+        return from_table(table_of(enumerate(rows, 1)), options, found)
     if options.layout is None and array.dtype.kind != "O":
         note = "Read the array as a list of links. If it is a matrix, set layout to matrix."
         found.notes.append(Caution(note) if cells.shape[1] > 2 else note)
@@ -36,7 +37,7 @@ def from_array(array: Any, first: int, options: ReadOptions, found: Findings) ->
     return from_columns(None, columns, options.model_copy(update={"layout": "edges"}), found)
 
 
-def _is_table(array: Array, options: ReadOptions) -> bool:
+def is_table(array: Array, options: ReadOptions) -> bool:
     """Text, or two or three long columns that begin with node numbers."""
     if array.dtype.kind in "USO" or options.layout == "edges" or options.columns:
         return True
@@ -52,6 +53,16 @@ def _is_table(array: Array, options: ReadOptions) -> bool:
 
 def from_rows(rows: Sequence[Sequence[Any]], options: ReadOptions, found: Findings) -> Listing:
     return from_columns(None, zip_longest(*rows), options, found)
+
+
+def from_arrow(schema: Any, batches: list[Any], options: ReadOptions, found: Findings) -> Listing:
+    """pandas stores a frame's index last, and notes which columns it is. It belongs in front."""
+    names = schema.names
+    index = json.loads((schema.metadata or {}).get(b"pandas", "{}")).get("index_columns", [])
+    header = [re.sub(r"^__index_level_\d+__$", "", name) for name in names]
+    order = sorted(range(len(names)), key=lambda k: names[k] not in index and bool(header[k]))
+    columns = ([cell for batch in batches for cell in batch.column(k).to_pylist()] for k in order)
+    return from_columns([header[k] for k in order], columns, options, found)
 
 
 def from_columns(
@@ -102,8 +113,9 @@ def cell_text(cell: Any) -> str:
         return "" if cell != cell else str(int(cell)) if cell.is_integer() else repr(float(cell))
     if isinstance(cell, list | set | np.ndarray):
         return "; ".join(map(cell_text, cell))
-    if isinstance(cell, bytes):
-        return cell.decode(errors="replace")
+    if isinstance(cell, bytes):  # text, or a binary id
+        text = cell.decode(errors="surrogateescape")
+        return text if text.isprintable() else f"0x{cell.hex()}"
     return (
         cell.isoformat() if isinstance(cell, datetime.date) else "" if cell is None else str(cell)
     )

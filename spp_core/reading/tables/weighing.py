@@ -23,6 +23,7 @@ from spp_core.reading.tables.profiles import (
     determines,
     fillers,
     overlap,
+    points_as_parents,
     share_in,
 )
 
@@ -43,6 +44,9 @@ def weigh(columns: list[Profile], may_be_matrix: bool = False) -> list[Weighed]:
     filled = [column for column in columns if column.variety]
     scales = _Scales(filled if len(filled) > 1 else columns[:2])
     readings = [*scales.pairs(), *scales.rows_of_neighbours(), *scales.lists()]
+    if {"AU", "TI"} <= set(scales.header):  # the field tags of Web of Science and bibliometrix
+        tagged = tuple(scales.columns[scales.header.index(tag)].place for tag in ("TI", "AU"))
+        return [Weighed(0, "together", tagged), Weighed(0, "lists", tagged)]
     if may_be_matrix:
         readings.append(Weighed(_matrix_points(columns, readings), "matrix"))
     return sorted(readings, key=lambda reading: -reading.points)
@@ -84,6 +88,9 @@ class _Scales:
             named, turned = headings.pairing(one.heading, other.heading, self.header)
             ends = (other.place, one.place) if turned else (one.place, other.place)
             reading = Weighed(self._points(one, other, named), "edges", ends)
+            for own, parents in ((one, other), (other, one)):
+                if (points := points_as_parents(own, parents)) and points > reading.points:
+                    reading = Weighed(points, "edges", (own.place, parents.place))
             evidence = named, round(overlap(one, other), 1)
             # Ids and the names beside them give one network: keep the first, with the best points.
             firsts = self.in_step if evidence[1] else self.original

@@ -67,6 +67,8 @@ def as_graph(fit: Outcome, level: int) -> nx.Graph:
         values["weight"] = network.weights.tolist()
     if network.types is not None:
         values["link_type"] = [for_xml(network.type_names[number]) for number in network.types]
+    if network.events:
+        values["time"] = network.events.first_written(network.n_links)
     graph.add_edges_from(
         (sources[row], targets[column], {name: found[link] for name, found in values.items()})
         for link, (row, column) in enumerate(zip(*network.links, strict=True))

@@ -193,7 +193,7 @@ def test_overrides(read, text, options, links):
         ("ash,elm,1\nelm,oak,2\noak,as", {}, "Line 3 .* has 2 cells"),
         ("from,to\nash,elm\n,oak\n", {}, "Line 3 .* no name in column 1"),
         ("from,to,weight\nash,elm,1\nelm,,2\n", {}, "Line 3 .* no name in column 2"),
-        ("ash,elm,1\nelm,oak,lots\noak,ash,2\n", {}, "Line 2 .* weight 'lots'"),
+        ("ash,elm,1\nelm,oak,lots\noak,ash,2\n", {"values": "count"}, "Line 2 .* weight 'lots'"),
         ('ash,elm\n"elm,oak\noak,ash\n', {}, "Line 2 opens a quote"),
         ('ash,elm\n"elm,oak\noak",ash\nash,yew\n', {}, "Line 2 .* opens a quote"),
         ("Zoë,René\n".encode() + b"ash,el\xe9\n", {}, "Line 2 is not valid utf-8"),

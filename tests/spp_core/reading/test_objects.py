@@ -1,5 +1,7 @@
 """Frames, pairs and graphs of other libraries."""
 
+import io
+import json
 import subprocess
 import sys
 
@@ -9,6 +11,8 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
+from arro3.core import Array, DataType, Table
+from arro3.io import write_parquet
 
 from spp_core.reading import as_network
 from tests.spp_core.reading.forms import pairs_of, spelled
@@ -69,6 +73,44 @@ def test_every_form_of_the_karate_club(graph, convert):
 def test_objects(source, options, kind, links):
     network = as_network(source, **options)
     assert (network.kind, spelled(network)) == (kind, links)
+
+
+@pytest.mark.parametrize("headings", [["source", "target"], ["u", "v"], ["kto", "komu"]])
+@pytest.mark.parametrize(
+    "index", [pd.date_range("2024-03-01", periods=78), [f"tie {k}" for k in range(78)]]
+)
+def test_an_index_of_dates_or_text_does_not_make_links_a_matrix(headings, index):
+    network = as_network(pd.DataFrame(list(KARATE.edges), index, headings), kind="undirected")
+    assert pairs_of(network) == pairs_of(as_network(KARATE))
+    assert bool(network.events) == isinstance(index, pd.DatetimeIndex)
+
+
+def test_a_narrow_frame_of_counts_is_still_a_matrix():
+    counts = pd.DataFrame({"north": [3, 0, 2, 5], "south": [1, 4, 7, 0]}, list("abcd"))
+    assert spelled(as_network(counts)).startswith("a>north:3 a>south:1 b>south:4 c>north:2")
+
+
+def test_long_ids_stay_apart():
+    ids = 2**60 + np.arange(5)
+    assert as_network(pd.DataFrame(np.column_stack([ids[:-1], ids[1:]]))).n_nodes == 5
+
+
+def test_binary_ids_stay_apart():
+    ids = [k.to_bytes(2) for k in range(0, 65_000, 65)]
+    assert as_network(pl.DataFrame({"from": ids[:-1], "to": ids[1:]})).n_nodes == 1000
+    assert (
+        spelled(as_network(pl.DataFrame({"from": ["Zoë".encode()], "to": [b"elm"]}))) == "Zoë>elm"
+    )
+
+
+def test_the_index_that_pandas_stores_last_comes_first(read):
+    columns = {"helped": ["elm", "oak"], "helper": ["ash", "elm"]}
+    table = Table.from_pydict(
+        {name: Array(cells, DataType.string()) for name, cells in columns.items()},
+        metadata={"pandas": json.dumps({"index_columns": ["helper"]})},
+    )
+    write_parquet(table, file := io.BytesIO())
+    assert spelled(read(file.getvalue())) == spelled(as_network(table)) == "ash>elm elm>oak"
 
 
 def test_masked_cells_are_unknown():

@@ -1,9 +1,11 @@
 import csv
+import re
 
 import pytest
 
 import spp_core as spp
 from tests.networks import SHARED_DATA, needs_shared_data
+from tests.spp_core.reading.forms import said
 
 pytestmark = needs_shared_data
 
@@ -17,13 +19,28 @@ def test_published_files_give_their_counts(folder):
     assert found == {row["file"]: (int(row["nodes"]), int(row["links"])) for row in rows}
 
 
-def test_the_shapes_of_real_files_are_read_with_no_option():
-    with (SHARED_DATA / "shapes" / "EXPECTED.tsv").open(encoding="utf-8") as file:
+@pytest.mark.parametrize("folder", ["shapes", "columns"])
+def test_the_shapes_of_real_files_are_read_with_no_option(folder):
+    with (SHARED_DATA / folder / "EXPECTED.tsv").open(encoding="utf-8") as file:
         for row in csv.DictReader(file, delimiter="\t"):
-            network = spp.read(SHARED_DATA / "shapes" / row["file"])
+            network = spp.read(SHARED_DATA / folder / row["file"])
             assert network.kind in row["kind"].split("|"), row["file"]
             counts = int(row["nodes"]), int(row["links"])
             assert (network.n_nodes, network.n_links) == counts, row["file"]
+
+
+@pytest.mark.parametrize(
+    ("file", "column", "span"),
+    [
+        ("time-month-dash-year.csv", "date", r"2021-02-01 to 2023-07-01"),
+        ("time-day-range.csv", "date", r"2021-03-02 to 2023-07-\d\d"),
+        ("time-quarters.csv", "quarter", r"2021-01-01 to 2023-\d\d-01"),
+        ("time-gexf-start.gexf", "start", r"2022-03-01 to 2022-03-22"),
+        ("time-clock-nanoseconds.csv", "time", r"1970-01-01 09:01 to 1970-01-01"),
+    ],
+)
+def test_the_times_of_real_files(file, column, span):
+    assert re.search(span, said(spp.read(SHARED_DATA / "columns" / file, time=column)))
 
 
 def test_values_and_labels_of_real_networks():

@@ -1,7 +1,10 @@
+import time
+
 import networkx as nx
 import numpy as np
 import pytest
 
+import spp_core as spp
 from spp_core import InputError
 from spp_core.reading import as_network
 from spp_core.storage.checking import Stored
@@ -13,7 +16,7 @@ CALLS = "from,to,year\nelm,oak,2003\nash,elm,2002\nelm,ash,2001\noak,oak,1999\no
 
 def first_times(network):
     events = network.events
-    return [events.clock.spelled(time) for time in events.first_times(network.n_links)]
+    return list(map(events.clock.spelled, events.first_times(network.n_links)))
 
 
 def events_of(network):
@@ -56,7 +59,7 @@ def test_a_doubtful_date_is_asked_about_only_when_times_are_wanted(read):
     ("last", "options", "cause"),
     [
         ("soon", {"time": 3}, "'soon' is not a date"),
-        ("02/13/2024", {"time": 3}, "has the day first, and '02/13/2024' the month"),
+        ("02/13/2024", {"time": 3}, "'02/13/2024' is not written like '13/02/2024'"),
         ("01/02/2024", {"time": 3, "dates": "month-first"}, "'13/02/2024' is not a date"),
         ("01/02/2024", {"time": "sent"}, "no column 'sent'"),
     ],
@@ -86,3 +89,122 @@ def test_events_follow_their_links(read):
 def test_a_graph_has_its_times_in_an_attribute():
     graph = nx.DiGraph([("a", "b", {"met": np.int64(3)}), ("b", "c", {"met": 1})])
     assert first_times(as_network(graph, time="met")) == ["3", "1"]
+
+
+def timed(read, *cells, **options):
+    rows = "".join(f"n{k}\tn{k + 1}\t{cell}\n" for k, cell in enumerate(cells))
+    return read("from\tto\twhen\n" + rows, time="when", **options)
+
+
+@pytest.mark.parametrize(
+    "expected",
+    [
+        {"Feb-21": "2021-02-01", "Dec-99": "1999-12-01"},
+        {"February 2021": "2021-02-01", "Sept. '20": "2020-09-01", "2021 Mar 3": "2021-03-03"},
+        {"13/02/65": "1965-02-13", "01/03/02": "2002-03-01"},
+        {"13/02/24": "2024-02-13", "14/02/24": "2024-02-14"},
+        {"99-03-13": "1999-03-13", "01-02-03": "2001-02-03"},
+        {"01-Mar-24": "2024-03-01", "02MAR2024:10:15:00": "2024-03-02 10:15"},
+        {"Mar 03-06, 2021": "2021-03-03", "3–6 May 2021": "2021-05-03"},
+        {"Mar 30-Apr 02, 2021": "2021-03-30", "Dec 30 - Jan 2, 2021": "2020-12-30"},
+        {"202403011015": "2024-03-01 10:15", "202412312359": "2024-12-31 23:59"},
+        {"2024030110": "2024-03-01 10:00", "20240301101500": "2024-03-01 10:15"},
+        {"13022024": "2024-02-13", "1032024": "2024-03-01"},
+        {"11.2020": "2020-11-01", "2.2021": "2021-02-01"},
+        {"Fri Mar 01 2024 10:00:00 GMT+0100 (Central European Time)": "2024-03-01 09:00"},
+        {
+            "2024/03/01 1:00:00 PM GMT-5": "2024-03-01 18:00",
+            "2024/3/2 12:30 am": "2024-03-02 00:30",
+        },
+        {"Mon, 14 May 2001 16:39:00 -0700 (PDT)": "2001-05-14 23:39"},
+        {"10/Oct/2000:13:55:36 +0530": "2000-10-10 08:25"},
+        {"March 1st, 2024 at 9 PM": "2024-03-01 21:00"},
+        {"2024-03-01 10:00 IST": "2024-03-01 10:00", "2024-03-02 10:00 IST": "2024-03-02 10:00"},
+        {"2021Q1": "2021-01-01", "Q4 2020": "2020-10-01", "3Q21": "2021-07-01"},
+        {"Fall 2020": "2020-10-01", "Spring 2021": "2021-04-01"},
+        {"1999/00": "1999-01-01", "2011-12": "2011-01-01", "2019–2020": "2019-01-01"},
+        {"2011-12": "2011-12-01", "2012-01": "2012-01-01"},
+        {"09:01:02.041255360": "1970-01-01 09:01", "17:30:00.000000001": "1970-01-01 17:30"},
+    ],
+    ids=lambda expected: next(iter(expected)),
+)
+def test_a_column_is_read_in_one_form(read, expected):
+    assert first_times(timed(read, *expected)) == list(expected.values())
+
+
+@pytest.mark.parametrize(
+    ("cells", "cause"),
+    [
+        (
+            ["24-03-13", "24-03-14"],
+            "the day or the year first. Set dates to day-first or year-first",
+        ),
+        (["2024-03-01", "13/02/2024"], "'13/02/2024' is not written like '2024-03-01'"),
+        (["2021Q1", "Feb 2021"], "Write all dates alike"),
+        (["MAR 18", "APR 20"], "'MAR 18' is not a date in a known form, with a year"),
+        (["Feb-21 10:00", "Feb-22 10:00"], "with a year"),
+        (["30/02/2024"], "'30/02/2024' is not a date"),
+        (["1 Mar 2024 25:00"], "is not a date"),
+        (["202403011015", "202413011015"], "is not a date"),
+        (["1 Mar 2024 10:00 IST", "1 Mar 2024 10:00 GMT"], "time zone 'IST' is not known"),
+        (["10:00", "??"], "is not a date"),
+        (["1", "inf"], "'inf' is not like the others"),
+    ],
+)
+def test_no_date_is_guessed(read, cells, cause):
+    with pytest.raises(InputError, match=cause):
+        timed(read, *cells)
+
+
+def test_the_order_of_a_date_can_be_said_and_is_shown(read):
+    network = timed(read, "24-03-13", "24-03-14", dates="year-first")
+    assert first_times(network) == ["2024-03-13", "2024-03-14"]
+    assert "'24-03-13' is read as 2024-03-13" in said(network)
+    assert first_times(timed(read, "24-03-13", dates="day-first")) == ["2013-03-24"]
+
+
+@pytest.mark.skipif(not hasattr(time, "tzset"), reason="The zone of a process cannot be set.")
+@pytest.mark.parametrize("zone", ["EST5EDT", "JST-9"])
+def test_times_do_not_depend_on_the_machine(read, monkeypatch, zone):
+    with monkeypatch.context() as patch:
+        patch.setenv("TZ", zone)
+        time.tzset()
+        named = timed(read, "1 Jul 2024 10:00 EST", "1 Jul 2024 10:00 EDT")
+        bare = timed(read, "2024-07-01 10:00")
+    time.tzset()
+    assert first_times(named) == ["2024-07-01 15:00", "2024-07-01 14:00"]
+    assert first_times(bare) == ["2024-07-01 10:00"]
+
+
+@pytest.mark.parametrize(
+    ("edge", "name"),
+    [
+        ('start="{}" end="2030">', "start"),
+        ('timestamp="{}">', "timestamp"),
+        ('timestamps="&lt;[{}, 2030]&gt;">', "timestamp"),
+        ('><spells><spell start="{}" end="2020"/><spell start="2030"/></spells>', "start"),
+    ],
+)
+def test_gexf_has_times_of_its_own(read, edge, name):
+    edges = "".join(
+        f'<edge source="a" target="{target}" {edge.format(year)}</edge>'
+        for target, year in (("b", 2007), ("c", 2004))
+    )
+    text = f'<gexf><graph mode="dynamic" start="1990"><edges>{edges}</edges></graph></gexf>'
+    for network in (read(text), read(text, time=name)):
+        assert (spelled(network), first_times(network)) == ("a>b a>c", ["2007", "2004"])
+
+
+@pytest.mark.parametrize("stamp", ["200{}", "2024-03-0{}T10:15:07.25"])
+def test_a_fit_keeps_its_times_in_its_files(read, tmp_path, stamp):
+    # The two directions of ash and elm agree, so that their weights count once.
+    links = ["ash,elm,2", "elm,ash,2", "elm,oak,1", "elm,oak,3", "oak,yew,1", "yew,ash,5"]
+    rows = "".join(f"{link},{stamp.format(day)}\n" for day, link in enumerate(links, 1))
+    network = read("from,to,weight,sent\n" + rows, kind="undirected", time="sent")
+    fit = spp.fit(network, sweeps=1, chains=1, holdout=0, seed=1)
+    fit.export(tmp_path, "fit.npz", "network.gexf", "network.graphml")
+    saved = spp.read(tmp_path / "fit.npz")
+    assert (events_of(saved), saved.events.clock) == (events_of(network), network.events.clock)
+    for back in (saved, *map(spp.read, tmp_path.glob("network.g*"))):
+        assert (spelled(back), back.events.clock.dated) == (spelled(network), "T" in stamp)
+        assert back.events.first_times(4).tolist() == network.events.first_times(4).tolist()
