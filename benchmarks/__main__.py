@@ -21,11 +21,11 @@ class Part(NamedTuple):
 # Each is the module of that name, with a function `measure(data: Path) -> list[Table]`.
 PARTS = {
     "accuracy": Part(15, ("accuracy", "calibration")),
-    "missing_links": Part(15, ("seal", "corpus")),
+    "missing_links": Part(8, ("seal", "corpus")),
     "communities": Part(8, ("communities",)),
-    "values": Part(3, ("values",)),
-    "growing": Part(5, ("updates", "forecasts")),
-    "paper": Part(6, ("baselines", "blocks", "samplers")),
+    "values": Part(2, ("values",)),
+    "growing": Part(3, ("updates", "forecasts")),
+    "paper": Part(4, ("baselines", "blocks", "samplers")),
     "speed": Part(7, ("speed",)),
     "scale": Part(11, ("dblp", "planted")),
     "reading": Part(3, ("reading",)),

@@ -22,7 +22,7 @@ SEED = 1
 POOLED_FITS = 4
 KEPT_FITS = Path(__file__).parents[1] / "build" / "graph-tool"
 Predictions = tuple[Array, ...]
-"""The probabilities of the join, the patches alone and graph-tool, and the truth."""
+"""The probabilities of the join and of the patches alone, and the truth."""
 
 
 def scored(data: Data, scores: Array | None) -> list[float | None]:
@@ -47,12 +47,10 @@ def rivals(data: Data, blocks: list[Array]) -> list[list[float | None]]:
 
 
 def calibration(predictions: dict[str, Predictions]) -> Table:
-    table = Table(
-        "Network", "Log loss: density", "graph-tool", "Patches", "Joined", "Its calibration error"
-    )
-    for name, (ours, patches, theirs, truth) in predictions.items():
+    table = Table("Network", "Log loss: density", "Patches", "Joined", "Its calibration error")
+    for name, (ours, patches, truth) in predictions.items():
         density = np.full(len(truth), truth.mean())
-        losses = [log_loss(p, truth) for p in (density, theirs, patches, ours)]
+        losses = [log_loss(p, truth) for p in (density, patches, ours)]
         bins = reliability(ours, truth)
         error = np.average(abs(bins.predicted - bins.observed), weights=bins.pairs)
         table.add(name, *(f"{figure:.4f}" for figure in (*losses, error)))
@@ -62,9 +60,9 @@ def calibration(predictions: dict[str, Predictions]) -> Table:
 def plot_reliability(predictions: dict[str, Predictions], path: Path) -> None:
     figure = Figure(figsize=(10, 4.6), layout="constrained")
     panels = figure.subplots(2, 5, sharex=True, sharey=True).flat
-    for axes, (name, (ours, _, theirs, truth)) in zip(panels, predictions.items(), strict=False):
+    for axes, (name, (ours, patches, truth)) in zip(panels, predictions.items(), strict=False):
         axes.plot([0, 1], [0, 1], color="0.8", linewidth=1)
-        for label, scores, color in (("graph-tool", theirs, "#e69f00"), ("SPP", ours, "#0072b2")):
+        for label, scores, color in (("Patches", patches, "#e69f00"), ("Joined", ours, "#0072b2")):
             bins = reliability(scores, truth)
             filled = bins.pairs >= 30
             axes.plot(bins.predicted[filled], bins.observed[filled], ".-", c=color, label=label)
@@ -79,7 +77,7 @@ def measure(folder: Path) -> list[Table]:
     networks = {name: load(folder, name) for name in SMALL_NETWORKS}
     predictions: dict[str, Predictions] = {}
     others = "Degree product", "Resource allocation", "SVD", "graph-tool, 1 fit", "4 pooled"
-    table = Table("Network", *others, "Patches alone", "Joined", "Least lead in AUC")
+    table = Table("Network", *others, "Patches alone", "Joined")
     for name, network in networks.items():
         fit = spp.fit(network, seed=SEED, all_links=False, quiet=True)
         data, patches, joined = (
@@ -92,7 +90,7 @@ def measure(folder: Path) -> list[Table]:
         )
         theirs = [graph_tool_fit(data, seed, KEPT_FITS).scores for seed in range(POOLED_FITS)]
         row = np.array([*rivals(data, theirs), scored(data, patches), scored(data, joined)], float)
-        table.add(name, *map(scores_cell, row), f"{row[-1, 0] - np.nanmax(row[:-2, 0]):+.4f}")
-        predictions[name] = joined, patches, np.mean(theirs, axis=0), data.truth
+        table.add(name, *map(scores_cell, row))
+        predictions[name] = joined, patches, data.truth
     plot_reliability(predictions, PAGE.parent / "images" / "reliability.png")
     return [table, calibration(predictions)]

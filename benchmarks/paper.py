@@ -4,17 +4,16 @@ from pathlib import Path
 from typing import Any
 
 import spp_core as spp
-from benchmarks.networks import SMALL_NETWORKS, load
+from benchmarks.networks import PAPER_NETWORKS, load
 from benchmarks.tables import Table
 from spp_core.comparison.contest import Contest
 from spp_core.comparison.settings import TITLES, ComparisonSettings
 from spp_core.comparison.standings import Standing, standings
 from spp_core.comparison.tables import auc_text
 
-NETWORKS = SMALL_NETWORKS[:7]
 CONTEST = ComparisonSettings(splits=4, seconds=3)
 RULES = ("degree-product", "resource-allocation")
-SAMPLER_NETWORKS = ("facebook", "twitter", "digg_authors250")
+SAMPLER_NETWORKS = ("facebook", "twitter")
 SAMPLERS: dict[str, dict[str, Any]] = {
     "The paper's sampler, 20 s": {"sampler": "paper", "seconds": 20},
     "Fast, the paper's model, 1 s": {"model": "spp", "order": "separate", "seconds": 1},
@@ -49,7 +48,7 @@ def samplers(networks: dict[str, spp.Network]) -> Table:
 
 
 def measure(data: Path) -> list[Table]:
-    networks = {name: load(data, name) for name in NETWORKS}
+    networks = {name: load(data, name) for name in PAPER_NETWORKS}
     return [*baselines(networks), samplers(networks)]
 
 
