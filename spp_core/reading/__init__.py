@@ -28,6 +28,7 @@ __all__ = [
     "with_labels",
     "with_unknown",
 ]
+_File = str | Path
 
 
 def read(
@@ -57,10 +58,7 @@ def read(
 
 
 def prepared(
-    source: Any,
-    chosen: ReadOptions,
-    unknown: str | Path | NamePairs | None,
-    labels: str | Path | None,
+    source: Any, chosen: ReadOptions, unknown: _File | NamePairs | None, labels: _File | None
 ) -> Network:
     """The network in a file or a Python object, with all that the user said about it."""
     if isinstance(source, str | os.PathLike):
@@ -70,9 +68,8 @@ def prepared(
         if not isinstance(source, Network):
             usable |= {"threshold", "strongest", "signs", "time", "dates", "columns", "layout"}
         if idle := sorted(chosen.model_dump(exclude_defaults=True).keys() - usable):
-            raise InputError(
-                f"{', '.join(idle)}: for reading a file, and this is a {type(source).__name__}."
-            )
+            given = type(source).__name__
+            raise InputError(f"{', '.join(idle)}: for reading a file, and this is a {given}.")
         network = as_network(source, **chosen.model_dump(include=usable - {"top"}))
     if unknown is not None:
         network = with_unknown(network, unknown)

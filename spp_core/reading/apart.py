@@ -21,15 +21,12 @@ Result = TypeVar("Result")
 
 def apart(parser: Callable[..., Result], found: Findings, *arguments: Any) -> Result:
     """`parser(found, *arguments)`, with its changes to `found`."""
+    paths = os.pathsep.join(map(os.path.abspath, sys.path))
     child = subprocess.run(
         [sys.executable, "-P", "-c", f"from {__name__} import _serve; _serve()"],
         input=pickle.dumps((parser, found, arguments)),
         capture_output=True,
-        env={
-            **os.environ,
-            "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path)),
-            "OPENBLAS_NUM_THREADS": "1",
-        },
+        env=os.environ | {"PYTHONPATH": paths, "OPENBLAS_NUM_THREADS": "1"},
     )
     if child.returncode:
         raise _unreadable(found, "")
@@ -58,7 +55,5 @@ def _serve() -> None:
 
 
 def _unreadable(found: Findings, cause: str) -> InputError:
-    return InputError(
-        f"This {found.format} is damaged, protected or too large to read{cause}. "
-        "Save it again, or as CSV."
-    )
+    fault = f"This {found.format} is damaged, protected or too large to read{cause}."
+    return InputError(f"{fault} Save it again, or as CSV.")

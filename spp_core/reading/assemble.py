@@ -10,7 +10,7 @@ from spp_core.numerics.arrays import Array, Kind, Pairs, find
 from spp_core.reading import limits, words
 from spp_core.reading.findings import Findings
 from spp_core.reading.link_values import merged, without_zeros
-from spp_core.reading.listing import Listing, in_first_order
+from spp_core.reading.listing import Listing, in_first_order, labels_in_order
 from spp_core.reading.options import ReadOptions
 from spp_core.reading.spellings import note_look_alikes, with_one_spelling
 from spp_core.reading.thinning import note_if_nearly_full
@@ -22,9 +22,8 @@ def assemble(listed: Listing, options: ReadOptions, found: Findings) -> Network:
     notes = found.notes
     listed = with_one_spelling(listed, notes)
     unobserved = listed.unobserved
-    listing = without_zeros(
-        listed if unobserved is None else listed.take(~unobserved), options, notes
-    )
+    observed = listed if unobserved is None else listed.take(~unobserved)
+    listing = without_zeros(observed, options, notes)
     kind = _kind(listing, options, notes)
     is_open = kind != "bipartite" and listing.kind is None and _lists_links_once(listing)
     found.likelier_kind = (found.likelier_kind or "undirected") if is_open else None
@@ -84,11 +83,7 @@ def _nodes(listing: Listing, mentions: list[Array]) -> tuple[Nodes, Array]:
         )
     number_of = np.full(len(listing.names), -1, np.int32)
     number_of[by_name] = np.arange(len(names))
-    labels = {
-        attribute: tuple(texts.get(name, "") for name in names)
-        for attribute, texts in listing.labels.items()
-    }
-    return Nodes(names, number_of[used], labels), number_of
+    return Nodes(names, number_of[used], labels_in_order(listing.labels, names)), number_of
 
 
 def _kind(listing: Listing, options: ReadOptions, notes: list[str]) -> Kind:
@@ -132,9 +127,7 @@ def _mutual_share(listing: Listing) -> tuple[float, bool]:
     if len(listing.sources) == 0:
         return 0, False
     size = len(listing.names)
-    codes, link_of = np.unique(
-        listing.sources.astype(np.int64) * size + listing.targets, return_inverse=True
-    )
+    codes, link_of = np.unique(listing.links.codes(size), return_inverse=True)
     mirror = find(codes, codes % size * size + codes // size)
     values = [listing.weights, None if listing.types is None else listing.types.codes + 1.0]
     totals = [np.bincount(link_of, value) for value in values]
@@ -150,7 +143,7 @@ def _has_two_sides(listing: Listing) -> bool:
 
 def _lists_links_once(listing: Listing) -> bool:
     """Whether none of a sample of the links is returned."""
-    links, size = Pairs(listing.sources, listing.targets), len(listing.names)
+    links, size = listing.links, len(listing.names)
     sample = links.take(slice(None, None, links.size // 5000 + 1))
     sample = sample.take(sample.rows != sample.columns)
     is_target = np.zeros(size, bool)

@@ -50,9 +50,8 @@ def _adapted(network: Network, options: ReadOptions) -> Network:
 
 def _as_kind(network: Network, options: ReadOptions) -> Network:
     if "bipartite" in (network.kind, options.kind):
-        raise InputError(
-            f"This network was read as {network.kind}. Read it again with kind={options.kind!r}."
-        )
+        advice = f"Read it again with kind={options.kind!r}."
+        raise InputError(f"This network was read as {network.kind}. {advice}")
     listing, found = listing_of(network), Findings()
     found.notes += network.notes
     listing = listing.both_ways(np.full(len(listing.sources), network.kind == "undirected"))

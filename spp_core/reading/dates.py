@@ -106,10 +106,8 @@ def _starts(examples: dict[str, str], order: str | None) -> dict[str, int]:
         for cell, *starts in zip(cells, *(read[form] for form in fitting), strict=True):
             if len(set(starts)) > 1:
                 which = " or ".join(fitting)
-                parts = which.replace("-first", "").replace("or ", "or the ")
-                raise InputError(
-                    f"{quoted(cell)} may have the {parts} first. Set dates to {which}."
-                )
+                part = which.replace("-first", "").replace("or ", "or the ")
+                raise InputError(f"{quoted(cell)} may have the {part} first. Set dates to {which}.")
     return dict(zip(examples, read[fitting[0]], strict=True))
 
 

@@ -8,13 +8,8 @@ from spp_core.errors import InputError
 from spp_core.reading.findings import Findings
 from spp_core.reading.wording import quoted
 
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8",
-}
+_MARKS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF32_BE: "utf-32", codecs.BOM_UTF8: "utf-8"}
+_MARKS |= {codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
 _WESTERN = ("cp1252", "mac_roman", "cp850", "cp1250")
 _OTHERS = (
     *("cp1251", "koi8_r", "cp866", "cp1253", "cp1255", "cp1256", "cp874"),
@@ -99,10 +94,8 @@ def _code_page(data: bytes, words: list[bytes]) -> str:
     possible = [encoding for encoding in _WESTERN if _decoded(data, encoding)]
     western = min(possible, key=lambda encoding: _oddities(sample.decode(encoding)))
     foreign = sum(byte > 127 for byte in sample)
-    if (
-        foreign > 0.45 * sum(map(len, words)) >= 2
-        or _oddities(sample.decode(western)) > foreign / 3
-    ):
+    is_mostly_foreign = foreign > 0.45 * sum(map(len, words)) >= 2
+    if is_mostly_foreign or _oddities(sample.decode(western)) > foreign / 3:
         from charset_normalizer import from_bytes
 
         lines = [line for line in data[:1_000_000].splitlines()[:5000] if not line.isascii()]

@@ -8,10 +8,9 @@ from spp_core.errors import InputError
 from spp_core.reading.assemble import assemble
 from spp_core.reading.decoding import decode
 from spp_core.reading.findings import Findings
-from spp_core.reading.formats.registry import LINK_NAMES
+from spp_core.reading.formats.registry import LINK_NAMES, binary_format, text_format
 from spp_core.reading.listing import Listing
 from spp_core.reading.options import ReadOptions
-from spp_core.reading.signatures import binary_format, text_format
 from spp_core.reading.subsets import top_nodes
 from spp_core.reading.tables.layout import from_table, node_columns
 from spp_core.reading.tables.splitting import split_text

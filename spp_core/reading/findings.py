@@ -57,16 +57,13 @@ class Findings(BaseModel):
         if wanted is None:
             self.sheet = likeliest
             if len(choices) > 1:
-                self.notes.append(
-                    f"Read the {thing} {quoted(likeliest)}. Set sheet to read another of "
-                    f"{listed(choices)}."
-                )
+                advice = f"Set sheet to read another of {listed(choices)}."
+                self.notes.append(f"Read the {thing} {quoted(likeliest)}. {advice}")
             return likeliest
         by_number = {str(number): name for number, name in enumerate(choices, 1)}
         by_name = {name.casefold(): name for name in choices}
-        self.sheet = (
-            wanted if wanted in choices else by_name.get(wanted.casefold(), by_number.get(wanted))
-        )
+        like_it = by_name.get(wanted.casefold(), by_number.get(wanted))
+        self.sheet = wanted if wanted in choices else like_it
         if self.sheet is None:
             raise InputError(f"There is no {thing} {quoted(wanted)}, only {listed(choices)}.")
         return self.sheet

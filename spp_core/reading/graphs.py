@@ -63,12 +63,10 @@ class GraphBuilder:
     def listing(self, options: ReadOptions, found: Findings) -> Listing:
         ids = self._ids.texts
         if self._declared and (extra := [node for node in ids if node not in self._declared]):
-            found.notes.append(
-                f"Added {counted(len(extra), 'node')} that only links name: {listed(extra, 3)}."
-            )
-        sides = (
-            None if options.kind in ("directed", "undirected") else self._sides(ids, options, found)
-        )
+            added = counted(len(extra), "node")
+            found.notes.append(f"Added {added} that only links name: {listed(extra, 3)}.")
+        is_one_mode = options.kind in ("directed", "undirected")
+        sides = None if is_one_mode else self._sides(ids, options, found)
         names = _without_sides(ids, sides) or self._names(ids, found)
         attributes = [a for a in self._node_attributes if a.lower() not in DRAWING_ATTRIBUTES]
         if len(attributes) > limits.MOST_ATTRIBUTES:
@@ -80,18 +78,16 @@ class GraphBuilder:
         }
         ends = np.array(self._ends, np.int32)
         distinct, nodes = coded(names)  # a row and a column may share a name
-        listing = Listing(
-            distinct, nodes[ends[::2]], nodes[ends[1::2]], row_nodes=nodes, labels=labels
-        )
+        sources, targets = nodes[ends[::2]], nodes[ends[1::2]]
+        listing = Listing(distinct, sources, targets, row_nodes=nodes, labels=labels)
         available = list({**self._link_attributes, **self.link_defaults})
         listing = with_attributes(listing, available, self._link_column, options, found)
         if sides is None and options.kind == "bipartite":
             sides = _two_colours(listing)
         if sides is not None:
             listing = listing.turned(sides[ends[::2]])
-            return replace(
-                listing, kind="bipartite", row_nodes=nodes[~sides], column_nodes=nodes[sides]
-            )
+            rows, columns = nodes[~sides], nodes[sides]
+            return replace(listing, kind="bipartite", row_nodes=rows, column_nodes=columns)
         marks = np.array(self._directed or [-1])
         undirected = np.where(marks < 0, not self.directed, marks == 0)
         return with_directions(listing, undirected, found.notes)
@@ -161,9 +157,7 @@ def _without_sides(ids: list[str], sides: Array | None) -> list[str] | None:
     if sides is None:
         return None
     parts = [node.partition(":") for node in ids]
-    is_marked = all(
-        p[0] == ("row", "column")[s] for p, s in zip(parts, sides.tolist(), strict=True)
-    )
+    is_marked = [part[0] for part in parts] == np.where(sides, "column", "row").tolist()
     return [name for _, _, name in parts] if is_marked else None
 
 

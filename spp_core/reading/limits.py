@@ -18,17 +18,13 @@ DEEPEST_PACKING = 3
 
 def check(count: int, most: int, things: str) -> None:
     if count > most:
-        raise InputError(
-            f"The input has at least {count:,} {things}, and the limit is {most:,}. "
-            "Cut it down first."
-        )
+        cause = f"The input has at least {count:,} {things}, and the limit is {most:,}."
+        raise InputError(f"{cause} Cut it down first.")
 
 
 def check_bytes(count: int) -> None:
     if count > MOST_BYTES:
-        raise InputError(
-            f"The file is too large: the limit is {MOST_BYTES // 10**6:,} MB, unpacked."
-        )
+        raise InputError(f"The file is too large: the limit is {MOST_BYTES / 1e6:g} MB, unpacked.")
 
 
 def check_nodes(count: int) -> None:

@@ -12,7 +12,7 @@ from spp_core.reading.findings import Findings
 from spp_core.reading.listing import Coded, Listing
 from spp_core.reading.numbers import is_missing, parse_number
 from spp_core.reading.options import ReadOptions
-from spp_core.reading.times import read_times
+from spp_core.reading.times import with_times
 from spp_core.reading.wording import listed, quoted
 
 _TIMES = [*words.PLAIN_TIME, "start"]  # as GEXF calls it
@@ -29,14 +29,12 @@ def with_attributes(
     asked = options.columns[2:] if options.columns else None
     for name in filter(None, [*(asked or ()), options.time]):
         if name not in available:
-            raise InputError(
-                f"Links have no attribute {quoted(name)}. They have: {listed(available) or 'none'}."
-            )
+            others = listed(available) or "none"
+            raise InputError(f"Links have no attribute {quoted(name)}. They have: {others}.")
     used = []
     times = [options.time] if options.time else words.ranked(available, _TIMES)
     for name in [name for name in times if name not in (asked or ())][:1]:
-        moments, clock = read_times(column_of(name), name, options, notes)
-        listing, found.time = replace(listing, times=moments, clock=clock), name
+        listing, found.time = with_times(listing, column_of(name), name, options, notes), name
         used.append(name)
     numeric, textual = words.ranked(available, words.WEIGHT), words.ranked(available, words.TYPE)
     if asked is not None:

@@ -55,7 +55,7 @@ def merged(
     if listing.weights is not None:
         # Sums of floats depend on their order, and the order of the lines must not matter.
         listing = listing.take(np.argsort(listing.weights))
-    listed = Pairs(listing.sources, listing.targets).codes(width)
+    listed = listing.links.codes(width)
     codes, link_of = np.unique(listed, return_inverse=True)
     weights = np.bincount(link_of, listing.weights).astype(float)
     repeats = len(listed) - len(codes)
@@ -84,16 +84,8 @@ def merged(
         events = Events(link_of, listing.times, listing.weights, clock).of_links(kept)
     elif options.time is not None:
         raise InputError("Times need a list of links with a column or attribute of them.")
-    return Network(
-        kind,
-        *axes,
-        links.take(kept),
-        weights[kept] if has_weights else None,
-        types,
-        type_names,
-        events=events,
-        values=options.values,
-    )
+    network = Network(kind, *axes, links.take(kept), weights[kept] if has_weights else None, types)
+    return replace(network, type_names=type_names, events=events, values=options.values)
 
 
 def sorted_types(types: Coded, kept: Array | slice = slice(None)) -> tuple[Array, tuple[str, ...]]:
@@ -116,9 +108,8 @@ def _fold(codes: Array, weights: Array, width: int, notes: list[str]) -> tuple[A
         note = f"Merged {counted(int(mutual.sum()) // 2, 'pair')} listed in both directions"
         if np.allclose(weights[mutual], weights[mirror[mutual]], atol=0):
             totals /= np.bincount(pair_of)
-            notes.append(
-                note + ("; the two weights agree, and count once." if totals.max() != 1 else ".")
-            )
+            agree = "; the two weights agree, and count once" * bool(totals.max() != 1)
+            notes.append(f"{note}{agree}.")
         else:
             notes.append(note + "; the two weights differ, and add up.")
     return codes, totals, pair_of
@@ -148,11 +139,8 @@ def _note_values(
             "link once, whatever its weight."
         )
     if negative := int((weights < 0).sum()):
-        notes.append(
-            Caution(
-                f"Kept {counted(negative, 'link')} with a negative weight. Set threshold to 0 to "
-                "drop them, or fit their signs as categories."
-            )
-        )
+        kept = f"Kept {counted(negative, 'link')} with a negative weight."
+        advice = "Set threshold to 0 to drop them, or fit their signs as categories."
+        notes.append(Caution(f"{kept} {advice}"))
     if n_types > 1:
         notes.append(f"Links have {n_types:,} types. A binary fit treats them all alike.")

@@ -9,7 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from spp_core.data.network import Clock, Network
-from spp_core.numerics.arrays import Array, Kind
+from spp_core.numerics.arrays import Array, Kind, Pairs
+
+Labels = dict[str, dict[str, str]]  # for each attribute, texts by node name
 
 
 class Coded(NamedTuple):
@@ -39,10 +41,6 @@ def coded(texts: Iterable[str]) -> Coded:
     return Coded(vocabulary.texts, codes)
 
 
-def no_nodes() -> Array:
-    return np.empty(0, np.int32)
-
-
 @dataclass(frozen=True)
 class Listing:
     """Nodes are numbers into `names`, which are distinct; a name that nothing uses is no node."""
@@ -55,17 +53,25 @@ class Listing:
     types: Coded | None = None
     kind: Kind | None = None
     """What the file says."""
-    row_nodes: Array = field(default_factory=no_nodes)
+    row_nodes: Array = field(default_factory=lambda: np.empty(0, np.int32))
     """Nodes that the file declares, linked or not."""
-    column_nodes: Array = field(default_factory=no_nodes)
-    labels: dict[str, dict[str, str]] = field(default_factory=dict)
-    """For each attribute, texts by node name."""
+    column_nodes: Array = field(default_factory=lambda: np.empty(0, np.int32))
+    labels: Labels = field(default_factory=dict)
     times: Array | None = None
     clock: Clock | None = None
     unobserved: Array | None = None
     """Marks the rows that list a pair whose state nobody knows."""
     headings: tuple[str, ...] = ("", "")
     """What the file writes above the sources and above the targets."""
+
+    @property
+    def links(self) -> Pairs:
+        return Pairs(self.sources, self.targets)
+
+    def renumbered(self, names: Sequence[str], row_of: Array, column_of: Array) -> "Listing":
+        ends = replace(self, sources=row_of[self.sources], targets=column_of[self.targets])
+        rows, columns = row_of[self.row_nodes], column_of[self.column_nodes]
+        return replace(ends, names=names, row_nodes=rows, column_nodes=columns)
 
     def take(self, which: Array) -> "Listing":
         return replace(
@@ -80,11 +86,8 @@ class Listing:
 
     def turned(self, which: Array) -> "Listing":
         """With the chosen links pointing the other way."""
-        return replace(
-            self,
-            sources=np.where(which, self.targets, self.sources),
-            targets=np.where(which, self.sources, self.targets),
-        )
+        sources, targets = np.where(which, self.links.mirrored(), self.links)
+        return replace(self, sources=sources, targets=targets)
 
     def both_ways(self, which: Array) -> "Listing":
         """With the chosen links listed a second time, pointing the other way."""
@@ -98,7 +101,7 @@ def listing_of(network: Network) -> Listing:
     """A network's links, listed once for each of their times."""
     axes, names, events = (network.rows, network.columns), Vocabulary(), network.events
     rows, columns = (names.encode(nodes.names) for nodes in axes)
-    labels: dict[str, dict[str, str]] = defaultdict(dict)
+    labels: Labels = defaultdict(dict)
     for nodes in axes:
         for attribute, texts in nodes.labels.items():
             labels[attribute].update(compress(zip(nodes.names, texts, strict=True), texts))
@@ -132,6 +135,10 @@ def with_directions(listing: Listing, undirected: Array, notes: list[str]) -> Li
         notes.append("The file mixes directed and undirected links: the latter go both ways.")
         listing = listing.both_ways(undirected)
     return replace(listing, kind="directed")
+
+
+def labels_in_order(labels: Labels, names: Sequence[str]) -> dict[str, tuple[str, ...]]:
+    return {key: tuple(texts.get(name, "") for name in names) for key, texts in labels.items()}
 
 
 def in_first_order(codes: Array, n_codes: int) -> Array:

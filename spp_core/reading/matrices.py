@@ -38,7 +38,7 @@ def from_matrix(matrix: Any, first: int | None, options: ReadOptions, found: Fin
         limits.check_links(matrix.nnz)
         entries = matrix.tocoo()
         rows, columns, weights = entries.row, entries.col, entries.data
-    return from_entries(matrix.shape, (rows, columns, weights), first, options, found)
+    return from_entries(matrix.shape, (rows, columns, weights.astype(float)), first, options, found)
 
 
 def _from_masked(matrix: Any, first: int | None, options: ReadOptions, found: Findings) -> Listing:
@@ -56,7 +56,7 @@ def from_entries(
     """`entries` are rows and columns from 0, and weights or None."""
     rows, columns, weights = entries
     square = shape[0] == shape[1]
-    if not square and options.kind not in (None, "bipartite"):
+    if not square and first is not None and options.kind not in (None, "bipartite"):
         raise InputError(
             f"A matrix of {shape[0]:,} rows and {shape[1]:,} columns without names cannot be "
             f"{options.kind}: it is not square. Set kind to bipartite."
@@ -65,15 +65,9 @@ def from_entries(
         found.notes.append(f"The matrix has no names: nodes are numbered from {first}.")
         if not square:
             found.notes.append("Rows and columns are two sets of nodes: the matrix is not square.")
-    listing = Listing(
-        [str(number + (first or 0)) for number in range(max(shape))],
-        rows,
-        columns,
-        weights=None if weights is None else weights.astype(float),
-        kind=None if square else "bipartite",
-        row_nodes=np.arange(shape[0]),
-        column_nodes=np.arange(shape[1]),
-    )
+    names = [str(number + (first or 0)) for number in range(max(shape))]
+    listing = Listing(names, rows, columns, weights, kind=None if square else "bipartite")
+    listing = replace(listing, row_nodes=np.arange(shape[0]), column_nodes=np.arange(shape[1]))
     if listing.weights is not None and (missing := np.isnan(listing.weights)).any():
         if off_diagonal := int((missing & ((rows != columns) | (not square))).sum()):
             note_missing_cells(off_diagonal, found)
@@ -92,15 +86,8 @@ def with_names(
             raise InputError(f"The matrix has {times} {axis}s named {quoted(name)}. Rename them.")
     vocabulary = Vocabulary()
     row_nodes, column_nodes = vocabulary.encode(rows), vocabulary.encode(columns)
-    return replace(
-        entries,
-        names=vocabulary.texts,
-        sources=row_nodes[entries.sources],
-        targets=column_nodes[entries.targets],
-        kind=None if options.kind else kind_by_names(rows, columns, found),
-        row_nodes=row_nodes,
-        column_nodes=column_nodes,
-    )
+    kind = None if options.kind else kind_by_names(rows, columns, found)
+    return replace(entries, kind=kind).renumbered(vocabulary.texts, row_nodes, column_nodes)
 
 
 def kind_by_names(row_names: list[str], column_names: list[str], found: Findings) -> Kind | None:
@@ -108,9 +95,8 @@ def kind_by_names(row_names: list[str], column_names: list[str], found: Findings
     shared = set(row_names) & set(column_names)
     if len(shared) == len(row_names) == len(column_names):
         return None
-    if len(shared) >= min(len(row_names), len(column_names)) / 2 and not all(
-        map(is_number, shared)
-    ):
+    are_most = len(shared) >= min(len(row_names), len(column_names)) / 2
+    if are_most and not all(map(is_number, shared)):
         found.notes.append(
             "Most names stand on both axes, so rows and columns are one set of nodes. "
             "If they are two, set kind to bipartite."
@@ -121,9 +107,5 @@ def kind_by_names(row_names: list[str], column_names: list[str], found: Findings
 
 
 def note_missing_cells(count: int, found: Findings) -> None:
-    found.notes.append(
-        Caution(
-            f"Read {counted(count, 'cell')} with a missing value as no link. List such "
-            "pairs as unknown to have them predicted."
-        )
-    )
+    note = f"Read {counted(count, 'cell')} with a missing value as no link."
+    found.notes.append(Caution(f"{note} List such pairs as unknown to have them predicted."))

@@ -8,9 +8,7 @@ UNOBSERVED = {"na", "n/a", "#n/a", "nan", "?"}
 NONE = {"NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", "none", "\\N"}
 TICKS = {"x", "X", "✓", "✔", "•", "*"}
 TRUTH = {"true": 1.0, "false": 0.0, "yes": 1.0, "no": 0.0, "wahr": 1.0, "falsch": 0.0}
-TRUTH |= dict.fromkeys(("ja", "oui", "sí", "vrai"), 1.0) | dict.fromkeys(
-    ("nein", "non", "faux"), 0.0
-)
+TRUTH |= {"ja": 1.0, "oui": 1.0, "sí": 1.0, "vrai": 1.0, "nein": 0.0, "non": 0.0, "faux": 0.0}
 _SIGNS = str.maketrans({"−": "-", "–": "-"} | dict.fromkeys("$€£¥ \u00a0\u202f\u2009'’", ""))
 _FORMS = {
     mark: re.compile(
@@ -59,3 +57,9 @@ def is_number(text: str) -> bool:
 
 def is_whole(text: str) -> bool:
     return text.isascii() and text.isdigit() and len(text) < 19
+
+
+def mostly_numbers(texts: list[str]) -> bool:
+    there = [text for text in texts if not is_missing(text)]
+    readable = sum(is_number(text) or not math.isnan(parse_number(text)) for text in there)
+    return readable >= 0.5 * len(there) > 0

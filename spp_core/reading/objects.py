@@ -14,14 +14,9 @@ from spp_core.reading.headings import named_ends
 from spp_core.reading.listing import Listing
 from spp_core.reading.matrices import from_matrix, with_names
 from spp_core.reading.options import ReadOptions
-from spp_core.reading.tables.typed import (
-    cell_text,
-    from_array,
-    from_arrow,
-    from_columns,
-    from_rows,
-    is_table,
-)
+from spp_core.reading.tables import typed
+
+_NUMBER = int | float | np.number | np.bool_
 
 
 def from_object(source: Any, options: ReadOptions, found: Findings) -> Listing:
@@ -30,14 +25,14 @@ def from_object(source: Any, options: ReadOptions, found: Findings) -> Listing:
     if hasattr(source, "get_edgelist"):
         return _from_igraph(source, options, found)
     if hasattr(source, "tocoo") or isinstance(source, np.ndarray):
-        return from_array(source, 0, options, found)
+        return typed.from_array(source, 0, options, found)
     if hasattr(source, "reset_index"):
         return _from_pandas(source, options, found)
     if hasattr(source, "get_columns"):  # polars
         columns = (column.to_list() for column in source.get_columns())
-        return from_columns(source.columns, columns, options, found)
+        return typed.from_columns(source.columns, columns, options, found)
     if hasattr(source, "column_names"):  # Arrow
-        return from_arrow(source.schema, [source], options, found)
+        return typed.from_arrow(source.schema, [source], options, found)
     if isinstance(source, Iterable) and not isinstance(source, dict | bytes):
         return _from_sequence(list(source), options, found)
     raise InputError(
@@ -86,15 +81,13 @@ def _from_sequence(rows: list[Any], options: ReadOptions, found: Findings) -> Li
     if len(rows[0]) > 2 and all(isinstance(row[-1], Mapping) for row in rows):
         listing = _graph([], rows, directed=True).listing(options, found)
         return replace(listing, kind=None) if listing.kind == "directed" else listing
-    is_numeric = all(
-        isinstance(cell, int | float | np.number | np.bool_) for r in rows for cell in r
-    )
+    is_numeric = all(isinstance(cell, _NUMBER) for row in rows for cell in row)
     are_tuples = isinstance(rows[0], tuple) and len(rows[0]) in (2, 3)
     is_square = len(rows) == len(rows[0]) and is_numeric and not np.diagonal(rows).any()
     if is_numeric and (not are_tuples or is_square or options.layout == "matrix"):
-        return from_array(np.asarray(rows), 0, options, found)
+        return typed.from_array(np.asarray(rows), 0, options, found)
     in_order = options.columns or ("1", "2", "3")[: len(rows[0])]
-    return from_rows(rows, options.model_copy(update={"columns": in_order}), found)
+    return typed.from_rows(rows, options.model_copy(update={"columns": in_order}), found)
 
 
 def _are_keyed(rows: list[Any]) -> bool:
@@ -110,24 +103,22 @@ def _are_keyed(rows: list[Any]) -> bool:
 def _from_pandas(frame: Any, options: ReadOptions, found: Findings) -> Listing:
     if frame.ndim == 1 or frame.index.nlevels > 1:  # as groupby gives them
         frame = frame.reset_index()
-    rows, columns = ([cell_text(name) for name in axis.tolist()] for axis in frame.axes)
+    rows, columns = ([typed.cell_text(name) for name in axis.tolist()] for axis in frame.axes)
     is_numbered = frame.index.dtype.kind in "iu"
     is_nameless = columns == [str(k) for k in range(len(columns))]
     is_numeric = all(dtype.kind in "biuf" for dtype in frame.dtypes)
     if is_numeric and not options.columns and options.layout in (None, "matrix"):
         same_nodes, values = set(rows) == set(columns), frame.to_numpy(float, na_value=np.nan)
         if is_nameless and is_numbered and not same_nodes and not frame.index.name:
-            has_long_ids = (values > 2**53).any()  # which floats would merge
-            return from_array(frame.to_numpy(object) if has_long_ids else values, 0, options, found)
-        may_be_links = is_numbered or named_ends(columns) or is_table(values[:, :2], options)
+            exact = frame.to_numpy(object) if (values > 2**53).any() else values  # for long ids
+            return typed.from_array(exact, 0, options, found)
+        may_be_links = is_numbered or named_ends(columns) or typed.is_table(values[:, :2], options)
         if same_nodes or options.layout or frame.columns.name or not may_be_links:
-            listing = from_matrix(values, None, options.model_copy(update={"kind": None}), found)
-            listing = replace(listing, headings=tuple(cell_text(axis.name) for axis in frame.axes))
+            headings = tuple(typed.cell_text(axis.name) for axis in frame.axes)
+            listing = replace(from_matrix(values, None, options, found), headings=headings)
             return with_names(listing, rows, columns, options, found)
     if frame.index.name or not is_numbered:
         frame = frame.reset_index(names=frame.index.name or "", allow_duplicates=True)
-        columns, is_nameless = [cell_text(name) for name in frame.columns], False
-    cells = (
-        column.astype(object).where(column.notna(), None).tolist() for _, column in frame.items()
-    )
-    return from_columns(None if is_nameless else columns, cells, options, found)
+        columns, is_nameless = [typed.cell_text(name) for name in frame.columns], False
+    cells = (each.astype(object).where(each.notna(), None).tolist() for _, each in frame.items())
+    return typed.from_columns(None if is_nameless else columns, cells, options, found)

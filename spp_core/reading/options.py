@@ -13,58 +13,40 @@ DateOrder = Literal["day-first", "month-first", "year-first"]
 SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
 
 
+def _unset(description: str, ge: int | None = None) -> Any:
+    return Field(default=None, description=description, ge=ge)
+
+
 class ReadOptions(Checked):
     """How to read a file. An option left empty is found from the file."""
 
-    kind: Kind | None = Field(
-        default=None, description="Whether links have a direction, or join two sets of nodes."
-    )
+    kind: Kind | None = _unset("Whether links have a direction, or join two sets of nodes.")
     values: Values = Field(
         default="binary", description="What a link carries: yes or no, a count, or a type."
     )
-    top: int | None = Field(
-        default=None, ge=2, description="Keep this many nodes: those with the most links."
-    )
-    threshold: float | None = Field(
-        default=None, description="Keep the links whose weight is at least this."
-    )
-    strongest: int | None = Field(
-        default=None, ge=1, description="Keep this many links of each node: the heaviest."
-    )
+    top: int | None = _unset("Keep this many nodes: those with the most links.", ge=2)
+    threshold: float | None = _unset("Keep the links whose weight is at least this.")
+    strongest: int | None = _unset("Keep this many links of each node: the heaviest.", ge=1)
     signs: bool = Field(
         default=False, description="Turn signed numbers into the types negative and positive."
     )
-    header: bool | None = Field(
-        default=None, description="Whether the table's first row names its columns."
+    header: bool | None = _unset("Whether the table's first row names its columns.")
+    columns: tuple[str, ...] | None = _unset(
+        "The source, target and (if any) value columns, by name or number from 1, "
+        "such as from,to,weight or 1,3."
     )
-    columns: tuple[str, ...] | None = Field(
-        default=None,
-        description="The source, target and (if any) value columns, by name or number from 1, "
-        "such as from,to,weight or 1,3.",
-    )
-    time: str | None = Field(
-        default=None, description="The column that says when each link was made, by name or number."
-    )
-    dates: DateOrder | None = Field(default=None, description="How to read a date like 01/02/24.")
-    sheet: str | None = Field(
-        default=None, description="Which sheet, MATLAB variable, array or archived file to read."
-    )
-    layout: Layout | None = Field(
-        default=None,
-        description="What a row holds: a link (edges), a row of a matrix, a node and its "
+    time: str | None = _unset("The column that says when each link was made, by name or number.")
+    dates: DateOrder | None = _unset("How to read a date like 01/02/24.")
+    sheet: str | None = _unset("Which sheet, MATLAB variable, array or archived file to read.")
+    layout: Layout | None = _unset(
+        "What a row holds: a link (edges), a row of a matrix, a node and its "
         "neighbours, a node, a type and its neighbours (sif), a node and one cell of names "
-        "(lists), or one cell of names that are all linked (together).",
+        "(lists), or one cell of names that are all linked (together)."
     )
-    skip: int | None = Field(default=None, ge=0, description="Ignore this many lines at the top.")
-    separator: str | None = Field(
-        default=None, description="comma, semicolon, tab, bar, space, or any one character."
-    )
-    decimal: Literal["point", "comma"] | None = Field(
-        default=None, description="The decimal mark in numbers."
-    )
-    encoding: str | None = Field(
-        default=None, description="The text encoding, such as utf-8, cp1250 or shift_jis."
-    )
+    skip: int | None = _unset("Ignore this many lines at the top.", ge=0)
+    separator: str | None = _unset("comma, semicolon, tab, bar, space, or any one character.")
+    decimal: Literal["point", "comma"] | None = _unset("The decimal mark in numbers.")
+    encoding: str | None = _unset("The text encoding, such as utf-8, cp1250 or shift_jis.")
 
     @property
     def need_numbers(self) -> bool:

@@ -53,11 +53,8 @@ def examine(path: str | Path, options: ReadOptions | None = None) -> tuple[Netwo
         return None, Preview(**dict(found), error=str(error))
     for reading in found.readings:
         if other := network if reading.in_use else _read_as(reading, Path(path), options):
-            reading.kind, reading.n_nodes, reading.n_links = (
-                other.kind,
-                other.n_nodes,
-                other.n_links,
-            )
+            reading.kind, reading.n_nodes = other.kind, other.n_nodes
+            reading.n_links = other.n_links
     found.readings = [reading for reading in found.readings if reading.kind]
     return network, describe(network, found)
 

@@ -13,10 +13,10 @@ from spp_core.reading.apart import apart
 from spp_core.reading.archives import NODE_NAMES
 from spp_core.reading.decoding import decode
 from spp_core.reading.findings import Findings
+from spp_core.reading.formats.registry import binary_format, text_format
 from spp_core.reading.formats.workbook import read_sheet
 from spp_core.reading.numbers import is_number
 from spp_core.reading.options import ReadOptions
-from spp_core.reading.signatures import binary_format, text_format
 from spp_core.reading.spellings import as_spelled_in
 from spp_core.reading.tables.columns import Columns
 from spp_core.reading.tables.edge_list import check_widths, names_in
@@ -59,16 +59,14 @@ def read_labels(path: Path, nodes: set[str], notes: list[str]) -> dict[str, dict
         check_widths(frame, Columns(key, key), lenient=False)
         names = list(map(as_spelled_in(nodes), body.spelled(body.column(key))))
         if strangers := [name for name in names if name not in nodes]:
-            found.notes.append(
-                f"Skipped {counted(len(strangers), 'row')} naming no node: {listed(strangers, 3)}."
-            )
+            skipped = counted(len(strangers), "row")
+            found.notes.append(f"Skipped {skipped} naming no node: {listed(strangers, 3)}.")
         if unlabelled := len(nodes - set(names)):
             found.notes.append(f"There is no row for {counted(unlabelled, 'node')}.")
         if len(set(names)) < len(names):
             found.notes.append("A node in several rows has their labels joined.")
-        columns = [
-            k for k in range(width) if k != key and (k or frame.heading(k) or not frame.header)
-        ]
+        has_row_numbers = frame.header and not frame.heading(0)
+        columns = [k for k in range(int(bool(has_row_numbers)), width) if k != key]
         if not columns:
             raise InputError("There is no column of labels beside the node names.")
         labels: dict[str, dict[str, str]] = {}
@@ -116,9 +114,8 @@ def _frame(table: Table, width: int, nodes: set[str]) -> tuple[Frame, int]:
         offset = False
     matches = [len(nodes.intersection(table.spelled(table.column(k)))) for k in range(width)]
     if not max(matches):
-        raise InputError(
-            f"No column names any node of the network, such as {listed(sorted(nodes), 3)}."
-        )
+        examples = listed(sorted(nodes), 3)
+        raise InputError(f"No column names any node of the network, such as {examples}.")
     head += [""] * width
     key = max(
         (k for k in range(width) if matches[k] >= max(matches) / 2),

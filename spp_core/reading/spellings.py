@@ -36,18 +36,11 @@ def with_one_spelling(listing: Listing, notes: list[str]) -> Listing:
         return listing
     example = next(name for name in names if respell(name) != name)
     notes.append(f"Joined names that differ {why}, such as {quoted(example)}.")
-    return replace(
-        listing,
-        names=vocabulary.texts,
-        sources=code_of[listing.sources],
-        targets=code_of[listing.targets],
-        row_nodes=code_of[listing.row_nodes],
-        column_nodes=code_of[listing.column_nodes],
-        labels={
-            attribute: {respell(name): text for name, text in texts.items()}
-            for attribute, texts in listing.labels.items()
-        },
-    )
+    labels = {
+        attribute: {respell(name): text for name, text in texts.items()}
+        for attribute, texts in listing.labels.items()
+    }
+    return replace(listing.renumbered(vocabulary.texts, code_of, code_of), labels=labels)
 
 
 def without_point_zero(name: str) -> str:
@@ -71,8 +64,6 @@ def note_look_alikes(names: tuple[str, ...], notes: list[str]) -> None:
             plain = " ".join(normalize("NFKC", name).casefold().split())
             plain = plain.removesuffix(".0").rstrip(".,;:!?") or plain
         if seen.setdefault(plain, name) is not name:
-            notes.append(
-                f"Names are kept exactly, so {quoted(seen[plain])} and {quoted(name)} are "
-                "different nodes."
-            )
+            both = f"{quoted(seen[plain])} and {quoted(name)}"
+            notes.append(f"Names are kept exactly, so {both} are different nodes.")
             return

@@ -10,7 +10,7 @@ from spp_core.errors import InputError
 from spp_core.numerics.arrays import Array, Pairs
 from spp_core.reading.assemble import degrees
 from spp_core.reading.link_values import sorted_types
-from spp_core.reading.listing import Coded
+from spp_core.reading.listing import Coded, labels_in_order
 from spp_core.reading.wording import counted
 
 
@@ -46,10 +46,8 @@ def with_nodes(network: Network, row_names: Iterable[str], column_names: Iterabl
     columns, column_of = rows, row_of
     if network.kind == "bipartite":
         columns, column_of = _renumbered(network.columns, list(column_names))
-    links, unknown = (
-        Pairs(row_of[pairs.rows], column_of[pairs.columns])
-        for pairs in (network.links, network.unknown)
-    )
+    links = Pairs(row_of[network.links.rows], column_of[network.links.columns])
+    unknown = Pairs(row_of[network.unknown.rows], column_of[network.unknown.columns])
     kept = (links.rows >= 0) & (links.columns >= 0)
     network = replace(network, rows=rows, columns=columns, links=links.take(kept), unknown=unknown)
     if network.weights is not None:
@@ -65,10 +63,7 @@ def with_nodes(network: Network, row_names: Iterable[str], column_names: Iterabl
 def _renumbered(old: Nodes, in_file_order: list[str]) -> tuple[Nodes, Array]:
     names = tuple(sorted(in_file_order))
     number_of = {name: number for number, name in enumerate(names)}
-    labels = {}
-    for attribute, texts in old.labels.items():
-        text_of = dict(zip(old.names, texts, strict=True))
-        labels[attribute] = tuple(text_of.get(name, "") for name in names)
+    by_name = {key: dict(zip(old.names, texts, strict=True)) for key, texts in old.labels.items()}
     file_order = np.array([number_of[name] for name in in_file_order], np.int32)
     new_numbers = np.array([number_of.get(name, -1) for name in old.names], np.int32)
-    return Nodes(names, file_order, labels, old.heading), new_numbers
+    return Nodes(names, file_order, labels_in_order(by_name, names), old.heading), new_numbers

@@ -57,9 +57,8 @@ def note_if_nearly_full(network: Network, each_pair_once: bool, notes: list[str]
 def _above(weights: Array, threshold: float, notes: list[str]) -> Array:
     kept = weights >= threshold
     if len(kept) and not kept.any():
-        raise InputError(
-            f"No link reaches the threshold {threshold:g}: the largest weight is {weights.max():g}."
-        )
+        largest = f"the largest weight is {weights.max():g}"
+        raise InputError(f"No link reaches the threshold {threshold:g}: {largest}.")
     dropped = counted(int((~kept).sum()), "link")
     notes.append(f"Dropped {dropped} with a weight below the threshold {threshold:g}.")
     return kept

@@ -1,6 +1,7 @@
 """Times as people and programs write them: numbers, years, Unix times and dates."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from spp_core.data.network import Caution, Clock
 from spp_core.errors import InputError
 from spp_core.numerics.arrays import Array
 from spp_core.reading.dates import DAY, seconds_since_1970
-from spp_core.reading.listing import Coded
+from spp_core.reading.listing import Coded, Listing
 from spp_core.reading.numbers import is_missing, is_number, parse_number
 from spp_core.reading.options import ReadOptions
 from spp_core.reading.wording import counted, quoted
@@ -19,9 +20,9 @@ _YEAR_LAST = re.compile(r"\d\d?(\d\d|\.)(19|20)\d\d")  # 13022024 or 2.2024
 _YEAR_FIRST = re.compile(r"((?:18|19|20)\d{6})((?:\d\d){0,3})(?:\.0)?")  # 202403011015
 
 
-def read_times(
-    column: Coded, title: str, options: ReadOptions, notes: list[str]
-) -> tuple[Array, Clock] | tuple[None, None]:
+def with_times(
+    listing: Listing, column: Coded, title: str, options: ReadOptions, notes: list[str]
+) -> Listing:
     """One time a row. A column that was not asked for and cannot be read is left, with a note."""
     asked = options.time is not None
     codes = np.flatnonzero(np.bincount(column.codes, minlength=1)).tolist()
@@ -34,7 +35,7 @@ def read_times(
         if asked:
             raise InputError(f"The times in {quoted(title)} cannot be read. {error}") from None
         notes.append(f"The times in {quoted(title)} are not used. {error}")
-        return None, None
+        return listing
     times, clock = by_code[column.codes], Clock(title, dated, asked)
     first, last = np.nanmin(times), np.nanmax(times)
     note = f"Times run from {clock.spelled(first)} to {clock.spelled(last)} ({quoted(title)})."
@@ -44,7 +45,7 @@ def read_times(
     if missing := int(np.isnan(times).sum()):
         note = f"Gave the earliest time to {counted(missing, 'link')} with none."
         notes.append(Caution(note) if asked else note)
-    return np.nan_to_num(times, nan=first), clock
+    return replace(listing, times=np.nan_to_num(times, nan=first), clock=clock)
 
 
 def _parsed(texts: list[str], title: str, options: ReadOptions) -> tuple[Array | list[float], bool]:

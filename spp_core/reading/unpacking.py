@@ -15,8 +15,7 @@ from spp_core.errors import InputError
 from spp_core.reading import limits
 from spp_core.reading.archives import damage_reported, is_zip, likeliest
 from spp_core.reading.findings import Findings
-from spp_core.reading.formats.registry import SUFFIXES_WITH_SHEETS
-from spp_core.reading.signatures import zip_format
+from spp_core.reading.formats.registry import SUFFIXES_WITH_SHEETS, zip_format
 
 _COMPRESSED: dict[bytes, Callable[..., Any]] = {
     rb"\x1f\x8b": gzip.open,
@@ -96,9 +95,8 @@ def _member(
     if not sizes:
         raise InputError("The archive is empty.")
     name = likeliest(sizes, sought)
-    by_base_name = {PurePosixPath(path).name: path for path in sizes} | {
-        path: path for path in sizes
-    }
+    by_base_name = {PurePosixPath(path).name: path for path in sizes}
+    by_base_name |= {path: path for path in sizes}
     if len(sizes) > 1:
         meant_for_inner = sheet not in by_base_name and name.endswith(SUFFIXES_WITH_SHEETS)
         wanted = None if meant_for_inner or sheet is None else by_base_name.get(sheet, sheet)

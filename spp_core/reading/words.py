@@ -86,11 +86,8 @@ _EMPTY = _words(
 _FILLER = re.compile(r"^(?:node|vertex|id)+(?=.)|(?<=.)(?:node|vertex|id|name|label|index)+$")
 _KNOWN = {*SOURCE, *TARGET, *WEIGHT, *TYPE, *TIME, *NODE}
 _NODE_WORDS = {*SOURCE, *TARGET, *NODE}
-_BOOKKEEPING = {
-    *TIME,
-    *INDEX,
-    *_words("y z lat lon lng latitude longitude name comment note notes"),
-}
+_PLACES_AND_REMARKS = _words("y z lat lon lng latitude longitude name comment note notes")
+_BOOKKEEPING = {*TIME, *INDEX, *_PLACES_AND_REMARKS}
 
 
 def plain(heading: str) -> str:
@@ -118,9 +115,7 @@ def if_telling(heading: str) -> str:
     >>> [if_telling(text) for text in ("Plant", "FromNodeId", "V1", "Unnamed: 0", "targets")]
     ['Plant', '', '', '', '']
     """
-    said = {
-        part.removesuffix("s") for part in parts(heading) if not re.fullmatch(r"\d+|[a-z]", part)
-    }
+    said = {word.removesuffix("s") for word in parts(heading) if not re.match(r"\d|[a-z]$", word)}
     is_empty = said <= set(_EMPTY) or plain(heading) in _EMPTY
     return "" if is_empty else " ".join(heading.split())[:100]
 

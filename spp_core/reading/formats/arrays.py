@@ -26,6 +26,10 @@ from spp_core.reading.tables.typed import from_array
 from spp_core.reading.wording import listed
 
 _COMPRESSED_ELEMENT = 15
+_PICKLED = (
+    "The array holds pickled Python objects, which are never loaded. Save numbers or text, or "
+    "use scipy.sparse.save_npz."
+)
 _FEATURES = re.compile(r"attr|feat|embed|label|mask", re.I)
 _LINK_NAMES = re.compile(LINK_WORDS + r"|\.(net|mtx)$", re.I)  # also as fields of a structure
 
@@ -35,15 +39,18 @@ def read_npy(found: Findings, data: bytes, options: ReadOptions) -> Listing:
 
 
 def read_npz(found: Findings, data: bytes, options: ReadOptions) -> Listing:
+    from scipy.sparse import load_npz
+
     with damage_reported(), zipfile.ZipFile(BytesIO(data)) as archive:
         if is_saved_fit(archive.namelist()):
             return read_saved_fit(data, found)
         members = {name.removesuffix(".npy"): archive.read(name) for name in archive.namelist()}
     arrays = {name: _npy(member) for name, member in members.items() if b"'|O'" not in member[:99]}
     if {"format", "shape", "data"} <= set(arrays):
-        return from_matrix(_sparse(data, arrays["shape"]), 0, options, found)
+        check_shape(tuple(arrays["shape"].tolist()))
+        return from_matrix(_verified(load_npz(BytesIO(data))), 0, options, found)
     if not arrays:
-        raise _pickled()
+        raise InputError(_PICKLED)
     arrays |= _put_together(arrays)
     return from_array(_choose(arrays, options, "array", found), 0, options, found)
 
@@ -69,7 +76,7 @@ def _npy(data: bytes) -> Array:
         header = np.lib.format.read_array_header_1_0 if old else np.lib.format.read_array_header_2_0
         shape, by_column, dtype = header(stream)
         if dtype.hasobject:
-            raise _pickled()
+            raise InputError(_PICKLED)
         limits.check_bytes(math.prod(shape) * max(dtype.itemsize, 1))
         cells = np.frombuffer(data, dtype, math.prod(shape), stream.tell())
         return cells.reshape(shape, order="F" if by_column else "C")
@@ -77,20 +84,6 @@ def _npy(data: bytes) -> Array:
         raise
     except (ValueError, TypeError, OverflowError, SyntaxError, tokenize.TokenError) as error:
         raise InputError(f"The NumPy file is cut off or damaged ({str(error)[:200]}).") from None
-
-
-def _pickled() -> InputError:
-    return InputError(
-        "The array holds pickled Python objects, which are never loaded. Save numbers or text, or "
-        "use scipy.sparse.save_npz."
-    )
-
-
-def _sparse(data: bytes, shape: Array) -> Any:
-    from scipy.sparse import load_npz
-
-    check_shape(tuple(shape.tolist()))
-    return _verified(load_npz(BytesIO(data)))
 
 
 def _put_together(arrays: dict[str, Array]) -> dict[str, Any]:

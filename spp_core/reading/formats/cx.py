@@ -1,6 +1,7 @@
 """CX and CX2, the JSON of Cytoscape and NDEx: a list of aspects, each with a list of records."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from typing import Any
 
 from spp_core.errors import InputError
@@ -28,13 +29,11 @@ def from_cx(parts: list[Any]) -> GraphBuilder:
         for link, attributes in _with_attributes(aspects, "edge"):
             graph.add_link(str(link["s"]), str(link["t"]), attributes)
     except (KeyError, TypeError, AttributeError):
-        raise InputError(
-            'This CX is broken: a node needs an id, and an edge an "s" and a "t".'
-        ) from None
+        raise InputError('This CX is broken: a node needs an id, an edge "s" and "t".') from None
     return graph
 
 
-def _with_attributes(aspects: Aspects, owner: str) -> list[tuple[dict[str, Any], dict[str, Any]]]:
+def _with_attributes(aspects: Aspects, owner: str) -> Iterator[tuple[Any, dict[str, Any]]]:
     """CX lists attributes apart. CX2 keeps them in the record, with short names and defaults."""
     apart: dict[str, dict[str, Any]] = defaultdict(dict)
     for entry in aspects[f"{owner}Attributes"]:
@@ -46,13 +45,7 @@ def _with_attributes(aspects: Aspects, owner: str) -> list[tuple[dict[str, Any],
             names[declared.get("a", name)] = name
             defaults[name] = declared.get("v")
     short, meant = ("n", "name") if owner == "node" else ("i", "interaction")
-    return [
-        (
-            record,
-            {meant: record.get(short)}
-            | defaults
-            | apart.get(record.get("@id", ""), {})
-            | {names.get(key, key): value for key, value in record.get("v", {}).items()},
-        )
-        for record in aspects[f"{owner}s"]
-    ]
+    for record in aspects[f"{owner}s"]:
+        own = {names.get(key, key): value for key, value in record.get("v", {}).items()}
+        listed_apart = apart.get(record.get("@id", ""), {})
+        yield record, {meant: record.get(short)} | defaults | listed_apart | own

@@ -27,9 +27,7 @@ def read_matrix_market(found: Findings, text: str, options: ReadOptions) -> List
         if form == "coordinate":
             limits.check_links(n_entries)
         if n_entries > len(data):
-            raise InputError(
-                f"The file declares {n_entries:,} entries, but is cut off before them."
-            )
+            raise InputError(f"The file declares {n_entries:,} entries, but is cut off.")
         if symmetry != "general" and n_rows != n_columns:
             raise InputError(f"The matrix is declared {symmetry}, but is not square.")
         matrix = mmread(BytesIO(data))

@@ -55,11 +55,6 @@ def _listing(text: str) -> Listing:
     ends = np.append(sources, targets)
     if len(sources) != len(targets) or ((ends < 0) | (ends >= size)).any():
         raise InputError(f"A METIS file numbers its nodes from 1 to {size:,}.")
-    return Listing(
-        [str(node + 1) for node in range(size)],
-        sources,
-        targets,
-        weights=entries[1::2].astype(float) if weighted else None,
-        kind="undirected",
-        row_nodes=np.arange(size),
-    )
+    names = [str(node + 1) for node in range(size)]
+    weights = entries[1::2].astype(float) if weighted else None
+    return Listing(names, sources, targets, weights, kind="undirected", row_nodes=np.arange(size))

@@ -7,7 +7,7 @@ from typing import Any
 from spp_core.errors import InputError
 from spp_core.reading.findings import Findings
 from spp_core.reading.formats.cx import from_cx, is_cx
-from spp_core.reading.graphs import GraphBuilder
+from spp_core.reading.graphs import NAME_ATTRIBUTES, GraphBuilder
 from spp_core.reading.listing import Listing
 from spp_core.reading.options import ReadOptions
 from spp_core.reading.tables.typed import from_columns, from_rows
@@ -30,9 +30,7 @@ def read_json(text: str, options: ReadOptions, found: Findings) -> Listing:
     if "nodes" not in top and isinstance(links, list) and links and not _ends_in(links[0]):
         return _from_plain_list(links, options, found)
     directed = _is_directed(top)
-    graph = GraphBuilder(
-        directed=directed is not False, name_attributes=("name", "label", "Label", "id")
-    )
+    graph = GraphBuilder(directed is not False, name_attributes=(*NAME_ATTRIBUTES, "id"))
     records = _records(links)
     ends = [[_name(link.pop(key, None)) for key in _ends_in(link) or "??"] for link in records]
     _add_nodes(graph, _records(top.get("nodes", [])), {name for pair in ends for name in pair})
@@ -115,11 +113,8 @@ def _from_plain_list(links: list[Any], options: ReadOptions, found: Findings) ->
 
 def _add_nodes(graph: GraphBuilder, nodes: list[Record], ends: set[str]) -> None:
     """Links refer to a node by its id, its name or its place: by whichever fits the most."""
-    ways = {
-        key: [_name(node[key]) for node in nodes]
-        for key in (*_IDS, "name", "label")
-        if all(node.get(key) for node in nodes)
-    }
+    keys = [key for key in (*_IDS, "name", "label") if all(node.get(key) for node in nodes)]
+    ways = {key: [_name(node[key]) for node in nodes] for key in keys}
     places = {_PLACE: [str(node.get("id") or place) for place, node in enumerate(nodes)]}
     if ways.keys() & _IDS:
         ways[_PLACE] = [str(place) for place in range(len(nodes))]

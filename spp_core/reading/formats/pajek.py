@@ -17,12 +17,7 @@ from spp_core.reading.tables.splitting import lines_of
 from spp_core.reading.wording import listed, quoted
 
 _WORD = re.compile(r'"((?:\\"(?!\s|$)|[^"])*)"|(\S+)')
-_DECLARING = (
-    "*arcs",
-    "*edges",
-    "*arcslist",
-    "*edgeslist",
-)  # these say whether links have a direction
+_DECLARING = ("*arcs", "*edges", "*arcslist", "*edgeslist")  # whether links have a direction
 # Where a line has its layer, source and target.
 _LAYERED = {"*intra": (0, 1, 2), "*multilayer": (0, 1, 3), "*multiplex": (0, 1, 3)}
 _LINK_SECTIONS = (*_DECLARING, "*links", "*bipartite", *_LAYERED)

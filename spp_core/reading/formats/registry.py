@@ -1,11 +1,15 @@
-"""Every file format, one row each. A text that matches no row is read as a table, such as CSV."""
+"""Every file format, one row each, and how to tell it. Any other text is read as a table."""
 
 import re
+import zipfile
 from collections.abc import Callable
+from io import BytesIO
 from typing import Any, NamedTuple
 
+from spp_core.errors import InputError
+from spp_core.reading import limits
 from spp_core.reading.apart import apart
-from spp_core.reading.archives import LINK_WORDS
+from spp_core.reading.archives import LINK_WORDS, damage_reported, is_zip
 from spp_core.reading.findings import Findings
 from spp_core.reading.formats import metis
 from spp_core.reading.formats.arrays import read_mat, read_npy, read_npz
@@ -164,3 +168,36 @@ IN_WORDS = f"{', '.join(TITLES[:-1])} or {TITLES[-1]}"
 SUFFIXES_WITH_SHEETS = tuple(suffix for row in FORMATS for suffix in row.sheet_suffixes)
 _NETWORK_SUFFIXES = (".sif", *(suffix for row in FORMATS for suffix in row.network_suffixes))
 LINK_NAMES = re.compile(rf"{LINK_WORDS}|({'|'.join(map(re.escape, _NETWORK_SUFFIXES))})$", re.I)
+
+
+def binary_format(data: bytes) -> Format | None:
+    """None for what may be text."""
+    start = data[:1000]
+    for signature, what in UNREAD.items():
+        if re.match(signature, start, re.S):
+            raise InputError(f"This is {what}. Save the network as {IN_WORDS}.")
+    if is_zip(data):
+        return zip_format(data)
+    rows = (row for row in FORMATS if row.binary_start and re.match(row.binary_start, start, re.S))
+    return next(rows, None)
+
+
+def text_format(text: str) -> Format | None:
+    """None for what may be a table."""
+    start = text[:100_000]
+    rows = (row for row in FORMATS if row.text_start and re.match(row.text_start, start, re.I))
+    return next((row for row in rows if row.confirm(text)), None)
+
+
+def zip_format(data: bytes) -> Format | None:
+    """Some formats are zip files too. None for a plain archive."""
+    with damage_reported(), zipfile.ZipFile(BytesIO(data)) as archive:
+        names = archive.namelist()
+        limits.check(len(names), limits.MOST_ARCHIVED_FILES, "files in its archive")
+        for row in FORMATS:
+            if row.zip_members and row.zip_members(names):
+                limits.check_bytes(sum(member.file_size for member in archive.infolist()))
+                return row
+    if "[Content_Types].xml" in names:
+        raise InputError("This is an Office document, not a network. Save a table as CSV.")
+    return None

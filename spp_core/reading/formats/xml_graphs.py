@@ -98,9 +98,8 @@ class _XmlReader:
             ends = _required(tag, attributes, "source"), _required(tag, attributes, "target")
             inherited = self.inner_directions[-1] if self.inner_directions else None
             directed = _direction(attributes, "directed", "cy:directed", "type")
-            self.graph.add_link(
-                *ends, self.values.pop(), inherited if directed is None else directed
-            )
+            directed = inherited if directed is None else directed
+            self.graph.add_link(*ends, self.values.pop(), directed)
         elif tag == "graph":
             self.inner_directions.pop()
         elif tag == "data" and text:
@@ -145,9 +144,7 @@ class _XmlReader:
             self.values[-1].setdefault("timestamp" if "stamp" in name else "start", first)
 
     def _root(self, tag: str) -> None:
-        self.found.format = {"graphml": "GraphML", "gexf": "GEXF", "graph": "XGMML"}.get(
-            tag.lower()
-        )
+        self.found.format = _ROOTS.get(tag.lower())
         if tag.lower() == "html":
             raise InputError("this is a web page, not a network. Download the raw file.")
         if self.found.format is None:
@@ -191,10 +188,9 @@ class _XmlReader:
 
 _OWN_VALUES = ("label", "weight", "kind")
 _TIMES = {"start", "startopen", "intervals", "timestamp", "timestamps"}
-_DIRECTED = {
-    **dict.fromkeys(("true", "1", "directed"), True),
-    **dict.fromkeys(("false", "0", "undirected", "mutual"), False),
-}
+_ROOTS = {"graphml": "GraphML", "gexf": "GEXF", "graph": "XGMML"}
+_DIRECTED = dict.fromkeys(("true", "1", "directed"), True)
+_DIRECTED |= dict.fromkeys(("false", "0", "undirected", "mutual"), False)
 
 
 def _direction(attributes: Attributes, *names: str) -> bool | None:

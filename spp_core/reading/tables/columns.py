@@ -7,13 +7,16 @@ import numpy as np
 from spp_core.data.network import Caution
 from spp_core.errors import InputError
 from spp_core.reading import words
-from spp_core.reading.numbers import MISSING, UNOBSERVED, is_number, is_whole
+from spp_core.reading.numbers import MISSING, UNOBSERVED, is_number, is_whole, mostly_numbers
 from spp_core.reading.options import ReadOptions
 from spp_core.reading.tables.header import Frame
 from spp_core.reading.tables.profiles import Profile, count_pairs
-from spp_core.reading.tables.quantities import mostly_numbers, numbers_by_code
+from spp_core.reading.tables.quantities import numbers_by_code
 from spp_core.reading.times import UNIX_TIMES
 from spp_core.reading.wording import listed, quoted
+
+_Ends = tuple[int, ...]
+_DIRECTIONS = {"directed", "undirected"}
 
 
 class Columns(NamedTuple):
@@ -38,11 +41,7 @@ def asked_columns(frame: Frame, options: ReadOptions) -> list[int]:
 
 
 def choose_columns(
-    frame: Frame,
-    profiles: list[Profile],
-    ends: tuple[int, ...],
-    options: ReadOptions,
-    notes: list[str],
+    frame: Frame, profiles: list[Profile], ends: _Ends, options: ReadOptions, notes: list[str]
 ) -> Columns:
     source, target = (Profile(frame, k) if k >= len(profiles) else profiles[k] for k in ends)
     asked = asked_columns(frame, options)
@@ -52,7 +51,7 @@ def choose_columns(
     # A time that is only found must not change the network, so it may still be the weight.
     taken = [*ends, time] if options.time else ends
     others = [column for column in profiles if column.place not in taken and column.variety]
-    direction = next((column.place for column in others if _holds_directions(column)), None)
+    direction = next((c.place for c in others if set(map(str.lower, c.texts)) <= _DIRECTIONS), None)
     if asked:
         value = next(iter(asked[2:]), None)
         as_number = value is not None and mostly_numbers(frame.body.sample(value))
@@ -138,9 +137,7 @@ def _guess_weight(
         if is_alone:
             mend = ",".join(str(each.place + 1) for each in (*ends, column))
             note = f"Column {column.place + 1} holds {quoted(cell)} and is not plainly a weight"
-            notes.append(
-                Caution(f"{note}, so every row is a link. To use it, set columns to {mend}.")
-            )
+            notes.append(Caution(f"{note}, so no row is lost. To use it, set columns to {mend}."))
     return None
 
 
@@ -199,7 +196,3 @@ def _is_bookkeeping(column: Profile, last: int) -> bool:
         return words.is_bookkeeping(column.heading)
     stamps = all(is_whole(text) and int(text) > UNIX_TIMES[0] for text in column.texts)
     return stamps or (column.numbers is not None and column.place < last)
-
-
-def _holds_directions(column: Profile) -> bool:
-    return {text.lower() for text in column.texts} <= {"directed", "undirected"}

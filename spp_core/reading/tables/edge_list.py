@@ -16,9 +16,9 @@ from spp_core.reading.tables.columns import Columns
 from spp_core.reading.tables.header import Frame
 from spp_core.reading.tables.quantities import first_unread, numbers_by_code
 from spp_core.reading.tables.table import Table
-from spp_core.reading.times import read_times
 from spp_core.reading.wording import counted, listed, quoted
 
+Rows = tuple[Listing, Array]  # links, and what picks the row of each
 _OPEN_BRACKET = re.compile(r"[(\[][^)\]]*")
 _DECLARED: dict[str, Kind] = {
     r"%\s*bip\b": "bipartite",  # KONECT and Network Repository
@@ -28,10 +28,9 @@ _DECLARED: dict[str, Kind] = {
 }
 
 
-def from_edge_list(
-    frame: Frame, columns: Columns, options: ReadOptions, found: Findings
-) -> Listing:
-    kind = _declared_kind(frame.body)
+def from_edge_list(frame: Frame, columns: Columns, options: ReadOptions, found: Findings) -> Rows:
+    comment = "".join(frame.body.comments[:1])
+    kind = next((kind for mark, kind in _DECLARED.items() if re.match(mark, comment, re.I)), None)
     value = columns.weight
     if value is None or (options.values == "category" and columns.type is not None):
         value = columns.type
@@ -56,31 +55,11 @@ def from_edge_list(
     if columns.type is not None:
         listing = replace(listing, types=Coded(body.texts, body.column(columns.type)))
     listing, linked = _without_lone_nodes(listing, frame, columns, options, found)
-    listing = with_times(listing, frame, columns.time, linked, options, found)
     if columns.direction is not None:
         undirected = [code for code, text in enumerate(body.texts) if text.lower() == "undirected"]
         marks = np.isin(body.column(columns.direction)[linked], undirected)
         listing = with_directions(listing, marks, found.notes)
-    return listing
-
-
-def with_times(
-    listing: Listing,
-    frame: Frame,
-    column: int | None,
-    rows: Array,
-    options: ReadOptions,
-    found: Findings,
-) -> Listing:
-    """`rows` picks the row of each link."""
-    if column is None or not len(listing.sources):
-        return listing
-    found.time = str(column + 1)
-    written = Coded(frame.body.texts, frame.body.column(column)[rows])
-    times, clock = read_times(
-        written, frame.heading(column) or f"column {column + 1}", options, found.notes
-    )
-    return replace(listing, times=times, clock=clock)
+    return listing, linked
 
 
 def check_widths(frame: Frame, columns: Columns, lenient: bool) -> None:
@@ -91,11 +70,8 @@ def check_widths(frame: Frame, columns: Columns, lenient: bool) -> None:
     if lenient:
         bad = body.widths < least
     else:
-        needed = (
-            usual
-            if body.separator == " "
-            else min(max(columns._replace(time=None).used) + 1, usual)
-        )
+        last_used = max(columns._replace(time=None).used)
+        needed = usual if body.separator == " " else min(last_used + 1, usual)
         if frame.header and (body.widths == body.usual_width).all() and body.separator != " ":
             needed = least
         bad = (body.filled > usual) | (body.widths < needed)
@@ -145,8 +121,8 @@ def _refuse_swallowed_rows(body: Table, column: int) -> None:
 
 def _without_lone_nodes(
     listing: Listing, frame: Frame, columns: Columns, options: ReadOptions, found: Findings
-) -> tuple[Listing, Array]:
-    """A name beside nothing, or beside NA, is a node and no link. Also marks the rows that stay."""
+) -> Rows:
+    """A name beside nothing, or beside NA, is a node and no link."""
     body, weight = frame.body, columns.weight
     valued = np.zeros(len(body), bool)
     if weight is not None and listing.weights is not None:
@@ -213,21 +189,13 @@ def _with_weights(
     return replace(listing, weights=weights, unobserved=unobserved)
 
 
-def _declared_kind(table: Table) -> Kind | None:
-    first = "".join(table.comments[:1])
-    return next((kind for mark, kind in _DECLARED.items() if re.match(mark, first, re.I)), None)
-
-
 def _note_columns(frame: Frame, columns: Columns, options: ReadOptions, found: Findings) -> None:
     width = frame.body.width
     unused = [frame.called(k) for k in range(min(width, 12)) if k not in columns.used]
     plain = (columns.source, columns.target) == (0, 1) and not unused
     if width == 2 or (plain and frame.header):
         return
-    roles = [
-        f"{frame.called(k)} as the {role}" for role, k in columns._asdict().items() if k is not None
-    ]
-    note = f"Read {', '.join(roles)}" + (
-        f"; not used: {', '.join(unused)}{', …' * (width > 12)}." if unused else "."
-    )
+    roles = [f"{frame.called(k)} as the {r}" for r, k in columns._asdict().items() if k is not None]
+    left_out = f"; not used: {', '.join(unused)}{', …' * (width > 12)}" * bool(unused)
+    note = f"Read {', '.join(roles)}{left_out}."
     found.notes.append(note if options.columns else note + " Set columns to choose others.")

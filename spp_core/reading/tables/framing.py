@@ -34,9 +34,8 @@ def framed(table: Table, options: ReadOptions, found: Findings) -> Frame:
     frame = find_header(table, header, found)
     if not frame.header or not len(frame.body):
         return frame
-    return _with_interactions_split(
-        _without_asides(_without_subheadings(frame, found), found), found
-    )
+    frame = _without_asides(_without_subheadings(frame, found), found)
+    return _with_interactions_split(frame, found)
 
 
 def _recurs(table: Table, row: int) -> bool:
@@ -58,14 +57,11 @@ def _without_subheadings(frame: Frame, found: Findings) -> Frame:
         own = [code for code in body.codes(0).tolist() if body.texts[code] not in frame.header]
         is_new = all(body.times[code] == own.count(code) for code in own[:SHOWN_COLUMNS] if code)
         explains = is_new and not any(_are_values([cell]) for cell in row) and any(over_values)
-        if len(body) < 2 or not (
-            explains or (is_new and not any(row[:1]) and all(map(is_missing, row)))
-        ):
+        is_blank = is_new and not any(row[:1]) and all(map(is_missing, row))
+        if len(body) < 2 or not (explains or is_blank):
             break
-        found.notes.append(
-            f"Skipped line {body.lines[0]} ({listed(filter(None, row), 3)}), which explains the "
-            "headings."
-        )
+        shown = listed(filter(None, row), 3)
+        found.notes.append(f"Skipped line {body.lines[0]} ({shown}), which explains the headings.")
         body = body.below(1)
     return Frame(frame.header, body)
 
@@ -113,9 +109,8 @@ def _with_interactions_split(frame: Frame, found: Findings) -> Frame:
             ends[:, code] = texts.encode(parts.group(1, 3))
     found.notes.append(f"Took the source and the target from {frame.called(column)}.")
     columns = [*ends[:, body.column(column)], *map(body.column, range(len(header)))]
-    return Frame(
-        ["source", "target", *header], replace(body, texts=texts.texts).of_columns(columns)
-    )
+    body = replace(body, texts=texts.texts).of_columns(columns)
+    return Frame(["source", "target", *header], body)
 
 
 _NAME_HEADINGS = ("name", "shared", "edge", "id")

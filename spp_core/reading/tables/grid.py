@@ -44,7 +44,8 @@ def _without_text_columns(table: Table, found: Findings) -> TextGrid | None:
     if len(head) < 4 or not len(sample) or (table.widths != table.widths[0]).any():
         return None
     cells = [sample.spelled(sample.column(k)) for k in range(len(head))]
-    texts = [k for k, column in enumerate(cells) if _is_text_column(column)]
+    filled = [list(filter(None, column)) for column in cells]
+    texts = [k for k, column in enumerate(filled) if column and not any(map(_is_value, column))]
     if texts in ([], [0]) or len(texts) > min(len(head) - 3, len(head) / 2, 20):
         return None
     trimmed = table.select([texts[0], *(k for k in range(len(head)) if k not in texts)])
@@ -59,10 +60,6 @@ def _without_text_columns(table: Table, found: Findings) -> TextGrid | None:
     if texts[1:]:
         found.notes.append(f"Skipped the columns of text: {listed(head[k] for k in texts[1:])}.")
     return grid
-
-
-def _is_text_column(cells: list[str]) -> bool:
-    return any(cells) and not any(_is_value(cell) for cell in cells if cell)
 
 
 def _as_grid(table: Table, header: bool | None) -> TextGrid:
@@ -93,9 +90,8 @@ def _is_matrix(table: Table, grid: TextGrid) -> bool:
     if grid.width < 2 or len(grid.block) < 1 or headings.named_ends(head):
         return False
     # pandas numbers both the rows and the columns of a short edge list
-    if same_nodes(grid.row_names, grid.column_names) and not (
-        grid.width < 4 and is_counting(grid.column_names)
-    ):
+    is_numbered = grid.width < 4 and is_counting(grid.column_names)
+    if same_nodes(grid.row_names, grid.column_names) and not is_numbered:
         return True
     if sum(map(words.is_known, head[:4])) >= 2:
         return False
@@ -114,9 +110,8 @@ def _is_matrix(table: Table, grid: TextGrid) -> bool:
 
 
 def same_nodes(row_names: list[str], column_names: list[str]) -> bool:
-    return 1 < len(row_names) == len(column_names) and (
-        set(map(loosely, row_names)) == set(map(loosely, column_names))
-    )
+    is_square = 1 < len(row_names) == len(column_names)
+    return is_square and set(map(loosely, row_names)) == set(map(loosely, column_names))
 
 
 def loosely(name: str) -> str:
@@ -136,9 +131,8 @@ def _is_header(head: list[str], below: Table) -> bool:
     if not _is_value(head[0]):
         numbered = all(map(is_number, labels)) or (is_counting(names) and len(names) > 3)
         periods = all(map(is_whole, names)) and names == sorted(names, key=int)
-        numbered |= periods and (
-            words.is_known(head[0]) or (len(names) > 3 and all(map(_is_year, names)))
-        )
+        years = periods and len(names) > 3 and all(1500 < int(name) < 2200 for name in names)
+        numbered |= years or (periods and words.is_known(head[0]))
         return (distinct and numbered) or same_nodes(labels, names)
     if labels == head and distinct and all(map(is_whole, head)):
         return below.width == len(head) + 1  # R leaves out the corner
@@ -176,16 +170,9 @@ def _has_matrix_values(values: Array, square: bool, width: int) -> bool:
     if width == 3:
         return len(values) > 3 and bool((values == 0).mean(axis=0).min() >= 0.25)
     ends = values[:, :2]
-    return bool(
-        width > WIDEST_EDGE_LIST
-        or (ends % 1 != 0).any()
-        or (ends[:, 0] == ends[:, 1]).mean() > 0.3
-        or min((values[:, 1] == 0).mean(), (values == 0).mean()) > 0.3
-    )
-
-
-def _is_year(text: str) -> bool:
-    return 1500 < int(text) < 2200
+    are_no_ends = (ends % 1 != 0).any() or (ends[:, 0] == ends[:, 1]).mean() > 0.3
+    is_sparse = min((values[:, 1] == 0).mean(), (values == 0).mean()) > 0.3
+    return bool(width > WIDEST_EDGE_LIST or are_no_ends or is_sparse)
 
 
 def _is_value(text: str) -> bool:

@@ -10,8 +10,8 @@ import numpy as np
 from spp_core.reading import headings, words
 from spp_core.reading.dates import is_date
 from spp_core.reading.findings import Findings
-from spp_core.reading.numbers import is_missing, is_number, is_whole
-from spp_core.reading.tables.quantities import is_counting, mostly_numbers
+from spp_core.reading.numbers import is_missing, is_number, is_whole, mostly_numbers
+from spp_core.reading.tables.quantities import is_counting
 from spp_core.reading.tables.separators import split_line
 from spp_core.reading.tables.table import Table
 from spp_core.reading.wording import counted, listed, quoted
@@ -52,7 +52,8 @@ def find_header(
     if wanted is None and not _is_header(table, nodes):
         if commented := _commented_header(table):
             return Frame(commented, table)
-        if _stands_alone(table) and not any(is_number(cell) or cell in nodes for cell in head[:2]):
+        stands_alone = (table.times[table.codes(0)[:2]] == 1).all()
+        if stands_alone and not any(is_number(cell) or cell in nodes for cell in head[:2]):
             found.notes.append(
                 f"Read line {table.lines[0]} ({listed(head, 3)}) as a link. If it names the "
                 "columns, set header to true."
@@ -104,13 +105,9 @@ def _is_header(table: Table, nodes: Container[str]) -> bool:
     if recurs[:2].any() and not is_continued:
         return False
     known = sum(map(words.is_known, head))
-    return bool(
-        over_numbers
-        or known >= 2
-        or (known == 1 and len(body) >= 5)
-        or _has_twin_headings(head, samples)
-        or _stands_out(table, samples)
-    )
+    if over_numbers or known >= 2 or (known == 1 and len(body) >= 5):
+        return True
+    return _has_twin_headings(head, samples) or _stands_out(table, samples)
 
 
 def _has_twin_headings(head: list[str], samples: list[list[str]]) -> bool:
@@ -136,10 +133,6 @@ def _stands_out(table: Table, samples: list[list[str]]) -> bool:
 
 def _look(name: str) -> tuple[bool, ...]:
     return name[:1].isupper(), name.isupper(), " " in name, "@" in name, name.isalpha()
-
-
-def _stands_alone(table: Table) -> bool:
-    return bool((table.times[table.codes(0)[:2]] == 1).all())
 
 
 def _copies_of_first_row(table: Table) -> np.ndarray:

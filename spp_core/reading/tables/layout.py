@@ -3,9 +3,9 @@
 from spp_core.data.network import Caution
 from spp_core.errors import InputError
 from spp_core.reading.findings import SEVERAL_READINGS, Findings, Reading
-from spp_core.reading.listing import Listing
+from spp_core.reading.listing import Coded, Listing
 from spp_core.reading.options import ReadOptions
-from spp_core.reading.tables.columns import asked_columns, choose_columns
+from spp_core.reading.tables.columns import asked_columns, choose_columns, choose_time
 from spp_core.reading.tables.edge_list import from_edge_list
 from spp_core.reading.tables.framing import framed
 from spp_core.reading.tables.grid import WIDEST_EDGE_LIST, TextGrid, find_matrix, same_nodes
@@ -16,6 +16,7 @@ from spp_core.reading.tables.neighbours import from_lists, from_neighbours, from
 from spp_core.reading.tables.profiles import MOST_COLUMNS, Profile, profiles
 from spp_core.reading.tables.table import Table
 from spp_core.reading.tables.weighing import CLOSE, SHARED_NAMES, Weighed, weigh
+from spp_core.reading.times import with_times
 
 MOST_RIVALS = 2
 
@@ -47,9 +48,18 @@ def from_table(table: Table, options: ReadOptions, found: Findings) -> Listing:
     found.notes += as_rows.notes
     if chosen.layout == "edges":
         roles = choose_columns(frame, columns, chosen.columns, options, found.notes)
-        return from_edge_list(frame, roles, options, found)
-    read = from_neighbours if chosen.layout == "neighbours" else from_lists
-    return read(frame, columns, chosen, options, found)
+        (listing, rows), time = from_edge_list(frame, roles, options, found), roles.time
+    else:
+        time = choose_time(frame, columns, list(chosen.columns), options)
+        if chosen.layout == "neighbours":
+            listing, rows = from_neighbours(frame, chosen, found)
+        else:
+            listing, rows = from_lists(frame, columns, chosen, found)
+    if time is None or not len(listing.sources):
+        return listing
+    found.time, written = str(time + 1), Coded(frame.body.texts, frame.body.column(time)[rows])
+    title = frame.heading(time) or f"column {time + 1}"
+    return with_times(listing, written, title, options, found.notes)
 
 
 def _is_surely_a_matrix(grid: TextGrid) -> bool:
@@ -101,9 +111,8 @@ def _offer(
     """List the readings that are close to the best, and say so unless the user has chosen."""
     best, *rest = readings
     rivals = [rival for rival in rest if best.points - rival.points < CLOSE]
-    if (
-        best.layout == "lists" and best.points < SHARED_NAMES - CLOSE
-    ):  # the source is no member of the lists
+    # Where the source is no member of the lists, they may be groups.
+    if best.layout == "lists" and best.points < SHARED_NAMES - CLOSE:
         rivals.insert(0, best._replace(layout="together"))
     unasked = options.model_copy(update={"columns": None, "time": None})
     for reading in [best, *rivals[:MOST_RIVALS]] if rivals else []:
@@ -111,24 +120,17 @@ def _offer(
         if reading.layout == "edges" and reading is not best:
             roles = choose_columns(frame, columns, reading.columns, unasked, [])
             numbers += [k + 1 for k in (roles.weight, roles.type) if k is not None][:1]
+        asked = (None, None) if reading is best else (reading.layout, tuple(map(str, numbers)))
+        title, in_use = _title(frame, reading), reading[1:] == chosen[1:]
         found.readings.append(
-            Reading(
-                title=_title(frame, reading),
-                layout=None if reading is best else reading.layout,
-                columns=None if reading is best else tuple(map(str, numbers)) or None,
-                in_use=reading[1:] == chosen[1:],
-            )
+            Reading(title=title, layout=asked[0], columns=asked[1] or None, in_use=in_use)
         )
     if rivals and not options.columns and not options.layout:
         first, second = found.readings[:2]
         mend = [f"columns to {','.join(second.columns)}"] if second.columns else []
         mend += [f"layout to {second.layout}"] * (second.layout != "edges")
-        found.notes.append(
-            Caution(
-                f"{SEVERAL_READINGS} Read as {first.title}. For "
-                f"{second.title}, set {' and '.join(mend)}."
-            )
-        )
+        note = f"Read as {first.title}. For {second.title}, set {' and '.join(mend)}."
+        found.notes.append(Caution(f"{SEVERAL_READINGS} {note}"))
 
 
 def _title(frame: Frame, reading: Weighed) -> str:

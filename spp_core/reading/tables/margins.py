@@ -149,14 +149,10 @@ def _is_footer(table: Table, row: int) -> bool:
 def _note_skipped(rows: Table, thing: str, found: Findings) -> None:
     if len(rows):
         text = " ".join(cell for cell in rows.row(0) if cell)
-        found.notes.append(
-            f"Skipped {counted(len(rows), thing)}, from line {rows.lines[0]:,}: {quoted(text)}."
-        )
+        skipped = counted(len(rows), thing)
+        found.notes.append(f"Skipped {skipped}, from line {rows.lines[0]:,}: {quoted(text)}.")
 
 
 def _one_column(table: Table) -> InputError:
-    return table.fault(
-        0,
-        "and the rest have only one column, and a link needs two names. If they are there, "
-        "set the separator.",
-    )
+    cause = "and the rest have only one column, and a link needs two names."
+    return table.fault(0, f"{cause} If they are there, set the separator.")

@@ -6,20 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from spp_core.numerics.arrays import Array
-from spp_core.reading import limits
 from spp_core.reading.findings import Findings
 from spp_core.reading.listing import Coded, Listing
 from spp_core.reading.matrices import check_shape, from_entries, note_missing_cells, with_names
-from spp_core.reading.numbers import TICKS, is_missing, is_number, parse_number
+from spp_core.reading.numbers import TICKS, is_missing, is_number, mostly_numbers, parse_number
 from spp_core.reading.options import ReadOptions
 from spp_core.reading.tables.grid import TextGrid, loosely, same_nodes
 from spp_core.reading.tables.margins import TOTAL
-from spp_core.reading.tables.quantities import (
-    first_unread,
-    is_counting,
-    mostly_numbers,
-    numbers_by_code,
-)
+from spp_core.reading.tables.quantities import first_unread, is_counting, numbers_by_code
 from spp_core.reading.wording import counted, quoted
 
 _UNNAMED_COLUMN = re.compile(r"[VX]\d+")
@@ -27,19 +21,17 @@ _UNNAMED_COLUMN = re.compile(r"[VX]\d+")
 
 def from_grid(grid: TextGrid, options: ReadOptions, found: Findings) -> Listing:
     if not options.layout and not same_nodes(grid.row_names, grid.column_names):
-        found.notes.append(
-            "Read the table as a matrix. If each row is a link, set layout to edges."
-        )
+        found.notes.append("Read the table as a matrix. If a row is a link, set layout to edges.")
     half = _is_half(grid)
     _check_widths(grid, half)
     grid = _without_totals(grid, found)
     shape = len(grid.block), grid.width
     check_shape(shape)
     rows, columns, weights, types = _entries(grid, options, found)
-    if grid.row_names or grid.column_names:
-        listing = with_names(Listing((), rows, columns), *_names(grid), options, found)
-    else:
-        listing = from_entries(shape, (rows, columns, None), 1, options, found)
+    is_named = bool(grid.row_names or grid.column_names)
+    listing = from_entries(shape, (rows, columns, None), None if is_named else 1, options, found)
+    if is_named:
+        listing = with_names(listing, *_names(grid), options, found)
     if half and listing.kind is None:
         found.notes.append("Only one triangle of the matrix is filled in: links have no direction.")
         listing = replace(listing, kind="undirected")
@@ -96,15 +88,8 @@ def _entries(
     grid: TextGrid, options: ReadOptions, found: Findings
 ) -> tuple[Array, Array, Array | None, Coded | None]:
     block = grid.block
-    blank = np.array(
-        [not text or parse_number(text.replace(",", ".")) == 0 for text in block.texts]
-    )
-    batches, total = [], 0
-    for batch in block.entries(blank):
-        total += len(batch[0])
-        limits.check_links(total)
-        batches.append(batch)
-    rows, columns, codes = map(np.concatenate, zip(*batches, strict=True))
+    blank = np.array([parse_number(text.replace(",", ".") or "0") == 0 for text in block.texts])
+    rows, columns, codes = block.links(blank)
     missing = np.array([is_missing(text) for text in block.texts])[codes]
     if off_diagonal := int((missing & (rows != columns)).sum()):
         note_missing_cells(off_diagonal, found)
@@ -128,11 +113,8 @@ def _names(grid: TextGrid) -> tuple[list[str], list[str]]:
     if len(block) == width:
         if not row_names or not column_names:
             return (row_names or column_names,) * 2
-        if (
-            all(map(_UNNAMED_COLUMN.fullmatch, column_names))
-            and is_counting([name[1:] for name in column_names])
-            and is_counting(row_names)
-        ):
+        from_r = all(map(_UNNAMED_COLUMN.fullmatch, column_names)) and is_counting(row_names)
+        if from_r and is_counting([name[1:] for name in column_names]):
             return row_names, row_names
         if is_counting(column_names) and not any(map(is_number, row_names)):
             return row_names, row_names

@@ -5,15 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from spp_core.numerics.arrays import Array
-from spp_core.reading import headings, limits, words
+from spp_core.reading import headings, words
 from spp_core.reading.findings import Findings
-from spp_core.reading.listing import Coded, Listing, no_nodes
+from spp_core.reading.listing import Coded, Listing
 from spp_core.reading.numbers import is_missing
 from spp_core.reading.options import ReadOptions
 from spp_core.reading.tables.cell_lists import likeliest_mark, links_to_lists, links_within_lists
-from spp_core.reading.tables.columns import choose_time
-from spp_core.reading.tables.edge_list import names_in, with_times
+from spp_core.reading.tables.edge_list import Rows, names_in
 from spp_core.reading.tables.header import Frame
 from spp_core.reading.tables.profiles import MOST_COLUMNS, Profile
 from spp_core.reading.tables.table import Table
@@ -36,22 +34,19 @@ def from_sif(table: Table, options: ReadOptions, found: Findings) -> Listing:
     if (body.filled == 2).any():
         raise body.fault(int((body.filled == 2).argmax()), "has a node and a type, but no target.")
     nodes = names_in(body, 0)
-    rows, targets = _cells(body.right_of(2))
-    found.notes.append(
-        "Read each row as a node, a type of link and its neighbours. Set layout if it is not."
-    )
+    rows, _, targets = body.right_of(2).links(np.arange(len(body.texts)) == 0)
+    found.notes.append("Read each row as a node, a type and its neighbours. If not so, set layout.")
     types = Coded(body.texts, body.column(1)[rows])
     return Listing(body.texts, nodes[rows], targets, types=types, row_nodes=nodes[body.filled == 1])
 
 
-def from_neighbours(
-    frame: Frame, profiles: list[Profile], reading: Weighed, options: ReadOptions, found: Findings
-) -> Listing:
+def from_neighbours(frame: Frame, reading: Weighed, found: Findings) -> Rows:
     body, (source, *run) = frame.body, reading.columns
     found.columns = [source + 1, run[0] + 1]
     nodes = names_in(body, source)
     to_the_end = run == list(range(run[0], min(body.width, MOST_COLUMNS)))
-    rows, targets = _cells(body.right_of(run[0]) if to_the_end else body.select(run))
+    cells = body.right_of(run[0]) if to_the_end else body.select(run)
+    rows, _, targets = cells.links(np.arange(len(body.texts)) == 0)
     named = f"{frame.called(run[0])} to {frame.called(body.width - 1 if to_the_end else run[-1])}"
     found.notes.append(
         f"Read each row as a node, in {frame.called(source)}, and its neighbours, in {named}. If "
@@ -59,21 +54,18 @@ def from_neighbours(
     )
     if frame.header:  # a survey has marks for "nobody"
         strangers = np.setdiff1d(targets, nodes).tolist()
-        blanks = [code for code in strangers if _is_nobody(body.texts[code])]
+        blanks = [code for code in strangers if is_missing(body.texts[code])]
+        blanks += [code for code in strangers if body.texts[code] in words.NOBODY]
         if (blank := np.isin(targets, blanks)).any():
             marks = listed(body.texts[code] for code in blanks)
             found.notes.append(f"Read {marks} as nobody, in {counted(int(blank.sum()), 'cell')}.")
             rows, targets = rows[~blank], targets[~blank]
     listing = Listing(body.texts, nodes[rows], targets, row_nodes=np.setdiff1d(nodes, nodes[rows]))
     series = re.sub(r"[\W_]*\d+$", "", frame.heading(run[0]))
-    listing = replace(listing, headings=(frame.heading(source), series))
-    time = choose_time(frame, profiles, list(reading.columns), options)
-    return with_times(listing, frame, time, rows, options, found)
+    return replace(listing, headings=(frame.heading(source), series)), rows
 
 
-def from_lists(
-    frame: Frame, profiles: list[Profile], reading: Weighed, options: ReadOptions, found: Findings
-) -> Listing:
+def from_lists(frame: Frame, profiles: list[Profile], reading: Weighed, found: Findings) -> Rows:
     body, (source, target) = frame.body, reading.columns
     found.columns = [source + 1, target + 1]
     mark = likeliest_mark(Profile(frame, target), [c for c in profiles if c.place != target])
@@ -87,19 +79,4 @@ def from_lists(
         listing = replace(listing, row_nodes=np.setdiff1d(nodes, listing.sources))
         listing = replace(listing, headings=(frame.heading(source), frame.heading(target)))
         found.notes.append(note + f"{frame.called(source)} to each name.")
-    time = choose_time(frame, profiles, [source, target], options)
-    return with_times(listing, frame, time, rows, options, found)
-
-
-def _is_nobody(text: str) -> bool:
-    return is_missing(text) or text in words.NOBODY
-
-
-def _cells(table: Table) -> tuple[Array, Array]:
-    """The rows and codes of the cells that are not empty."""
-    batches, total = [(no_nodes(), no_nodes())], 0
-    for rows, _, codes in table.entries(blank=np.arange(len(table.texts)) == 0):
-        limits.check_links(total := total + len(rows))
-        batches.append((rows, codes))
-    rows, codes = map(np.concatenate, zip(*batches, strict=True))
-    return rows, codes
+    return listing, rows

@@ -86,9 +86,8 @@ class Profile:
         if self.numbers is None:
             return False
         least, most = _RECENT_UNIX_TIMES
-        return any(
-            least < self.numbers.min() / k <= self.numbers.max() / k < most for k in (1, 1e3)
-        )
+        first, last = self.numbers.min(), self.numbers.max()
+        return any(least < first / k <= last / k < most for k in (1, 1e3))
 
     @property
     def is_years(self) -> bool:
@@ -152,9 +151,8 @@ def count_pairs(one: Profile, other: Profile) -> int:
 def determines(one: Profile, other: Profile) -> bool:
     """Whether the names of `one` repeat, and always with the same text in `other`."""
     repeats = min(one.filled, other.filled) - one.variety
-    return repeats >= 2 and count_pairs(one, other) - one.variety <= 0.02 * min(
-        repeats, one.variety
-    )
+    exceptions = count_pairs(one, other) - one.variety
+    return repeats >= 2 and exceptions <= 0.02 * min(repeats, one.variety)
 
 
 def are_aliases(one: Profile, other: Profile) -> bool:
@@ -177,10 +175,8 @@ def points_as_parents(key: Profile, column: Profile) -> float | None:
     above[key.many] = column.many
     for _ in range(len(key.many).bit_length()):
         above = above[above]
-    is_tree = (
-        known.all() and len(known) > 2 and column.filled > 0.8 * key.filled and not above.any()
-    )
-    return 1 - column.doubt if is_tree else None
+    is_tree = known.all() and len(known) > 2 and not above.any()
+    return 1 - column.doubt if is_tree and column.filled > 0.8 * key.filled else None
 
 
 def fillers(source: Profile, run: list[Profile]) -> list[int]:

@@ -6,16 +6,10 @@ import numpy as np
 
 from spp_core.errors import InputError
 from spp_core.numerics.arrays import Array
-from spp_core.reading.numbers import is_missing, is_number, parse_number
+from spp_core.reading.numbers import is_missing, parse_number
 from spp_core.reading.options import ReadOptions
 from spp_core.reading.tables.table import Table
 from spp_core.reading.wording import quoted
-
-
-def mostly_numbers(texts: list[str]) -> bool:
-    there = [text for text in texts if not is_missing(text)]
-    readable = sum(is_number(text) or not np.isnan(parse_number(text)) for text in there)
-    return readable >= 0.5 * len(there) > 0
 
 
 def is_counting(texts: list[str]) -> bool:
@@ -67,9 +61,8 @@ def _decimal_mark(
             "Set decimal to point or comma."
         )
     mark = "," if "," in doubtful and separator == ";" else "."
-    notes.append(
-        f"Read {quoted(doubtful)} as {parse_number(doubtful, mark):g}. If not so, set decimal."
-    )
+    number = parse_number(doubtful, mark)
+    notes.append(f"Read {quoted(doubtful)} as {number:g}. If not so, set decimal.")
     return mark
 
 

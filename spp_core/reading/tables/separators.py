@@ -32,15 +32,12 @@ def find_separator(lines: list[str]) -> str:
         usable.remove("\t")
     if "|" in usable and _bars_are_in_names(body[" "]):
         usable.remove("|")
-    return max(
-        usable,
-        key=lambda mark: (
-            round(_share_split(body[mark]), 1),
-            _share_split(split[mark]),
-            _share_alike(split[mark]),
-        ),
-        default=" ",
-    )
+
+    def merit(mark: str) -> tuple[float, ...]:
+        rows = split[mark]
+        return round(_share_split(body[mark]), 1), _share_split(rows), _share_alike(rows)
+
+    return max(usable, key=merit, default=" ")
 
 
 def _share_split(rows: list[list[str]]) -> float:
@@ -61,11 +58,8 @@ def _share_alike(rows: list[list[str]]) -> float:
 def _commas_are_decimal(rows: list[list[str]], separator: str) -> bool:
     cells = [cell.strip() for row in rows for cell in row if "," in cell]
     least = 3 if separator == " " else 2
-    return (
-        separator != ","
-        and all(len(row) >= least for row in rows)
-        and all(map(_DECIMAL_COMMA.fullmatch, cells))
-    )
+    is_split = separator != "," and all(len(row) >= least for row in rows)
+    return is_split and all(map(_DECIMAL_COMMA.fullmatch, cells))
 
 
 def _tabs_only_align(by_tab: list[list[str]], by_space: list[list[str]]) -> bool:

@@ -69,15 +69,11 @@ def split_text(
     above: list[str] = []
     if "#" in text or "%" in text or "// " in text:
         text, above = _without_comments(text, rows, tags, separator, found)
-    if (
-        separator == "\t"
-        and " " in text
-        and not any(" " in row.strip() for row in rows[1:] if "\t" in row)
-    ):
+    names_have_spaces = any(" " in row.strip() for row in rows[1:] if "\t" in row)
+    if separator == "\t" and " " in text and not names_have_spaces:
         text = _with_tabs_for_spaces(text, found)
-    return replace(
-        _parse(text, separator, node_columns), comments=tuple(above), separator=separator
-    )
+    table = _parse(text, separator, node_columns)
+    return replace(table, comments=tuple(above), separator=separator)
 
 
 def _first_lines(text: str) -> tuple[list[str], list[str]]:
@@ -126,9 +122,8 @@ def _without_comments(
     def judge(match: re.Match[str]) -> str:
         line = match[0].strip()
         is_heading = separator in ",;" and line[1:2] == separator
-        if (is_heading or (tags_are_names and _TAG.match(line))) and (
-            len(split_line(line, separator)) == width > 1
-        ):
+        may_be_row = is_heading or (tags_are_names and _TAG.match(line))
+        if may_be_row and len(split_line(line, separator)) == width > 1:
             return match[0]
         if match.start() < first_row or first_row < 0:
             above.append(line)
@@ -207,9 +202,8 @@ class _BadQuotes(InputError):
 
 
 def _rows(text: str, separator: str, **dialect: Any) -> Iterator[tuple[int, list[str]]]:
-    reader = csv.reader(
-        lines_of(text), delimiter=separator, skipinitialspace=True, strict=True, **dialect
-    )
+    dialect |= {"delimiter": separator, "skipinitialspace": True, "strict": True}
+    reader = csv.reader(lines_of(text), **dialect)
     line = 1
     try:
         for row in reader:

@@ -75,13 +75,8 @@ class Table:
         return [self.texts[code] for code in codes.tolist()]
 
     def take(self, rows: Array | slice) -> "Table":
-        return replace(
-            self,
-            starts=self.starts[rows],
-            widths=self.widths[rows],
-            filled=self.filled[rows],
-            lines=self.lines[rows],
-        )
+        starts, widths, filled = self.starts[rows], self.widths[rows], self.filled[rows]
+        return replace(self, starts=starts, widths=widths, filled=filled, lines=self.lines[rows])
 
     def below(self, count: int) -> "Table":
         return self.take(slice(count, None))
@@ -114,18 +109,25 @@ class Table:
             yield rows[kept], columns[kept], codes[kept]
             first = last
 
+    def links(self, blank: Array) -> list[Array]:
+        """The same in one piece, where each is to be a link."""
+        batches, total = [(np.empty(0, np.int32),) * 3], 0
+        for batch in self.entries(blank):
+            limits.check_links(total := total + len(batch[0]))
+            batches.append(batch)
+        return list(map(np.concatenate, zip(*batches, strict=True)))
+
     def fault(self, row: int, cause: str) -> InputError:
         shown = " | ".join(self.row(row)[:6])
         return InputError(f"Line {self.lines[row]:,} ({shown[:80]!r}) {cause}")
 
 
 NodeColumns = Callable[[Table], tuple[int, ...]]
+_Rows = Iterable[tuple[int, Sequence[str]]]
 _Batch = tuple[Array, Array, Array]  # codes, the width of each row, and line numbers
 
 
-def table_of(
-    rows: Iterable[tuple[int, Sequence[str]]], node_columns: NodeColumns = lambda start: ()
-) -> Table:
+def table_of(rows: _Rows, node_columns: NodeColumns = lambda start: ()) -> Table:
     """From each row's line number and cells.
 
     Once there are more texts than there may be nodes, `node_columns` is shown the start of the
@@ -172,9 +174,7 @@ def _joined(batches: list[_Batch], texts: Iterable[str]) -> Table:
     return table.take(filled > 0)
 
 
-def _batches(
-    rows: Iterable[tuple[int, Sequence[str]]],
-) -> Iterator[tuple[list[str], list[int], list[int]]]:
+def _batches(rows: _Rows) -> Iterator[tuple[list[str], list[int], list[int]]]:
     cells: list[str] = []
     widths, lines = [], []
     for line, row in rows:

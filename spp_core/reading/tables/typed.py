@@ -20,6 +20,8 @@ from spp_core.reading.options import ReadOptions
 from spp_core.reading.tables.layout import from_table
 from spp_core.reading.tables.table import Table, table_of
 
+Cells = Sequence[Any]
+
 
 def from_array(array: Any, first: int, options: ReadOptions, found: Findings) -> Listing:
     """A matrix whose nodes are numbered from `first`, or one link a row, or one link a column."""
@@ -66,10 +68,7 @@ def from_arrow(schema: Any, batches: list[Any], options: ReadOptions, found: Fin
 
 
 def from_columns(
-    header: Sequence[str] | None,
-    columns: Iterable[Sequence[Any]],
-    options: ReadOptions,
-    found: Findings,
+    header: Sequence[str] | None, columns: Iterable[Cells], options: ReadOptions, found: Findings
 ) -> Listing:
     """No row is a title here, and whether there is a header is known."""
     texts = Vocabulary()
@@ -83,9 +82,8 @@ def from_columns(
     height, width = cells.shape
     filled = np.where(cells.any(axis=1), width - (cells[:, ::-1] > 0).argmax(axis=1), 0)
     rows, widths = np.arange(height), np.full(height, width)
-    table = Table(texts.texts, cells.ravel(), rows * width, widths, filled, rows + 1).take(
-        filled > 0
-    )
+    table = Table(texts.texts, cells.ravel(), rows * width, widths, filled, rows + 1)
+    table = table.take(filled > 0)
     if not len(table):
         raise InputError("The table has no rows: every cell is empty.")
     known = {"skip": 0, "decimal": options.decimal or "point", "header": bool(header)}
@@ -116,6 +114,6 @@ def cell_text(cell: Any) -> str:
     if isinstance(cell, bytes):  # text, or a binary id
         text = cell.decode(errors="surrogateescape")
         return text if text.isprintable() else f"0x{cell.hex()}"
-    return (
-        cell.isoformat() if isinstance(cell, datetime.date) else "" if cell is None else str(cell)
-    )
+    if isinstance(cell, datetime.date):
+        return cell.isoformat()
+    return "" if cell is None else str(cell)

@@ -14,18 +14,9 @@ import numpy as np
 
 from spp_core.reading import headings, words
 from spp_core.reading.options import Layout
+from spp_core.reading.tables import profiles
 from spp_core.reading.tables.cell_lists import find_list
-from spp_core.reading.tables.profiles import (
-    Profile,
-    are_aliases,
-    beyond_chance,
-    count_pairs,
-    determines,
-    fillers,
-    overlap,
-    points_as_parents,
-    share_in,
-)
+from spp_core.reading.tables.profiles import Profile, count_pairs, overlap, share_in
 
 SHARED_NAMES = 7  # points for two ends that hold the same names
 MATRIX = 9  # for a table that looks like a matrix: more than shared numbers alone can give
@@ -66,7 +57,7 @@ class _Scales:
         self.header = [column.heading for column in columns]
         self.most_variety = max(column.variety for column in columns)
         self.original = {
-            c: next(o for o in columns if o is c or are_aliases(o, c)) for c in columns
+            c: next(o for o in columns if o is c or profiles.are_aliases(o, c)) for c in columns
         }
         """For each column, the first that is its id or its name."""
         self.in_step = {
@@ -75,7 +66,7 @@ class _Scales:
         }
         """The same, on less evidence: no name has to repeat."""
         self.owners = {
-            c: {o for o in columns if o.variety > c.variety > 1 and determines(o, c)}
+            c: {o for o in columns if o.variety > c.variety > 1 and profiles.determines(o, c)}
             for c in columns
         }
         """For each column, those whose names it describes, as a class does a pupil."""
@@ -89,7 +80,7 @@ class _Scales:
             ends = (other.place, one.place) if turned else (one.place, other.place)
             reading = Weighed(self._points(one, other, named), "edges", ends)
             for own, parents in ((one, other), (other, one)):
-                if (points := points_as_parents(own, parents)) and points > reading.points:
+                if (points := profiles.points_as_parents(own, parents)) and points > reading.points:
                     reading = Weighed(points, "edges", (own.place, parents.place))
             evidence = named, round(overlap(one, other), 1)
             # Ids and the names beside them give one network: keep the first, with the best points.
@@ -112,7 +103,7 @@ class _Scales:
         if one.is_running or other.is_running:  # it holds every small number
             shared *= shared
         if shared and not is_expected:
-            shared *= beyond_chance(one, other)
+            shared *= profiles.beyond_chance(one, other)
         if self._is_category(one) or self._is_category(other):
             shared *= 0.4
         if all(numeric) and named < headings.SURE and not words.names_a_node(one.heading):
@@ -120,9 +111,8 @@ class _Scales:
         rows, distinct = len(one.codes), count_pairs(one, other)
         loops = float((one.codes == other.codes).mean())
         is_matching = not shared and min(one.variety, other.variety) >= 0.95 * distinct
-        describe_others = self.owners[one] - self.owners[other] - {other} and (
-            self.owners[other] - self.owners[one] - {one}
-        )
+        own, others = self.owners[one], self.owners[other]
+        describe_others = own - others - {other} and others - own - {one}
         against = [
             one.doubt + other.doubt + passed_over,
             -6 * (one.is_unix_times and other.is_unix_times and shared > 0.2),  # just long ids
@@ -148,11 +138,9 @@ class _Scales:
                 run = self._run_of_names(source, first)
             else:
                 continue
-            if (
-                len(run) > 1
-                and source not in run
-                and (points := self._row_points(source, run, bool(series)))
-            ):
+            if len(run) < 2 or source in run:
+                continue
+            if points := self._row_points(source, run, bool(series)):
                 places = (source.place, *(column.place for column in run))
                 readings.append(Weighed(points, "neighbours", places))
         return _best_for_each_target(readings)
@@ -160,9 +148,8 @@ class _Scales:
     def _first_with_names_of(self, source: Profile) -> Profile | None:
         """Traits can stand between a name and its choices. Numbers must follow at once."""
         later = self.columns[self.columns.index(source) + 1 :]
-        sharing = (
-            c for c in later if c.numbers is None and share_in(c.names, source.present) > 0.3
-        )
+        of_text = (column for column in later if column.numbers is None)
+        sharing = (column for column in of_text if share_in(column.names, source.present) > 0.3)
         return next(sharing, later[0] if later else None)
 
     def _run_of_names(self, source: Profile, first: Profile) -> list[Profile]:
@@ -178,7 +165,7 @@ class _Scales:
     def _row_points(self, source: Profile, run: list[Profile], is_series: bool) -> float | None:
         cells = np.column_stack([column.codes for column in run])
         if is_series:
-            cells[np.isin(cells, fillers(source, run))] = 0
+            cells[np.isin(cells, profiles.fillers(source, run))] = 0
         named, counts = cells[cells > 0], np.count_nonzero(cells, axis=1)
         if not len(named):
             return None
@@ -200,15 +187,10 @@ class _Scales:
         else:
             form = 2 if is_series or len(run) > 2 or not source.heading else 0.5
         doubt = 0 if source.is_running and answered else source.doubt
-        return (
-            SHARED_NAMES * min(1, shared * (1 if run[0].numbers is not None else 1.5))
-            + (form + is_ragged + self._named(source, run[0]))
-            - (
-                doubt
-                + self._cost_of_passing(source, run[0], but=run) / 2
-                + 3 * (not source.is_unique)
-            )
-        )
+        points = SHARED_NAMES * min(1, shared * (1 if run[0].numbers is not None else 1.5))
+        points += form + is_ragged + self._named(source, run[0])
+        passed_over = self._cost_of_passing(source, run[0], but=run) / 2
+        return points - (doubt + passed_over + 3 * (not source.is_unique))
 
     def lists(self) -> list[Weighed]:
         """A node, and those that it names in one cell."""
