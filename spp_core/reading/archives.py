@@ -38,9 +38,8 @@ def damage_reported() -> Iterator[None]:
     ) as error:
         if "encrypted" in str(error):
             raise InputError("The archive is protected by a password. Unpack it first.") from None
-        raise InputError(
-            f"The archive is cut off or damaged ({error}). Download or pack it again."
-        ) from None
+        advice = "Download or pack it again."
+        raise InputError(f"The archive is cut off or damaged ({error}). {advice}") from None
 
 
 def is_zip(data: bytes) -> bool:

@@ -77,10 +77,8 @@ def _nodes(listing: Listing, mentions: list[Array]) -> tuple[Nodes, Array]:
     names = tuple(listing.names[code] for code in by_name)
     longest = max(names, key=len, default="")
     if len(longest) > limits.LONGEST_NAME:
-        raise InputError(
-            f"The name {quoted(longest)} has {len(longest):,} characters, and the limit is "
-            f"{limits.LONGEST_NAME:,}."
-        )
+        cause = f"The name {quoted(longest)} has {len(longest):,} characters"
+        raise InputError(f"{cause}, and the limit is {limits.LONGEST_NAME:,}.")
     number_of = np.full(len(listing.names), -1, np.int32)
     number_of[by_name] = np.arange(len(names))
     return Nodes(names, number_of[used], labels_in_order(listing.labels, names)), number_of

@@ -3,6 +3,7 @@
 dateutil takes each cell on its own, makes up what it lacks, and reverses the sign of GMT+0100.
 """
 
+import math
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -34,17 +35,13 @@ _PARTS = {
 }
 """For each letter of a form: what it stands for, and the ways to write that."""
 _ORDERS = {"day-first": "dmy", "month-first": "mdy", "year-first": "ymd ybd"}
-_FORMS = {
-    "season": "YN",
-    "self-evident": "Ymd Ym mY Ybd Yb dby bdy bY bdDY dDbY bdBDY dbDBY",
-    "part of a year": "yq qy",
-    "time of day": "",
-    **_ORDERS,
-}
+_FORMS = {"season": "YN", "self-evident": "Ymd Ym mY Ybd Yb dby bdy bY bdDY dDbY bdBDY dbDBY"}
+_FORMS |= {"part of a year": "yq qy", "time of day": "", **_ORDERS}
 _TOKEN = re.compile(r"q[1-4]|[1-4]q|'?\d+|[^\W\d_]+")
 _FILLER = re.compile(r"(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?|st|nd|rd|th|of|at|m")
 _CLOCK = re.compile(
-    r"(?:^|[T ,:_])(2[0-4]|[01]?\d)(?::([0-5]\d)(?::([0-6]\d(?:[.,]\d+)?))?|(?= ?[aApP]\.?[mM]))"
+    r"(?:^|[T ,:_])(2[0-4]|[01]?\d)"
+    r"(?:[:h]([0-5]\d)(?::([0-6]\d)(?:[.,:](\d+))?)?|(?= ?[aApP]\.?[mM]))"
     r"(?!\d) ?(?:([aApP])\.?[mM]\b\.?)? ?([A-Z]{1,5}\b)? ?"
     r"(?:([-+])(1[0-4]|0?\d):?([0-5]\d)?\b)?(?: \(.*\))?"
 )
@@ -86,10 +83,10 @@ def _split(text: str) -> tuple[str, float, str]:
     """The day as written, the seconds from its start in UTC, and the zone's name."""
     if not (clock := _CLOCK.search(text[:100])):
         return re.sub(r"^([A-Za-z]+)-(?=\d\d$)", r"\1 '", text), 0, ""
-    hour, minute, second, half, zone, sign, ahead, more = clock.groups("")
+    hour, minute, second, fraction, half, zone, sign, ahead, more = clock.groups("")
     hours = int(hour) % 12 + 12 * (half in "pP") if half else int(hour)
     offset = int(sign + "1") * (int(ahead) + int(more or 0) / 60) if sign else _ZONES.get(zone, 0)
-    seconds = 3600 * (hours - offset) + 60 * int(minute or 0) + float(second.replace(",", ".") or 0)
+    seconds = 3600 * (hours - offset) + 60 * int(minute or 0) + float(f"0{second}.{fraction}")
     return f"{text[: clock.start()]} {text[clock.end() :]}", seconds, "" if sign else zone
 
 
@@ -102,7 +99,11 @@ def _starts(examples: dict[str, str], order: str | None) -> dict[str, int]:
         raise _misfit(examples, max(map(len, read.values())), order)
     if fitting[0] in _ORDERS and not order:
         usual = 1 if re.match(r"\d+\.", cells[0]) else 2 if "/" in cells[0] else 3
-        fitting = [form for form in fitting if form in list(_ORDERS)[:usual]] or fitting
+        likely = list(_ORDERS)[:usual]
+        # Years that are taken for days scatter the dates over decades.
+        span = {form: max(read[form]) - min(read[form]) for form in fitting}
+        likely += ["year-first"] * (2 * span.get("year-first", math.inf) < span[fitting[0]])
+        fitting = [form for form in fitting if form in likely] or fitting
         for cell, *starts in zip(cells, *(read[form] for form in fitting), strict=True):
             if len(set(starts)) > 1:
                 which = " or ".join(fitting)

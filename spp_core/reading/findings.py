@@ -36,9 +36,7 @@ class Findings(BaseModel):
     columns: list[int] = Field(
         default=[], description="The source, target and value columns in use, counted from 1."
     )
-    time: str | None = Field(
-        default=None, description="The column of times, counted from 1, or attribute."
-    )
+    time: str | None = Field(default=None, description="The time's column, from 1, or attribute.")
     readings: list[Reading] = Field(
         default=[], description="The ways to read the table, where more than one is likely."
     )

@@ -15,28 +15,25 @@ from spp_core.reading.options import ReadOptions
 from spp_core.reading.times import with_times
 from spp_core.reading.wording import listed, quoted
 
+_Lookup = Callable[[str], Coded]
 _TIMES = [*words.PLAIN_TIME, "start"]  # as GEXF calls it
 
 
 def with_attributes(
-    listing: Listing,
-    available: list[str],
-    column_of: Callable[[str], Coded],
-    options: ReadOptions,
-    found: Findings,
+    listing: Listing, present: list[str], column_of: _Lookup, options: ReadOptions, found: Findings
 ) -> Listing:
     notes = found.notes
     asked = options.columns[2:] if options.columns else None
     for name in filter(None, [*(asked or ()), options.time]):
-        if name not in available:
-            others = listed(available) or "none"
+        if name not in present:
+            others = listed(present) or "none"
             raise InputError(f"Links have no attribute {quoted(name)}. They have: {others}.")
     used = []
-    times = [options.time] if options.time else words.ranked(available, _TIMES)
+    times = [options.time] if options.time else words.ranked(present, _TIMES)
     for name in [name for name in times if name not in (asked or ())][:1]:
         listing, found.time = with_times(listing, column_of(name), name, options, notes), name
         used.append(name)
-    numeric, textual = words.ranked(available, words.WEIGHT), words.ranked(available, words.TYPE)
+    numeric, textual = words.ranked(present, words.WEIGHT), words.ranked(present, words.TYPE)
     if asked is not None:
         numeric = textual = list(asked)
     texts, needed = [], asked or options.need_numbers
@@ -57,7 +54,7 @@ def with_attributes(
             listing = replace(listing, types=column)
             used.append(name)
             break
-    if unused := [name for name in available if name not in used]:
+    if unused := [name for name in present if name not in used]:
         notes.append(f"Link attributes not used: {listed(unused)}.")
     return listing
 

@@ -12,6 +12,7 @@ from spp_core.data.network import Clock, Network
 from spp_core.numerics.arrays import Array, Kind, Pairs
 
 Labels = dict[str, dict[str, str]]  # for each attribute, texts by node name
+Rows = tuple["Listing", Array]  # links from a table, and what picks the row of each
 
 
 class Coded(NamedTuple):

@@ -8,9 +8,11 @@ from typing import Any
 import numpy as np
 
 from spp_core.errors import InputError
+from spp_core.numerics.arrays import Array
+from spp_core.reading import words
 from spp_core.reading.findings import Findings
 from spp_core.reading.graphs import GraphBuilder
-from spp_core.reading.headings import named_ends
+from spp_core.reading.headings import named_ends, pairing
 from spp_core.reading.listing import Listing
 from spp_core.reading.matrices import from_matrix, with_names
 from spp_core.reading.options import ReadOptions
@@ -112,8 +114,8 @@ def _from_pandas(frame: Any, options: ReadOptions, found: Findings) -> Listing:
         if is_nameless and is_numbered and not same_nodes and not frame.index.name:
             exact = frame.to_numpy(object) if (values > 2**53).any() else values  # for long ids
             return typed.from_array(exact, 0, options, found)
-        may_be_links = is_numbered or named_ends(columns) or typed.is_table(values[:, :2], options)
-        if same_nodes or options.layout or frame.columns.name or not may_be_links:
+        is_matrix = same_nodes or options.layout or frame.columns.name
+        if is_matrix or not (is_numbered or _may_list_links(frame, columns, values, found)):
             headings = tuple(typed.cell_text(axis.name) for axis in frame.axes)
             listing = replace(from_matrix(values, None, options, found), headings=headings)
             return with_names(listing, rows, columns, options, found)
@@ -122,3 +124,15 @@ def _from_pandas(frame: Any, options: ReadOptions, found: Findings) -> Listing:
         columns, is_nameless = [typed.cell_text(name) for name in frame.columns], False
     cells = (each.astype(object).where(each.notna(), None).tolist() for _, each in frame.items())
     return typed.from_columns(None if is_nameless else columns, cells, options, found)
+
+
+def _may_list_links(frame: Any, columns: list[str], values: Array, found: Findings) -> bool:
+    """Two columns of counts look like the ends of links, so something else must speak for it."""
+    if named_ends(columns) or not typed.is_table(values[:, :2], ReadOptions()):
+        return bool(named_ends(columns))
+    are_ends = pairing(columns[0], columns[1], columns)[0] or all(map(words.is_known, columns[:2]))
+    is_lettered = "".join(columns[:3]).lower() == "abc"
+    if (are_ends and not is_lettered) or frame.index.dtype.kind == "M" or not frame.index.is_unique:
+        return True
+    found.notes.append("Read the frame as a matrix. If a row is a link, set layout to edges.")
+    return False

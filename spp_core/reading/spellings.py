@@ -50,9 +50,8 @@ def without_point_zero(name: str) -> str:
 def as_spelled_in(nodes: set[str]) -> Callable[[str], str]:
     """Gives the network's spelling of a name from another file."""
     spelling = {without_point_zero(composed(name)): name for name in sorted(nodes)}
-    return lambda name: (
-        name if name in nodes else spelling.get(without_point_zero(composed(name)), name)
-    )
+    spelling |= {name: name for name in nodes}
+    return lambda name: spelling.get(name) or spelling.get(without_point_zero(composed(name)), name)
 
 
 def note_look_alikes(names: tuple[str, ...], notes: list[str]) -> None:

@@ -45,13 +45,11 @@ def note_if_nearly_full(network: Network, each_pair_once: bool, notes: list[str]
         return
     if network.n_links >= NEARLY_FULL * pairs and weights.min() < weights.max():
         few = max(1, min(10, math.isqrt(min(network.shape))))
-        notes.append(
-            Caution(
-                f"{min(network.n_links / pairs, 1):.0%} of all pairs have a weight, so a fit of "
-                "which pairs are linked has little to find. To keep only each node's strongest "
-                f"links, set strongest to {few}."
-            )
+        note = (
+            f"{min(network.n_links / pairs, 1):.0%} of all pairs have a weight, so a fit of which "
+            "pairs are linked has little to find. To keep only each node's strongest links"
         )
+        notes.append(Caution(f"{note}, set strongest to {few}."))
 
 
 def _above(weights: Array, threshold: float, notes: list[str]) -> Array:

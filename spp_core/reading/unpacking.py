@@ -9,6 +9,7 @@ import zipfile
 from collections.abc import Callable
 from io import BytesIO
 from pathlib import Path, PurePosixPath
+from re import Pattern
 from typing import Any, NamedTuple
 
 from spp_core.errors import InputError
@@ -17,11 +18,9 @@ from spp_core.reading.archives import damage_reported, is_zip, likeliest
 from spp_core.reading.findings import Findings
 from spp_core.reading.formats.registry import SUFFIXES_WITH_SHEETS, zip_format
 
-_COMPRESSED: dict[bytes, Callable[..., Any]] = {
-    rb"\x1f\x8b": gzip.open,
-    rb"BZh\d(1AY&SY|\x17rE8P)": bz2.open,
-    rb"\xfd7zXZ": lzma.open,
-}
+_Open = Callable[..., Any]
+_COMPRESSED: dict[bytes, _Open] = {rb"\x1f\x8b": gzip.open, rb"\xfd7zXZ": lzma.open}
+_COMPRESSED[rb"BZh\d(1AY&SY|\x17rE8P)"] = bz2.open
 # With the tables and views of a Cytoscape session.
 _CLUTTER = re.compile(r"(^|/)(__MACOSX/|\.[^/]*$|Thumbs\.db$|views/.*\.xgmml$)|\.cytable$")
 
@@ -33,7 +32,7 @@ class Content(NamedTuple):
     """The user's choice, unless an archive has used it."""
 
 
-def unpack(path: Path, sheet: str | None, sought: re.Pattern[str], found: Findings) -> Content:
+def unpack(path: Path, sheet: str | None, sought: Pattern[str], found: Findings) -> Content:
     """`sought` matches the names that the wanted file of an archive may have."""
     content = Content(_file_bytes(path), path.name, sheet)
     for _ in range(limits.DEEPEST_PACKING + 1):
@@ -64,7 +63,7 @@ def _file_bytes(path: Path) -> bytes:
         raise InputError(f"Cannot open {path}: {error.strerror}.") from None
 
 
-def _unpack_once(content: Content, sought: re.Pattern[str], found: Findings) -> Content | None:
+def _unpack_once(content: Content, sought: Pattern[str], found: Findings) -> Content | None:
     data = content.data
     for signature, opener in _COMPRESSED.items():
         if re.match(signature, data):
@@ -84,11 +83,7 @@ def _unpack_once(content: Content, sought: re.Pattern[str], found: Findings) -> 
 
 
 def _member(
-    sizes: dict[str, int],
-    opener: Callable[[str], Any],
-    sheet: str | None,
-    sought: re.Pattern[str],
-    found: Findings,
+    sizes: dict[str, int], opener: _Open, sheet: str | None, sought: Pattern[str], found: Findings
 ) -> Content:
     limits.check(len(sizes), limits.MOST_ARCHIVED_FILES, "files in its archive")
     sizes = {name: size for name, size in sizes.items() if not _CLUTTER.search(name)}

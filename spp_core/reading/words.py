@@ -55,7 +55,7 @@ _AMOUNTS = _words(
 )
 _CODES = _words("type typ tipo kind category class code status group sex gender")
 _LABELS = _words("age âge edad idade età born pmid doi isbn zip postcode phone ref reference")
-PARENTS = _words("parent manager mgr boss reports supervisor superior advisor mentor chef jefe")
+_PARENTS = _words("parent manager mgr boss reports supervisor superior advisor mentor chef jefe")
 TYPE = _words(
     "type relation relationship interaction edgetype linktype interactiontype kind category "
     "predicate rel sign value label"
@@ -137,6 +137,10 @@ def names_a_node(heading: str) -> bool:
 def names_an_amount(heading: str) -> bool:
     said = {plain(heading), *parts(heading), *(part.removesuffix("s") for part in parts(heading))}
     return not said.isdisjoint(WEIGHT + _AMOUNTS)
+
+
+def names_a_parent(heading: str) -> bool:
+    return not set(_PARENTS).isdisjoint(parts(heading))
 
 
 def names_a_code(heading: str) -> bool:

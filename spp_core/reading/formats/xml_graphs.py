@@ -25,10 +25,8 @@ def read_xml(text: str, found: Findings) -> GraphBuilder:
     try:
         parser.Parse(text, True)
     except expat.ExpatError as error:
-        raise InputError(
-            f"The XML is broken or cut off at line {error.lineno:,}: "
-            f"{expat.ErrorString(error.code)}."
-        ) from None
+        place = f"line {error.lineno:,}: {expat.ErrorString(error.code)}"
+        raise InputError(f"The XML is broken or cut off at {place}.") from None
     except InputError as error:
         raise InputError(f"Line {parser.CurrentLineNumber:,}: {error}") from None
     return reader.finish()

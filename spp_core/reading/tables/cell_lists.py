@@ -9,7 +9,7 @@ import numpy as np
 
 from spp_core.numerics.arrays import Array
 from spp_core.reading import limits
-from spp_core.reading.listing import Listing, Vocabulary
+from spp_core.reading.listing import Listing, Rows, Vocabulary
 from spp_core.reading.numbers import is_missing
 from spp_core.reading.tables.profiles import Profile
 
@@ -82,9 +82,7 @@ def split(cell: str, mark: str) -> list[str]:
     return [] if is_missing(cell) else [name for name in names if name]
 
 
-def links_to_lists(
-    texts: list[str], sources: Array, cells: Array, mark: str
-) -> tuple[Listing, Array]:
+def links_to_lists(texts: list[str], sources: Array, cells: Array, mark: str) -> Rows:
     """A link from each source to each name in its cell, and the row of each link."""
     names = Vocabulary()
     names.encode(texts)
@@ -92,7 +90,7 @@ def links_to_lists(
     return Listing(names.texts, sources[rows], members), rows
 
 
-def links_within_lists(texts: list[str], cells: Array, mark: str) -> tuple[Listing, Array]:
+def links_within_lists(texts: list[str], cells: Array, mark: str) -> Rows:
     """A link between each two names in a cell, and the row of each link."""
     names = Vocabulary()
     rows, members = _members(texts, cells, mark, names)

@@ -74,14 +74,8 @@ def choose_time(
             raise InputError("The time must be another column than the source, target and value.")
         return time
     free = [column for column in profiles if column.place not in taken and column.variety]
-    plain = _by_heading(free, words.PLAIN_TIME) + [
-        column
-        for column in free
-        if column.is_dates
-        or (column.is_unix_times and (not column.heading or words.mentions_time(column.heading)))
-        or (column.is_ticking and not column.heading and column.place == 0)
-    ]
-    return plain[0].place if plain else None
+    timed = _by_heading(free, words.PLAIN_TIME) + [column for column in free if column.is_times]
+    return timed[0].place if timed else None
 
 
 def _find(frame: Frame, name: str) -> int:

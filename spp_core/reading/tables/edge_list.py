@@ -9,7 +9,7 @@ from spp_core.data.network import Caution
 from spp_core.numerics.arrays import Array, Kind
 from spp_core.reading import words
 from spp_core.reading.findings import Findings
-from spp_core.reading.listing import Coded, Listing, with_directions
+from spp_core.reading.listing import Coded, Listing, Rows, with_directions
 from spp_core.reading.numbers import NONE, UNOBSERVED
 from spp_core.reading.options import ReadOptions
 from spp_core.reading.tables.columns import Columns
@@ -18,7 +18,6 @@ from spp_core.reading.tables.quantities import first_unread, numbers_by_code
 from spp_core.reading.tables.table import Table
 from spp_core.reading.wording import counted, listed, quoted
 
-Rows = tuple[Listing, Array]  # links, and what picks the row of each
 _OPEN_BRACKET = re.compile(r"[(\[][^)\]]*")
 _DECLARED: dict[str, Kind] = {
     r"%\s*bip\b": "bipartite",  # KONECT and Network Repository
@@ -131,7 +130,8 @@ def _without_lone_nodes(
             valued = np.nan_to_num(listing.weights) != 0
     ends = listing.sources, listing.targets
     no_target = _says_none(body, *ends[::-1], valued)
-    no_source = _says_none(body, *ends, valued) & (columns.source > columns.target)  # child,parent
+    may_lack = columns.source > columns.target or words.names_a_parent(listing.headings[0])
+    no_source = _says_none(body, *ends, valued) & may_lack
     lone = no_target | no_source
     if (bad := (lone & valued) | (no_target & no_source) | lone.all()).any():
         row = int(bad.argmax())
@@ -166,26 +166,20 @@ def _with_weights(
     codes = body.column(columns.weight)
     numbers = numbers_by_code(body, codes, options, found.notes)
     if (row := first_unread(body, codes, numbers)) is not None:
-        raise body.fault(
-            row,
-            f"has the weight {quoted(body.texts[codes[row]])}, which is not a number like the "
-            "others. Correct it, or set columns to leave the weights out.",
-        )
+        cause = f"has the weight {quoted(body.texts[codes[row]])}, not a number like the others."
+        raise body.fault(row, f"{cause} Correct it, or set columns to leave the weights out.")
     weights = numbers[codes]
     missing = np.unique(codes[np.isnan(weights)]).tolist()
     marks = [code for code in missing if body.texts[code].casefold() in UNOBSERVED]
     if not marks or options.values == "category":
         return replace(listing, weights=weights)
     unobserved = np.isin(codes, marks)
-    found.notes.append(
-        Caution(
-            f"Read {counted(int(unobserved.sum()), 'row')} with "
-            f"{listed(body.texts[code] for code in marks)} in {frame.called(columns.weight)} as "
-            "not observed: such a pair is unknown, and will "
-            f"be predicted. If every row is a link, set columns to {columns.source + 1},"
-            f"{columns.target + 1}."
-        )
+    note = (
+        f"Read {counted(int(unobserved.sum()), 'row')} with {listed(body.texts[k] for k in marks)} "
+        f"in {frame.called(columns.weight)} as not observed: such a pair is unknown, and will be "
+        "predicted. If every row is a link, set columns to"
     )
+    found.notes.append(Caution(f"{note} {columns.source + 1},{columns.target + 1}."))
     return replace(listing, weights=weights, unobserved=unobserved)
 
 

@@ -100,11 +100,8 @@ def _entries(
     numbers = numbers_by_code(block, codes, options, found.notes)
     numbers[[code for code, text in enumerate(block.texts) if text in TICKS]] = 1
     if (place := first_unread(block, codes, numbers)) is not None:
-        raise block.fault(
-            rows[place],
-            f"has {quoted(block.texts[codes[place]])} as value {columns[place] + 1:,}, which is "
-            "not a number like the others.",
-        )
+        cell = f"{quoted(block.texts[codes[place]])} as value {columns[place] + 1:,}"
+        raise block.fault(rows[place], f"has {cell}, which is not a number like the others.")
     return rows, columns, numbers[codes], None
 
 

@@ -7,11 +7,11 @@ import numpy as np
 
 from spp_core.reading import headings, words
 from spp_core.reading.findings import Findings
-from spp_core.reading.listing import Coded, Listing
+from spp_core.reading.listing import Coded, Listing, Rows
 from spp_core.reading.numbers import is_missing
 from spp_core.reading.options import ReadOptions
 from spp_core.reading.tables.cell_lists import likeliest_mark, links_to_lists, links_within_lists
-from spp_core.reading.tables.edge_list import Rows, names_in
+from spp_core.reading.tables.edge_list import names_in
 from spp_core.reading.tables.header import Frame
 from spp_core.reading.tables.profiles import MOST_COLUMNS, Profile
 from spp_core.reading.tables.table import Table

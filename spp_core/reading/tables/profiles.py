@@ -72,6 +72,13 @@ class Profile:
         is_coded = from_zero and self.filled >= 2 * self.variety
         return self.variety > 1 and (self.is_flag or is_coded or words.names_a_code(self.heading))
 
+    def as_ids(self, codes: Array) -> Array:
+        """pandas writes the id 2 as 2.0 in a column that has gaps."""
+        if not self.texts or not all(text.endswith(".0") for text in self.texts):
+            return codes
+        texts = (text.removesuffix(".0") for text in self.table.spelled(codes))
+        return np.array([self.table.code_of.get(text, 0) for text in texts])
+
     def is_trait_of(self, end: "Profile") -> bool:
         """Whether each node always has the same number beside it, too often for chance."""
         nodes = len(np.unique(end.codes[self.codes > 0]))
@@ -88,6 +95,12 @@ class Profile:
         least, most = _RECENT_UNIX_TIMES
         first, last = self.numbers.min(), self.numbers.max()
         return any(least < first / k <= last / k < most for k in (1, 1e3))
+
+    @property
+    def is_times(self) -> bool:
+        if self.heading:
+            return self.is_dates or (self.is_unix_times and words.mentions_time(self.heading))
+        return self.is_dates or self.is_unix_times or (self.place == 0 and self.is_ticking)
 
     @property
     def is_years(self) -> bool:
@@ -166,17 +179,21 @@ def points_as_parents(key: Profile, column: Profile) -> float | None:
 
     Small counts are also found among row numbers, so a heading must say so, or it must be a tree.
     """
-    known = key.present[column.names]
-    if not key.is_unique or not known.any() or known.sum() < 0.9 * len(known) - 1:
+    if not key.is_unique or not (known := key.present[column.as_ids(column.names)]).any():
         return None
-    if not set(words.PARENTS).isdisjoint(words.parts(column.heading)):
-        return 2.5
+    if words.names_a_parent(column.heading):
+        return 2.5 if known.sum() >= 0.9 * len(known) - 1 else None
+    if (
+        len(known) < 3
+        or not known.all()
+        or key.present[parents := column.as_ids(column.many)].all()
+    ):
+        return None
     above = np.zeros(len(key.present), np.int32)
-    above[key.many] = column.many
+    above[key.many] = parents
     for _ in range(len(key.many).bit_length()):
         above = above[above]
-    is_tree = known.all() and len(known) > 2 and not above.any()
-    return 1 - column.doubt if is_tree and column.filled > 0.8 * key.filled else None
+    return 1 - column.doubt if not above.any() and column.filled > 0.8 * key.filled else None
 
 
 def fillers(source: Profile, run: list[Profile]) -> list[int]:

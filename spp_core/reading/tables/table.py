@@ -54,6 +54,10 @@ class Table:
         np.add.at(times, self.cells, 1)
         return times
 
+    @cached_property
+    def code_of(self) -> dict[str, int]:
+        return {text: code for code, text in enumerate(self.texts)}
+
     def codes(self, row: int) -> Array:
         return self.cells[self.starts[row] : self.starts[row] + self.filled[row]]
 

@@ -16,7 +16,7 @@ from spp_core.reading import headings, words
 from spp_core.reading.options import Layout
 from spp_core.reading.tables import profiles
 from spp_core.reading.tables.cell_lists import find_list
-from spp_core.reading.tables.profiles import Profile, count_pairs, overlap, share_in
+from spp_core.reading.tables.profiles import Profile, are_aliases, count_pairs, overlap, share_in
 
 SHARED_NAMES = 7  # points for two ends that hold the same names
 MATRIX = 9  # for a table that looks like a matrix: more than shared numbers alone can give
@@ -35,8 +35,9 @@ def weigh(columns: list[Profile], may_be_matrix: bool = False) -> list[Weighed]:
     filled = [column for column in columns if column.variety]
     scales = _Scales(filled if len(filled) > 1 else columns[:2])
     readings = [*scales.pairs(), *scales.rows_of_neighbours(), *scales.lists()]
-    if {"AU", "TI"} <= set(scales.header):  # the field tags of Web of Science and bibliometrix
-        tagged = tuple(scales.columns[scales.header.index(tag)].place for tag in ("TI", "AU"))
+    tags = {column.heading.upper(): column.place for column in filled}
+    if "AU" in tags and "TI" in tags:  # authors and title, in Web of Science and bibliometrix
+        tagged = tags["TI"], tags["AU"]
         return [Weighed(0, "together", tagged), Weighed(0, "lists", tagged)]
     if may_be_matrix:
         readings.append(Weighed(_matrix_points(columns, readings), "matrix"))
@@ -57,7 +58,7 @@ class _Scales:
         self.header = [column.heading for column in columns]
         self.most_variety = max(column.variety for column in columns)
         self.original = {
-            c: next(o for o in columns if o is c or profiles.are_aliases(o, c)) for c in columns
+            c: next(o for o in columns if o is c or are_aliases(o, c)) for c in columns
         }
         """For each column, the first that is its id or its name."""
         self.in_step = {

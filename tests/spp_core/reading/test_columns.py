@@ -99,6 +99,10 @@ def test_an_end_can_say_that_there_is_none(read, none, header, links):
     assert "as naming a node and no link" in said(network)
 
 
+def test_a_root_has_no_parent(read):
+    assert spelled(read("parent,child\nNULL,ash\nash,elm\nelm,oak\n")) == "ash>elm elm>oak"
+
+
 @pytest.mark.parametrize(
     "text",
     [
@@ -117,12 +121,13 @@ def test_na_can_still_be_a_name(read, text):
         ("StaffId,GivenName,Surname,ReportsTo", "{id},g{id},s{id},{above}", "NA"),
         ("Nr,Imie,Nazwisko,Szef", "{id},g{id},s{id},{above}", "NULL"),
         ("id,name,department,salary,manager_id", "{id},n{id},{team},{id}500,{above}", ""),
+        ("id,name,city,manager_id", "{id},n{id},c{id},{above}.0", None),
         ("parent_id,name,id", "{above},n{id},{id}", "NULL"),
     ],
 )
 def test_an_org_chart_links_each_id_to_its_parent(read, header, row, root):
     rows = [row.format(id=k, above=k // 2 or root, team="xyz"[k % 3]) for k in range(1, 13)]
-    network = read("\n".join([header, *rows]))
+    network = read("\n".join([header, *rows]).replace("None.0", ""))
     assert set(pairs_of(network)) == {(str(k), str(k // 2)) for k in range(2, 13)}
 
 

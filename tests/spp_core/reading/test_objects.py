@@ -75,7 +75,7 @@ def test_objects(source, options, kind, links):
     assert (network.kind, spelled(network)) == (kind, links)
 
 
-@pytest.mark.parametrize("headings", [["source", "target"], ["u", "v"], ["kto", "komu"]])
+@pytest.mark.parametrize("headings", [["source", "target"], ["u", "v"], ["user", "friend"]])
 @pytest.mark.parametrize(
     "index", [pd.date_range("2024-03-01", periods=78), [f"tie {k}" for k in range(78)]]
 )
@@ -88,6 +88,12 @@ def test_an_index_of_dates_or_text_does_not_make_links_a_matrix(headings, index)
 def test_a_narrow_frame_of_counts_is_still_a_matrix():
     counts = pd.DataFrame({"north": [3, 0, 2, 5], "south": [1, 4, 7, 0]}, list("abcd"))
     assert spelled(as_network(counts)).startswith("a>north:3 a>south:1 b>south:4 c>north:2")
+
+
+def test_a_frame_that_could_be_either_says_how_it_was_read():
+    frame = pd.DataFrame(list(KARATE.edges), [f"tie {k}" for k in range(78)], ["kto", "komu"])
+    assert "set layout to edges" in as_network(frame).notes[0]
+    assert as_network(frame, layout="edges").n_nodes == 34
 
 
 def test_long_ids_stay_apart():
