@@ -119,7 +119,7 @@ def _with_what_was_added(old: Network, new: Network) -> Network:
             name: tuple(texts[place] if place >= 0 else "" for place in places)
             for name, texts in before.labels.items()
         }
-        return replace(now, labels=kept | now.labels)
+        return replace(now, labels=kept | now.labels, heading=now.heading or before.heading)
 
     rows, events = labelled(old.rows, new.rows), new.events
     columns = labelled(old.columns, new.columns) if new.kind == "bipartite" else rows

@@ -51,3 +51,12 @@ def test_headings_survive_additions_and_storing(saved):
     network = spp.read(path, top=4, labels=labels, unknown=[("yew", "bee")])
     stored = network_from_arrays(Stored("network", network_to_arrays(network)))
     assert headings_of(stored) == ("plant", "pollinator")
+
+
+def test_an_update_without_headings_keeps_the_old_ones(saved):
+    short = {"sweeps": 1, "chains": 1, "holdout": 0, "seed": 1}
+    old = spp.fit(saved("plant,pollinator\n" + VISITS), **short)
+    new = spp.fit(
+        saved("source,target\n" + VISITS + "elm,fly\n", "later"), start_from=old, sweeps=1
+    )
+    assert (new.network.n_links, headings_of(new.network)) == (6, ("plant", "pollinator"))
