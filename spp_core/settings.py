@@ -8,6 +8,8 @@ from spp_core.errors import InputError
 
 ModelName = Literal["spp-dc", "spp", "irm", "lfrm", "mondrian", "mta"]
 Values = Literal["binary", "count", "category"]
+GroupKind = Literal["communities", "roles"]
+GroupingChoice = Literal["auto", "communities", "roles"]
 
 
 class Checked(BaseModel):
@@ -97,6 +99,11 @@ class Settings(Checked):
         default=None,
         description="Predict links from local evidence too, such as shared neighbours. "
         "Without it, from the patches alone.",
+    )
+    grouping: GroupingChoice = Field(
+        default="auto",
+        description="Which groups lead: communities, which link among themselves, or roles, which "
+        "link to the same others. With auto, the data decide.",
     )
 
     @model_validator(mode="before")

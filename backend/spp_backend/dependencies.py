@@ -8,8 +8,8 @@ from pydantic import BaseModel, Field
 from spp_backend.records import Job
 from spp_backend.service import Service
 from spp_core.results.fit import Fit
-from spp_core.results.grouping.grouping import communities_of
-from spp_core.results.grouping.trees import community_tree
+from spp_core.results.grouping.view import View, view_of
+from spp_core.settings import GroupingChoice
 
 
 async def _service(request: Request) -> Service:
@@ -33,8 +33,9 @@ CurrentJob = Annotated[Job, Depends(_job)]
 CurrentFit = Annotated[Fit, Depends(_fit)]
 
 
-_LEVEL = "A level of communities, from 1, the coarsest. Without it, the default level."
-_GROUPS = "Or the level with about so many communities."
+_GROUPING = "Which groups: auto is those that lead. Communities without it."
+_LEVEL = "A level of them, from 1, the coarsest. Without it, the default level."
+_GROUPS = "Or so many groups. Unless a level has that many, they are numbered afresh."
 _VERSION = (
     "The job's version when the level was listed. Levels come and go while a job runs, "
     "so then, and with this, one that has gone gives the finest."
@@ -42,21 +43,29 @@ _VERSION = (
 
 
 class LevelQuery(BaseModel):
+    grouping: GroupingChoice | None = Field(default=None, description=_GROUPING)
     level: int | None = Field(default=None, ge=1, description=_LEVEL)
     groups: int | None = Field(default=None, ge=1, description=_GROUPS)
     version: int | None = Field(default=None, description=_VERSION)
 
-    def level_in(self, fit: Fit) -> int:
+    def view(self, fit: Fit, kind: GroupingChoice | None = None) -> View:
+        kind = kind or self.grouping or "communities"
         if self.level and not self.groups and (fit.running or self.version is not None):
-            return min(self.level, community_tree(fit).n_levels)
-        return communities_of(fit).level_of(self.level, self.groups)
+            grouping = view_of(fit, kind).grouping
+            return View(grouping, min(self.level, grouping.tree.n_levels))
+        return view_of(fit, kind, self.level, self.groups)
+
+    def for_files(self, fit: Fit) -> View:
+        """Where nothing is asked for, they follow the groups that lead."""
+        return self.view(fit, None if self.grouping or self.level or self.groups else "auto")
 
 
 async def _level(
+    grouping: Annotated[GroupingChoice | None, Query(description=_GROUPING)] = None,
     level: Annotated[int | None, Query(ge=1, description=_LEVEL)] = None,
     groups: Annotated[int | None, Query(ge=1, description=_GROUPS)] = None,
 ) -> LevelQuery:
-    return LevelQuery(level=level, groups=groups)
+    return LevelQuery(grouping=grouping, level=level, groups=groups)
 
 
 AskedLevel = Annotated[LevelQuery, Depends(_level)]

@@ -12,6 +12,7 @@ from spp_backend.errors import Damaged, Refusal
 from spp_backend.kernels import Kernels
 from spp_backend.records import Dataset, Extension, Job, JobRequest
 from spp_backend.runner import Runner
+from spp_backend.storage.groups import shelved
 from spp_backend.storage.runs import read_names, read_network, read_run, write_inputs, write_network
 from spp_backend.storage.store import RecordTable
 from spp_core.errors import InputError
@@ -216,7 +217,7 @@ class Jobs:
             if not job.active and job.error != cause:
                 self._runner.call(lambda: self._runner.fail(job.id, cause))
             raise
-        return run.fit(running=job.active)
+        return shelved(run.fit(running=job.active), self.table.folder(job.id))
 
     def _cache_is_full(self) -> bool:
         size = sum(job.memory for job, _ in self._cache.values())

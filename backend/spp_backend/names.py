@@ -9,7 +9,8 @@ from fastapi import Depends
 from spp_backend.dependencies import CurrentFit, CurrentJob, CurrentService
 from spp_backend.storage.runs import read_names, write_names
 from spp_core.results.fit import Fit
-from spp_core.results.patches.catalogue import Catalogue
+from spp_core.results.grouping.grouping import Grouping
+from spp_core.results.grouping.renaming import renamed
 
 _lock = threading.Lock()
 
@@ -24,9 +25,9 @@ def _named_fit(fit: CurrentFit, job: CurrentJob, service: CurrentService) -> Fit
 NamedFit = Annotated[Fit, Depends(_named_fit)]
 
 
-def rename(fit: Fit, folder: Path, rank: int, name: str) -> None:
-    Catalogue(fit)  # the slow part, while no lock is held
+def rename(grouping: Grouping, folder: Path, entry: int, name: str) -> None:
     with _lock:
+        fit = grouping.fit
         fit.given_names = read_names(folder, fit)
-        fit.rename(rank, name)
+        fit.given_names = renamed(grouping, entry, name)
         write_names(folder, fit.given_names)

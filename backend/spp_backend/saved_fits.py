@@ -6,6 +6,7 @@ import io
 from spp_backend.datasets import Upload
 from spp_backend.records import Dataset, Job
 from spp_backend.service import Service
+from spp_backend.storage.groups import JobShelf
 from spp_backend.storage.runs import read_run, write_chain, write_inputs
 from spp_core.data.network import Network
 from spp_core.reading.formats.saved_fit import SAVED_FIT
@@ -58,6 +59,8 @@ def _add_job(service: Service, dataset: Dataset, fit: Fit) -> Job:
         for chain in (*fit.chains, *fit.final_chains):
             write_chain(table.folder(id), run, chain)
         run, _ = read_run(table.folder(id), fit.settings)
+        if not fit.running and (kept := fit._shelf.take()):
+            JobShelf(table.folder(id), run.fit()).put(kept)
         job = Job.of(
             run,
             dataset,

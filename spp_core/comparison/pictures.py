@@ -8,6 +8,7 @@ from spp_core.models.interface import State
 from spp_core.models.states import LfrmState, MtaState
 from spp_core.numerics.arrays import Array
 from spp_core.posterior.shown import shown_state
+from spp_core.results.grouping.grouping import grouping_of
 from spp_core.results.outcome import Outcome
 from spp_core.results.overview import Layer, Theme
 from spp_core.results.pictures import palette, raster
@@ -21,7 +22,9 @@ def structure_picture(
     fit: Outcome, size: int, layer: Layer = "links", theme: Theme = "light"
 ) -> Image.Image:
     """A square, whatever the matrix's shape, so that the models line up."""
-    image = raster.draw_window(fit, Window(), (size, size), layer, theme)
+    image = raster.draw_window(
+        grouping_of(fit, "communities"), Window(), (size, size), layer, theme
+    )
     if layer == "links":
         draw_structure(image, fit)
     return image

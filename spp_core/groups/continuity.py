@@ -4,18 +4,16 @@ import numpy as np
 from numpy.random import Generator
 from scipy import sparse
 
-from spp_core.groups.partitions import strongest
-from spp_core.groups.ties import ties
+from spp_core.groups.partitions import crossed, strongest
 from spp_core.numerics.arrays import Array
 from spp_core.numerics.graph import Graph
 from spp_core.numerics.louvain import louvain
-from spp_core.posterior.chains import Final
 
 LEAST_BACKING = 0.2
 TO_SPLIT, TO_MERGE = 1.5, 3.0
 """The evidence to change old groups must be this many times what a fresh fit would ask."""
 LIKENESS_WORTH = 2.0
-"""In nats of detail."""
+"""In the units of a rung's worth."""
 
 
 def bonus(old: Array, groups: Array) -> float:
@@ -27,10 +25,10 @@ def bonus(old: Array, groups: Array) -> float:
 
 
 def near_the_old(
-    rng: Generator, final: Final, old: Array, fresh: Array, resolution: float
+    rng: Generator, graph: Graph, old: Array, fresh: Array, resolution: float
 ) -> Array:
     """From the pieces on which both partitions agree, with more weight on ties in old groups."""
-    graph, placed = ties(final), old >= 0
+    placed = old >= 0
     # A node with no old group counts with most of its fresh one: an old group, or a new one.
     votes = sparse.csr_array(
         (np.ones(placed.sum()), (fresh[placed], old[placed])), (graph.size,) * 2
@@ -39,7 +37,7 @@ def near_the_old(
     grown = backing[fresh] >= LEAST_BACKING * np.bincount(fresh)[fresh]
     homes = np.where(placed, old, np.where(grown, favourite[fresh], old.max() + 1 + fresh))
     loyal = graph._replace(ties=graph.ties + (TO_SPLIT * TO_MERGE - 1) * graph.within(homes).ties)
-    pieces = np.unique(homes.astype(np.int64) * graph.size + fresh, return_inverse=True)[1]
+    pieces = crossed(homes, fresh)
     return _fused(graph, louvain(rng, loyal, TO_MERGE * resolution, pieces), fresh)
 
 

@@ -10,24 +10,18 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import entr
 
-from spp_core.groups.membership import likely_members
-from spp_core.groups.ties import by_axis, heaviness, mean_weights, readings
+from spp_core.groups.hubs import telling
+from spp_core.groups.ties import heaviness, mean_weights, readings
 from spp_core.numerics.arrays import Array
-from spp_core.posterior.boxes import likeness_to
 from spp_core.posterior.chains import Final
 from spp_core.posterior.memo import once
-from spp_core.posterior.patch_table import patch_table
-from spp_core.posterior.shown import snapshot_at
 
 BORNE = 0.5
 BORNE_IF_BIPARTITE = 0.3
 """There a dense core of busy nodes is a community too, although degrees explain much of it."""
 LEAST_LIFT = 1.1
-BORNE_IN_PARTS = 0.3
-"""Less is asked of a finer level, since nobody gets it without asking."""
 LEAST_PAY = 1.2
 LEAST_EXPLAINED = 1 / 3
-NEARLY_EQUAL = 0.75
 
 
 class _Inside(NamedTuple):
@@ -69,35 +63,6 @@ def has_links(final: Final, groups: Array) -> Array:
     return np.asarray(_inside(final, groups + 1).links[1:] > 0)
 
 
-def splits_borne_out(final: Final, groups: Array, parts: Array) -> Array:
-    """For each group: whether the chains bear out the lift that its parts show beyond its own."""
-    whole, inside = _inside(final, groups), _inside(final, parts)
-    parent = np.empty(len(inside.links), np.int64)
-    parent[parts] = groups
-    fitted, shown = (
-        np.bincount(parent, inside.links * (lift - whole.shown[parent]))
-        for lift in (inside.fitted, inside.shown)
-    )
-    return np.asarray(fitted > BORNE_IN_PARTS * np.maximum(shown, 0))
-
-
-def unions_borne_out(final: Final, groups: Array, unions: Array) -> bool:
-    """Whether patches, and not the background, explain the links that the unions take in."""
-    between, outside = (
-        np.not_equal(*(of[ends] for ends in final.data.ends)) for of in (groups, unions)
-    )
-    taken = readings(final).patched[between & ~outside]
-    return bool(len(taken) and taken.mean() > 0.5)
-
-
-def patchwork(final: Final, groups: Array) -> float:
-    """The share of the links explained by patches that are nearly equal to these groups."""
-    patches = patch_table(final, snapshot_at(final))
-    members = by_axis(likely_members(final, groups), final.data.column_shift)
-    alike = likeness_to(patches.state, patches.boxes, members).tocoo()
-    return float(patches.share[np.unique(alike.row[alike.data >= NEARLY_EQUAL])].sum())
-
-
 def _inside(final: Final, groups: Array) -> _Inside:
     own, other = (groups[ends] for ends in final.data.ends)
     count, inner, (amounts, sent, received) = groups.max() + 1, own == other, _amounts(final)
@@ -120,7 +85,7 @@ def _amounts(final: Final) -> tuple[Array, Array, Array]:
     Where most pairs are linked and differ only by type, it is the fit that tells them apart.
     """
     by_type = final.settings.values == "category" and final.data.density > 0.5
-    amounts = mean_weights(final).astype(float) if by_type else heaviness(final)
+    amounts = (mean_weights(final) if by_type else heaviness(final)) * telling(final.data) + 1e-9
     sent, received = (np.bincount(ends, amounts, final.data.n_nodes) for ends in final.data.ends)
     if final.data.kind == "undirected":
         sent = received = (sent + received) / 2

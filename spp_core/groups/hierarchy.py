@@ -1,48 +1,92 @@
-"""The communities of all levels, as one tree. They go by index here, and have no number yet."""
+"""The groups of all levels, as one tree. They go by index here, and have no number yet."""
 
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from spp_core.data.masked import Data
-from spp_core.groups.levels import nested_levels
-from spp_core.groups.membership import memberships
-from spp_core.groups.ties import by_axis, ties
+from spp_core.groups.partitions import indicator
+from spp_core.groups.ties import by_axis
 from spp_core.numerics.arrays import Array, positions
-from spp_core.posterior.chains import Final
 from spp_core.posterior.memo import once
+from spp_core.settings import GroupKind
+
+
+class Partition(NamedTuple):
+    """One level."""
+
+    groups: Array
+    """Each node's main group, numbered without gaps, or -1."""
+    members: sparse.csr_array
+    """[group, node]: the probability of each member."""
+    support: Array
+    centrality: Array
 
 
 @dataclass(frozen=True, eq=False)
 class Hierarchy:
-    """Levels count from 1, the coarsest. Level 0 has no communities.
+    """Levels count from 1, the coarsest. Level 0 has no groups.
 
-    A community that stays whole over several levels stands once. Those of the default level come
+    A group that stays whole over several levels stands once. Those of the default level come
     first, and then the others from the coarsest; each kind by size.
     """
 
+    kind: GroupKind
     mains: Array
-    """[level, node]: the node's main community, or -1."""
+    """[level, node]: the node's main group, or -1."""
     centrality: Array
     """[level, node]: how strongly the node is tied to its main group."""
     default: int
     members: sparse.csr_array
-    """[community, node]: the probability of each member."""
-    parent: Array
-    first: Array
-    """The first level that has the community."""
-    last: Array
+    """[group, node]: the probability of each member."""
+    support: Array
+    """From 0 to 1: how well other tries find each group again."""
     column_shift: int
 
     @staticmethod
-    def empty(data: Data) -> "Hierarchy":
-        mains, none = np.full((1, data.n_nodes), -1, np.int32), np.empty(0, np.int64)
-        members = sparse.csr_array((0, data.n_nodes))
-        return Hierarchy(mains, 0.0 * mains, 0, members, none, none, none, data.column_shift)
+    def of(kind: GroupKind, data: Data, levels: list[Partition], default: int) -> "Hierarchy":
+        """`levels` nest, from the coarsest. There may be none."""
+        mains = _joined([level.groups for level in levels], data.n_nodes)
+        _, first, last = _lineages(mains)
+        # A group takes its members from one level, so that it has one list.
+        home = np.where((first <= default) & (default <= last), default, first)
+        members, support = sparse.csr_array((len(first), data.n_nodes)), np.zeros(len(first))
+        for at, level in enumerate(levels, 1):
+            index = np.empty(len(level.support) + 1, np.int64)
+            index[level.groups] = mains[at]
+            index = np.where(home[index[:-1]] == at, index[:-1], -1)
+            moved = indicator(index, len(first)).T
+            members, support = members + moved @ level.members, support + moved @ level.support
+        members.sort_indices()
+        order = np.lexsort((-np.diff(members.indptr), home, home != default))
+        index = np.append(positions(order), -1).astype(np.int32)
+        centrality = np.array([np.zeros(data.n_nodes), *(each.centrality for each in levels)], "f4")
+        ranked = members[order], support[order]
+        return Hierarchy(kind, index[mains], centrality, default, *ranked, data.column_shift)
 
     def __len__(self) -> int:
-        return len(self.parent)
+        return len(self.support)
+
+    @property
+    def parent(self) -> Array:
+        return self._lineages[0]
+
+    @property
+    def first(self) -> Array:
+        """The first level that has the group."""
+        return self._lineages[1]
+
+    @property
+    def last(self) -> Array:
+        return self._lineages[2]
+
+    @cached_property
+    def _lineages(self) -> tuple[Array, Array, Array]:
+        return _lineages(self.mains)
 
     @property
     def n_levels(self) -> int:
@@ -59,21 +103,25 @@ class Hierarchy:
         """The largest first."""
         return self._by_size((self.first <= level) & (level <= self.last))
 
-    def children(self, community: int) -> Array:
-        return self._by_size(self.parent == community)
+    def children(self, group: int) -> Array:
+        return self._by_size(self.parent == group)
 
-    def nodes(self, community: int) -> Array:
-        start, end = self.members.indptr[community : community + 2]
+    def nodes(self, group: int) -> Array:
+        start, end = self.members.indptr[group : group + 2]
         return np.asarray(self.members.indices[start:end])
 
     def counts(self, level: int) -> Array:
-        """How many communities each node is in."""
+        """How many groups each node is in."""
         return np.bincount(self.members[self.at(level)].indices, minlength=self.mains.shape[1])
 
     def probabilities(self, level: int) -> Array:
-        """Of each node's main community; 0 where it has none."""
+        """Of each node's main group; 0 where it has none."""
         seats, main = self.members.tocoo(), self.main(level)
         return np.bincount(seats.col, seats.data * (seats.row == main[seats.col]), len(main))
+
+    def mean_support(self, level: int) -> float:
+        """Of a member's group."""
+        return float(np.average(self.support[self.at(level)], weights=self.sizes[self.at(level)]))
 
     def unplaced(self, level: int) -> int:
         return int(np.count_nonzero(self.main(level) < 0))
@@ -98,35 +146,39 @@ class Hierarchy:
         return np.asarray(found[np.argsort(-self.sizes[found], kind="stable")])
 
 
-def find_communities(final: Final, old: Array | None = None) -> Hierarchy:
-    """`old` is each node's main community in an earlier fit, or -1."""
-    found, data = nested_levels(final, old), final.data
-    mains, parent, first, last = _joined(found.partitions, data.n_nodes)
-    # A community takes its members from one level, so that it has one list.
-    home = np.where((first <= found.default) & (found.default <= last), found.default, first)
-    members = sparse.csr_array((len(parent), data.n_nodes))
-    for level in np.unique(home):
-        at_home = sparse.diags_array((home == level).astype(float))
-        members = members + at_home @ memberships(final, mains[level], len(parent))
-    members.sort_indices()
-    order = np.lexsort((-np.diff(members.indptr), home, home != found.default))
-    index = np.append(positions(order), -1).astype(np.int32)
-    centrality = np.array([ties(final).within(main).ties.sum(axis=1) for main in mains])
-    ranked = members[order], index[parent[order]], first[order], last[order]
-    return Hierarchy(index[mains], centrality, found.default, *ranked, data.column_shift)
+def is_nested(mains: Array, members: sparse.csr_array) -> bool:
+    """Whether these are the levels of a tree, whose groups have these members among theirs."""
+    if mains[0].max() >= 0 or mains.max() + 1 != members.shape[0]:
+        return False
+    parent, first, last = _lineages(mains)
+    for level, (above, own) in enumerate(pairwise(mains), 1):
+        nodes = np.flatnonzero(own >= 0)
+        present, groups = (first <= level) & (level <= last), own[nodes]
+        expected = np.where(first[groups] == level, parent[groups], groups)
+        complete = len(nodes) and np.array_equal(np.bincount(groups, None, len(first)) > 0, present)
+        if not (complete and (above[nodes] == expected).all() and members[groups, nodes].all()):
+            return False
+    return bool((first > 0).all())
 
 
-def _joined(partitions: list[Array], n_nodes: int) -> tuple[Array, Array, Array, Array]:
-    """One numbering for all levels; and each community's parent, first level and last level."""
-    mains, parent, first, last = [np.full(n_nodes, -1)], *np.empty((3, 0), np.int64)
-    for level, groups in enumerate(partitions, 1):
+def _joined(partitions: list[Array], n_nodes: int) -> Array:
+    """[level, node], with one numbering for all levels."""
+    mains, count = [np.full(n_nodes, -1)], 0
+    for groups in partitions:
         placed, above = groups >= 0, np.empty(groups.max() + 1, np.int64)
         above[groups[placed]] = mains[-1][placed]
         new = np.bincount(groups[placed]) != np.bincount(mains[-1] + 1)[above + 1]
         new |= above < 0
-        index = np.where(new, len(parent) + np.cumsum(new) - 1, above)
-        mains.append(np.append(index, -1)[groups])
-        parent = np.append(parent, above[new])
-        first, last = (np.append(ends, np.full(new.sum(), level)) for ends in (first, last))
-        last[index] = level
-    return np.array(mains), parent, first, last
+        mains.append(np.append(np.where(new, count + np.cumsum(new) - 1, above), -1)[groups])
+        count += new.sum()
+    return np.array(mains)
+
+
+def _lineages(mains: Array) -> tuple[Array, Array, Array]:
+    """Each group's parent, first level and last level."""
+    parent, first, last = np.zeros((3, mains.max() + 2), np.int64)
+    for level in range(1, len(mains)):
+        last[mains[level]] = level
+        back = len(mains) - level
+        parent[mains[back]], first[mains[back]] = mains[back - 1], back
+    return parent[:-1], first[:-1], last[:-1]

@@ -1,14 +1,15 @@
 """How surely each node is in its main community, and which others it is in.
 
-In one state, a node belongs where most of its ties go. It also belongs to another community if its
-ties there are nearly as strong as those or as an average member's, and far stronger than is usual
-in its own. A probability is the share of the states in which it belongs.
+Beside its main community, a node belongs to another in a state if its ties there are nearly as
+strong as its strongest or as an average member's, and far stronger than is usual in its own.
 """
 
 import numpy as np
 from scipy import sparse
 
-from spp_core.groups.ties import BY_CHANCE, mean_weights, readings
+from spp_core.groups.hubs import hubs
+from spp_core.groups.ties import BY_CHANCE, readings
+from spp_core.groups.tries import Tries
 from spp_core.numerics.arrays import Array
 from spp_core.posterior.chains import Final
 from spp_core.posterior.memo import once
@@ -65,28 +66,22 @@ def _by_node(final: Final) -> tuple[Array, Array, Array]:
     return np.append(first, second)[order], np.append(second, first)[order], link
 
 
-def memberships(final: Final, main: Array, count: int) -> sparse.csr_array:
+def memberships(final: Final, main: Array, tries: Tries) -> sparse.csr_array:
     """[community, node]: the probability of each member. None is above its main community's."""
-    contacts, states = _Contacts(final, main), readings(final).weights
-    chance = sum(contacts.belongs(contacts.links @ weights) for weights in states) / len(states)
+    contacts, found = _Contacts(final, main), readings(final)
+    belongs = sum(contacts.belongs(contacts.links @ weights) for weights in found.weights)
     # Its links there may all be strays. Even so they are all there is to go by.
-    chance *= 1 - np.exp(contacts.links @ np.log1p(-readings(final).patched.clip(0, 1 - 1e-9))) / 2
-    own = np.zeros(len(main))
-    own[contacts.node[contacts.at_home]] = chance[contacts.at_home]
-    own = own.clip(0.5 / len(states))
-    chance = np.minimum(chance, own[contacts.node])
+    linked = 1 - np.exp(contacts.links @ np.log1p(-found.patched.clip(0, 1 - 1e-9))) / 2
+    chance, placed = linked * belongs / len(found.weights), np.flatnonzero(main >= 0)
     extra = ~contacts.at_home & (chance >= LEAST_PROBABILITY) & (contacts.n_links >= LEAST_LINKS)
-    placed = np.flatnonzero(main >= 0)
-    cells = (
-        np.append(main[placed], contacts.community[extra]),
-        np.append(placed, contacts.node[extra]),
+    extra &= ~hubs(final.data)[contacts.node]
+    own = np.full(len(main), 0.5)
+    own[contacts.node[contacts.at_home]] = linked[contacts.at_home]
+    groups = np.append(main[placed], contacts.community[extra])
+    nodes = np.append(placed, contacts.node[extra])
+    # A try gives a node one group, so a shared member is confirmed by any of its own.
+    confirmed = tries.confirm(groups, nodes)
+    chance = confirmed[nodes] * np.append(
+        own[placed], np.minimum(chance, own[contacts.node])[extra]
     )
-    return sparse.csr_array((np.append(own[placed], chance[extra]), cells), (count, len(main)))
-
-
-def likely_members(final: Final, groups: Array) -> sparse.csr_array:
-    """[group, node]: by the mean of the states, which is quicker than by each of them."""
-    contacts = _Contacts(final, groups)
-    inside = contacts.belongs(contacts.links @ mean_weights(final)) | contacts.at_home
-    cells = contacts.community[inside], contacts.node[inside]
-    return sparse.csr_array((np.ones(inside.sum()), cells), (groups.max() + 1, len(groups)))
+    return sparse.csr_array((chance, (groups, nodes)), (main.max() + 1, len(main)))

@@ -1,39 +1,11 @@
-"""Partitions of a graph: a ladder of them, and ways to tidy them. Group -1 is no group."""
-
-import math
+"""Ways to tidy and to compare partitions. Group -1 is no group."""
 
 import numpy as np
-from numpy.random import Generator
 from scipy import sparse
+from scipy.special import entr
 
 from spp_core.numerics.arrays import Array
 from spp_core.numerics.graph import Graph
-from spp_core.numerics.louvain import louvain
-
-LOWEST_RESOLUTION = 1 / 256
-
-
-def ladder(rng: Generator, graph: Graph, highest: float) -> tuple[Array, list[Array]]:
-    """Resolutions and distinct partitions, each of which merges groups of the last.
-
-    The resolution halves, from about the `highest` to where a few camps are left.
-    """
-    resolution = 2.0 ** math.ceil(math.log2(highest))
-    resolutions: list[float] = []
-    rungs = [np.arange(graph.size, dtype=np.int32)]
-    while resolution >= LOWEST_RESOLUTION:
-        unions = louvain(rng, graph, resolution)
-        if not resolutions or unions.max() + 1 < graph.size:
-            graph = graph.merged(unions)
-            rungs.append(unions[rungs[-1]])
-            resolutions.append(resolution)
-        resolution /= 2
-    return np.array(resolutions), rungs[1:]
-
-
-def spans(resolutions: Array) -> Array:
-    """For each rung of a ladder: over how many resolutions it lasts."""
-    return np.asarray(np.log2(resolutions / np.append(resolutions[1:], LOWEST_RESOLUTION / 2)))
 
 
 def connected_parts(graph: Graph, groups: Array) -> Array:
@@ -42,9 +14,9 @@ def connected_parts(graph: Graph, groups: Array) -> Array:
     return np.asarray(connected_components(graph.within(groups).ties, directed=False)[1])
 
 
-def indicator(groups: Array) -> sparse.csr_array:
+def indicator(groups: Array, count: int | None = None) -> sparse.csr_array:
     """[node, group]. A node of group -1 has an empty row."""
-    placed, count = groups >= 0, groups.max() + 1
+    placed, count = groups >= 0, groups.max() + 1 if count is None else count
     parts = np.ones(placed.sum()), groups[placed], np.append(0, placed.cumsum())
     return sparse.csr_array(parts, (len(groups), count))
 
@@ -79,3 +51,40 @@ def kept(groups: Array, keep: Array) -> Array:
 
 def renumbered(groups: Array) -> Array:
     return kept(groups, np.bincount(groups + 1)[1:] > 0)
+
+
+def entropy(groups: Array, weights: Array) -> float:
+    """In nats: the logarithm of the effective number of groups."""
+    return float(entr(np.bincount(groups + 1, weights) / weights.sum()).sum())
+
+
+def crossed(first: Array, second: Array) -> Array:
+    """The pieces on which two partitions agree."""
+    codes = (first.astype(np.int64) + 1) * (second.max() + 2) + second
+    return np.unique(codes, return_inverse=True)[1]
+
+
+def merged_down(graph: Graph, groups: Array, count: int) -> Array:
+    """Merge tied groups, or drop small ones, by what costs the least modularity, down to `count`.
+
+    The resolution is the one that suits the groups as they are (Newman 2016).
+    """
+    while (size := int(groups.max()) + 1) > count:
+        whole, between = graph.ties.sum() / 2, graph.merged(groups + 1)
+        sent, received = between.sent[1:] / whole, between.received[1:] / whole
+        inside = np.bincount(groups + 1, graph.within(groups).ties.sum(axis=1))[1:] / 2 / whole
+        held, by_chance = (np.clip(x, 1e-3, 1 - 1e-3) for x in (inside.sum(), sent @ received))
+        high, low = max(held / by_chance, 1.01), min((1 - held) / (1 - by_chance), 1)
+        resolution = (high - low) / np.log(high / low)
+        pairs = sparse.triu(between.ties[1:, 1:]).tocoo()
+        chance = sent[pairs.row] * received[pairs.col] + sent[pairs.col] * received[pairs.row]
+        # Dropping a group is to merge it with -1. It costs all its ties, so that it is for crumbs.
+        gains = np.append(pairs.data / whole - resolution * chance, -inside - (sent + received) / 2)
+        options = np.append(pairs.row, np.arange(size)), np.append(pairs.col, np.full(size, -1))
+        target, touched, left = np.append(np.arange(size), -1), set(), max((size - count) // 4, 1)
+        for first, second in np.column_stack(options)[np.argsort(-gains)[:left]].tolist():
+            if first not in touched and second not in touched:
+                target[first] = second
+                touched |= {first, second} - {-1}
+        groups = renumbered(target[groups])
+    return groups

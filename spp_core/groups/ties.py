@@ -11,15 +11,15 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
+from spp_core.groups.hubs import hubs, telling
+from spp_core.groups.witnesses import Intensity, witnesses
 from spp_core.models.interface import State
-from spp_core.numerics.arrays import Array, Pairs
+from spp_core.numerics.arrays import Array, Kind, Pairs
 from spp_core.numerics.graph import Graph
-from spp_core.posterior.boxes import Cells, side_sums, transposed
+from spp_core.posterior.boxes import Placed
 from spp_core.posterior.chains import Final
 from spp_core.posterior.memo import once
 
-MOST_WITNESSES = 32
-MOST_WEIGHTS = 40_000_000
 BY_CHANCE = 2**-1.5
 """The weight of a link whose lift is 1."""
 _LEAST_LIFT = 1e-3
@@ -33,23 +33,14 @@ class Readings(NamedTuple):
     log_lift: Array
     """The median."""
     belief: Array
-    """The mean share of its intensity that lies beyond chance."""
+    """The mean share of its intensity that lies beyond chance; 0 for a hub's link."""
     patched: Array
     """The mean share of its intensity that is not the background's."""
 
 
-def witnesses(final: Final) -> list[State]:
-    """Stored states of all chains; only the latest of each for a picture that will soon change."""
-    if final.live:
-        return [chain.state for chain in final.chains if chain.state]
-    draws = final.draws
-    count = min(len(draws), MOST_WITNESSES, max(4, MOST_WEIGHTS // max(final.data.ends.size, 1)))
-    return [draws[at] for at in np.linspace(0, len(draws) - 1, count).round().astype(int)]
-
-
 @once
 def readings(final: Final) -> Readings:
-    states, size = witnesses(final), final.data.ends.size
+    states, size = witnesses(final), final.data.links.size
     lifts, belief, patched = np.empty((len(states), size), np.float32), *np.zeros((2, size))
     for state, lift in zip(states, lifts, strict=True):
         lift[:], share = _lifts_in(final, state)
@@ -58,7 +49,7 @@ def readings(final: Final) -> Readings:
     log_lift = np.log(np.median(lifts, axis=0))
     for lift in lifts:
         lift *= lift / (1 + lift) ** 1.5
-    return Readings(lifts, log_lift, belief, patched)
+    return Readings(lifts, log_lift, belief * telling(final.data), patched)
 
 
 @once
@@ -72,8 +63,12 @@ def ties(final: Final) -> Graph:
 
 
 def graph_of(final: Final, weights: Array) -> Graph:
-    data = final.data
-    return Graph.of(data.kind, data.shape, data.links, weights * heaviness(final))
+    """From a weight for each link. With several rows of them, as many copies side by side."""
+    data, weights = final.data, np.atleast_2d(weights * heaviness(final))
+    shifts, used = np.arange(len(weights), dtype=np.int32)[:, None] * data.n_nodes, weights > 0
+    ends = Pairs(*((nodes + shifts)[used] for nodes in data.ends))
+    kind: Kind = "undirected" if data.kind == "undirected" else "directed"
+    return Graph.of(kind, (len(weights) * data.n_nodes,) * 2, ends, weights[used])
 
 
 @once
@@ -92,11 +87,11 @@ def by_axis(members: sparse.csr_array, shift: int) -> tuple[sparse.csr_array, sp
 def _lifts_in(final: Final, state: State) -> Array:
     """Each link's lift, and the patches' share of its intensity."""
     links, mirrored = final.data.links, final.mirrored
-    background = max(float(state.parameters.get("background", 0)), 1e-12)
-    sent, received, whole = _margins(state, background, mirrored)
+    background = max(state.background_rate, 1e-12)
+    sent, received, whole = _margins(final, state, background)
 
     def one_way(pairs: Pairs) -> Array:
-        x = background + Cells.of(state, pairs, mirrored).under_boxes(state.boxes, state.rates)
+        x = background + Placed.of(state, pairs, mirrored).under_boxes(state.boxes, state.rates)
         lift = x * whole / (sent[pairs.rows] * received[pairs.columns])
         return np.array([lift.clip(_LEAST_LIFT), 1 - background / x])
 
@@ -105,21 +100,11 @@ def _lifts_in(final: Final, state: State) -> Array:
     return one_way(links)
 
 
-def _margins(state: State, background: float, mirrored: bool) -> tuple[Array, Array, float]:
+def _margins(final: Final, state: State, background: float) -> tuple[Array, Array, float]:
     """The mean intensity of each node's row, of its column, and of all; weighed by activity."""
-    boxes, rates, orders = state.boxes, state.rates, (state.row_order, state.column_order)
-    if mirrored:
-        # A box, its mirror image, and less the square on the diagonal that both of them cover.
-        square = np.column_stack([boxes[:, 2], np.maximum(boxes[:, 1], boxes[:, 2])] * 2)
-        boxes = np.vstack([boxes, transposed(boxes), square])
-        rates = np.concatenate([rates, rates, -rates])
-    shares, sides, margins = [], np.hsplit(boxes, 2), []
-    for axis, order, side in zip(("row", "column"), orders, sides, strict=True):
-        activity = state.parameters.get(f"{axis}_activity", np.ones(len(order)))
-        shares.append(side_sums(order, side, activity) / activity.sum())
-    for order, side, across in zip(orders, sides, shares[::-1], strict=True):
-        starts, ends = (np.bincount(at, rates * across, len(order) + 1) for at in side.T)
-        margin = np.empty(len(order))
-        margin[order] = background + np.maximum(np.cumsum(starts - ends)[:-1], 0)
-        margins.append(margin)
-    return margins[0], margins[1], background + float(rates @ (shares[0] * shares[1]))
+    (rows, columns), usual = state.activities, ~hubs(final.data)
+    rows, columns = rows * usual[: len(rows)], columns * usual[-len(columns) :]
+    intensity = Intensity.of(state, final.mirrored, state.rates, background)
+    sent = intensity.times(columns[:, None] / columns.sum())[:, 0].clip(background)
+    received = intensity.transposed().times(rows[:, None] / rows.sum())[:, 0].clip(background)
+    return sent, received, float(sent @ rows / rows.sum())

@@ -4,6 +4,7 @@ Modularity at resolution γ is the weight inside the groups, less γ * sent * re
 for each group. The higher the resolution, the smaller the groups.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -39,16 +40,21 @@ def louvain(rng: Generator, graph: Graph, resolution: float, start: Array | None
     return groups if unions.max() + 1 == count else _moved(rng, graph, resolution, unions[groups])
 
 
-def nested_partitions(rng: Generator, graph: Graph, resolution: float, step: float) -> list[Array]:
-    """From the coarsest: each splits the groups of the last, at `step` times its resolution.
+def ladder(
+    rng: Generator, graph: Graph, resolution: float, step: float
+) -> Iterator[tuple[float, Array]]:
+    """Nested partitions, each at `step` times the resolution of the last, until no tie is left.
 
-    It ends where no two nodes stay together.
+    With a step above 1 each splits the groups of the last, and below 1 it merges them.
     """
-    levels = []
+    groups = np.arange(graph.size, dtype=np.int32)
     while graph.ties.nnz:
-        levels.append(louvain(rng, graph, resolution))
-        graph, resolution = graph.within(levels[-1]), resolution * step
-    return levels
+        found = louvain(rng, graph, resolution)
+        graph, groups = (
+            (graph.within(found), found) if step > 1 else (graph.merged(found), found[groups])
+        )
+        yield resolution, groups
+        resolution *= step
 
 
 def _moved(rng: Generator, graph: Graph, resolution: float, groups: Array) -> Array:

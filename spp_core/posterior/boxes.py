@@ -11,7 +11,7 @@ from spp_core.numerics.arrays import Array, Pairs, positions
 from spp_core.numerics.compiled import kernel
 
 
-class Cells(NamedTuple):
+class Placed(NamedTuple):
     """Some pairs of nodes at their positions in one state, row by row."""
 
     offsets: Array
@@ -20,13 +20,13 @@ class Cells(NamedTuple):
     """Which of the pairs each cell is."""
 
     @staticmethod
-    def of(state: State, pairs: Pairs, mirrored: bool) -> "Cells":
+    def of(state: State, pairs: Pairs, mirrored: bool) -> "Placed":
         """The pairs must be distinct. Mirrored boxes see a pair above the diagonal."""
         rows, columns = positions(state.row_order), positions(state.column_order)
         cells = Pairs(rows[pairs.rows], columns[pairs.columns])
         cells = cells.upper() if mirrored else cells
         table = sparse.csr_array((np.arange(pairs.size), tuple(cells)), (len(rows), len(columns)))
-        return Cells(table.indptr.astype(np.int64), table.indices.astype(np.int32), table.data)
+        return Placed(table.indptr.astype(np.int64), table.indices.astype(np.int32), table.data)
 
     def in_boxes(self, boxes: Array, weights: Array | None = None) -> Array:
         """For each box: how many of the pairs it holds, or their summed weights."""
@@ -58,7 +58,7 @@ def side_sums(order: Array, sides: Array, values: Array) -> Array:
 def common_nodes(state: State) -> Array:
     """For each box of a one-mode network: the nodes that are both its rows and its columns."""
     nodes = np.arange(len(state.row_order), dtype=np.int32)
-    return Cells.of(state, Pairs(nodes, nodes), mirrored=False).in_boxes(state.boxes)
+    return Placed.of(state, Pairs(nodes, nodes), mirrored=False).in_boxes(state.boxes)
 
 
 def likeness_to(

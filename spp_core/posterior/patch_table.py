@@ -7,7 +7,7 @@ import numpy as np
 from spp_core.models.interface import State
 from spp_core.numerics.arrays import Array
 from spp_core.posterior.boxes import (
-    Cells,
+    Placed,
     cells_above_diagonal,
     common_nodes,
     side_lengths,
@@ -56,10 +56,10 @@ def patch_table(final: Final, sweep: int) -> PatchTable:
     state, data, mirrored = shown_state(final, sweep), final.data, final.mirrored
     boxes = state.boxes.reshape(-1, 4)
     linked, masked = (
-        Cells.of(state, pairs if mirrored else final.data.cells_of(pairs), mirrored)
+        Placed.of(state, pairs if mirrored else final.data.cells_of(pairs), mirrored)
         for pairs in (data.links, data.masked)
     )
-    intensity = linked.under_boxes(boxes, state.rates) + state.parameters.get("background", 0)
+    intensity = linked.under_boxes(boxes, state.rates) + state.background_rate
     per_rate = np.divide(1, intensity, out=np.zeros(len(intensity)), where=intensity > 0)
     explained = state.rates * linked.in_boxes(boxes, per_rate)
 

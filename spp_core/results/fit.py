@@ -1,5 +1,6 @@
 """The result of a fit, as Python users meet it."""
 
+import warnings
 from collections.abc import Iterable
 from os import PathLike
 from pathlib import Path
@@ -12,17 +13,18 @@ from spp_core.numerics.metrics import average_precision
 from spp_core.posterior.shown import shown_state
 from spp_core.results import saving, scoring
 from spp_core.results.exploring import Explorer
-from spp_core.results.grouping import agreement, node_table, renaming
+from spp_core.results.grouping import agreement, between, node_table, renaming
 from spp_core.results.grouping.changes import Changes, changes
-from spp_core.results.grouping.grouping import communities_of
+from spp_core.results.grouping.grouping import grouping_of
+from spp_core.results.grouping.view import View, chosen_view, view_of
 from spp_core.results.outcome import Outcome, predictor
 from spp_core.results.overview import Layer, Level, Order, Summary, Theme
 from spp_core.results.patches import catalogue
-from spp_core.results.patches.numbering import entry_numbered
 from spp_core.results.prediction import predictions
 from spp_core.results.prediction.pairs import pairs_named
-from spp_core.results.records import Agreement, Community, MissingLink, Patch
+from spp_core.results.records import Agreement, Community, MissingLink, PatchRow, Role
 from spp_core.scoring.intervals import auc_interval
+from spp_core.settings import GroupingChoice
 from spp_core.storage.files import read_arrays, write_arrays
 
 if TYPE_CHECKING:
@@ -88,46 +90,72 @@ class Fit(Outcome):
         """
         return scoring.summary(self)
 
-    def levels(self) -> list[Level]:
-        """Up to five nested levels of communities, from the coarsest. A random network has none.
+    def levels(self, grouping: GroupingChoice = "communities") -> list[Level]:
+        """Up to five nested levels of communities or of roles, from the coarsest.
 
         Methods that take a `level` use the default one without it. With `groups=N` instead, they
-        use the level whose number of communities is nearest to N.
+        give N groups, or warn that they cannot. A random network has no levels.
 
         >>> coarsest = fit.levels()[0]
         >>> coarsest.level, coarsest.n_communities
         (1, 2)
         """
-        return communities_of(self).levels()
+        return view_of(self, grouping).grouping.levels()
 
     def communities(
         self, level: int | None = None, *, groups: int | None = None
     ) -> list[Community]:
-        """The communities of one of the `levels`, the largest first.
+        """Sets of nodes that link to each other: those of one of the `levels`, the largest first.
 
-        Each has a `rank`, which is its number, a `name`, and `members` with their probabilities.
+        Each has a `rank`, which is its number, a `name`, a `support` from 0 to 1, and `members`
+        with their probabilities.
 
         >>> first = fit.communities()[0]
         >>> members = {member.node: member.probability for member in first.members}
-        >>> first.rank, len(fit.communities(groups=2))
-        (1, 2)
+        >>> first.rank, len(fit.communities(groups=3))
+        (1, 3)
         """
-        return catalogue.communities(self, communities_of(self).level_of(level, groups))
+        return catalogue.communities(*self._view("communities", level, groups)[:2])
 
-    def nodes(self, level: int | None = None, *, groups: int | None = None) -> list[dict[str, Any]]:
+    def roles(self, level: int | None = None, *, groups: int | None = None) -> list[Role]:
+        """Sets of nodes that link to the same others. They are listed as `communities` are.
+
+        Each also has its `ties`: the roles that it links to most. `summary().grouping` says
+        whether roles or communities describe the network better.
+
+        >>> [(role.rank, role.size > 0) for role in fit.roles(groups=2)]
+        [(1, True), (2, True)]
+        """
+        view = self._view("roles", level, groups)
+        return between.roles(view.grouping, view.listed, view.level, None)
+
+    def nodes(
+        self,
+        level: int | None = None,
+        *,
+        groups: int | None = None,
+        grouping: GroupingChoice = "communities",
+    ) -> list[dict[str, Any]]:
         """The rows of nodes.csv, with None for an empty cell; ready for `pandas.DataFrame`.
+
+        Each has a `community` and a `role`. `grouping` says which `level` or `groups` is of.
 
         >>> main = {row["node"]: row["community"] for row in fit.nodes()}
         >>> main["0"] == main["33"]
         False
         """
-        columns = node_table.node_columns(self, communities_of(self).level_of(level, groups))
+        columns = node_table.node_columns(self._view(grouping, level, groups))
         return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
     def agreement(
-        self, label: str, level: int | None = None, *, groups: int | None = None
+        self,
+        label: str,
+        level: int | None = None,
+        *,
+        groups: int | None = None,
+        grouping: GroupingChoice = "communities",
     ) -> Agreement:
-        """The communities against a node attribute: a score, a cross-table, and who disagrees.
+        """The groups against a node attribute: a score, a cross-table, and who disagrees.
 
         It is of the level that agrees best, unless one is asked for.
 
@@ -135,28 +163,40 @@ class Fit(Outcome):
         >>> found.best_level, found.score > 0.6
         (1, True)
         """
-        return agreement.agreement(self, label, level, groups)
+        view = self._view(grouping, level, groups)
+        return agreement.agreement(view.grouping, label, view.level if level or groups else None)
 
-    def patches(self) -> list[Patch]:
+    def patches(self) -> list[PatchRow]:
         """Every patch of the state shown, and any community of the default level that has none.
 
         >>> fit.patches()[0].rank
         1
         """
-        return catalogue.patches(self)
+        return catalogue.patches(grouping_of(self, "communities"))
 
-    def rename(self, rank: int, name: str) -> None:
-        """Name a community or any other patch, for figures, exports and `save`.
+    def rename(
+        self,
+        rank: int,
+        name: str,
+        *,
+        groups: int | None = None,
+        grouping: GroupingChoice = "communities",
+    ) -> None:
+        """Name a community, a role or a patch, for figures, exports and `save`.
 
         Args:
             rank: Its `rank`, from 1. One that nothing has raises an `InputError`.
             name: The new name. An empty one brings back the default.
+            groups: If the rank is from a list that was asked for with `groups`: that number.
+            grouping: Whether the rank is a community's or a role's.
 
         >>> fit.rename(1, "Officers")
         >>> fit.patches()[0].name
         'Officers'
         """
-        self.given_names = renaming.renamed(self, entry_numbered(self, rank), name)
+        among = self._view(grouping, None, groups).grouping
+        entry = catalogue.Catalogue(among).entry_numbered(rank)
+        self.given_names = renaming.renamed(among, entry, name)
 
     def predict(self, pairs: Iterable[tuple[Any, Any]], *, join: bool = True) -> Array:
         """An array with the probability of a link for each pair, given all other pairs.
@@ -198,10 +238,10 @@ class Fit(Outcome):
         if count < 1:
             raise InputError("count must be at least 1.")
         found = predictions.top_predictions(self, max(count, predictions.PREDICTIONS), join)
-        return predictions.explained(self, found.take(slice(count)))
+        return predictions.explained(grouping_of(self, "communities"), found.take(slice(count)))
 
-    def changes(self) -> Changes:
-        """For a fit with `start_from`: which communities were born, grew, split, merged or ended.
+    def changes(self, grouping: GroupingChoice = "communities") -> Changes:
+        """For a fit with `start_from`: which groups were born, grew, split, merged or ended.
 
         The result has a `headline` and the `communities`; `export` also lists who moved.
 
@@ -210,7 +250,7 @@ class Fit(Outcome):
         >>> update.changes().new_links
         0
         """
-        return changes(self)
+        return changes(view_of(self, grouping).grouping)
 
     def figure(
         self,
@@ -222,6 +262,7 @@ class Fit(Outcome):
         label: str | None = None,
         level: int | None = None,
         groups: int | None = None,
+        grouping: GroupingChoice | None = None,
     ) -> "Figure":
         """The sorted matrix, as a matplotlib figure.
 
@@ -232,7 +273,9 @@ class Fit(Outcome):
             theme: Light or dark.
             label: A node attribute, to show as colour strips along the axes.
             level: Which of the `levels` to draw.
-            groups: Or about how many communities.
+            groups: Or how many groups.
+            grouping: Communities or roles. Without it, those that lead; but communities
+                if a `level` or `groups` is given.
 
         >>> fit.figure(3, label="club").savefig("matrix.pdf")
         """
@@ -241,9 +284,8 @@ class Fit(Outcome):
         for choice, choices in ((layer, Layer), (order, Order), (theme, Theme)):
             if choice not in get_args(choices):
                 raise InputError(f"{choice!r} is not one of {', '.join(get_args(choices))}.")
-        return matrix_figure(
-            self, patches, layer, order, theme, label, communities_of(self).level_of(level, groups)
-        )
+        view = self._view(grouping, level, groups)
+        return matrix_figure(view.grouping, patches, layer, order, theme, label, view.level)
 
     def export(
         self,
@@ -251,6 +293,7 @@ class Fit(Outcome):
         *names: str,
         level: int | None = None,
         groups: int | None = None,
+        grouping: GroupingChoice | None = None,
     ) -> list[Path]:
         """Write the files of `spp fit`, and return their paths.
 
@@ -258,7 +301,9 @@ class Fit(Outcome):
             folder: Where to write. It is made if need be, and files of the same name are replaced.
             *names: Write only these, which may be extra ones such as "network.gexf".
             level: Which of the `levels` the files list.
-            groups: Or about how many communities.
+            groups: Or how many groups.
+            grouping: Communities or roles. Without it, those that lead; but communities
+                if a `level` or `groups` is given.
 
         >>> [path.name for path in fit.export("results", "patches.csv")]
         ['patches.csv']
@@ -267,14 +312,8 @@ class Fit(Outcome):
 
         if unknown := [name for name in names if name not in files.FILES]:
             raise InputError(f"There is no file {unknown[0]!r}: choose {', '.join(files.FILES)}.")
-        return files.write_files(
-            self,
-            Path(folder),
-            list(names) or files.standard_for(self),
-            None
-            if level is None and groups is None
-            else communities_of(self).level_of(level, groups),
-        )
+        view = self._view(grouping, level, groups)
+        return files.write_files(view, Path(folder), list(names) or files.standard_for(self))
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the whole fit as one file, with no pickles, which `spp_core.load` opens.
@@ -299,6 +338,12 @@ class Fit(Outcome):
         if browser:
             running.open()
         return cast(Explorer, running)
+
+    def _view(self, grouping: GroupingChoice | None, level: int | None, groups: int | None) -> View:
+        view = chosen_view(self, grouping, level, groups)
+        if view.note:
+            warnings.warn(view.note, stacklevel=3)
+        return view
 
     def _repr_html_(self) -> str:
         from spp_core.results.exports.notebook import notebook_html

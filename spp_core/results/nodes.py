@@ -8,6 +8,7 @@ from spp_core.numerics.arrays import Array, Pairs, joined, positions
 from spp_core.posterior.memo import once
 from spp_core.results.finding import closeness, folded
 from spp_core.results.grouping import node_table
+from spp_core.results.grouping.grouping import Grouping
 from spp_core.results.outcome import Outcome, predictor
 from spp_core.results.overview import Order
 from spp_core.results.patches.catalogue import Catalogue
@@ -36,15 +37,16 @@ def node_named(fit: Outcome, name: str, side: Side | None = None) -> tuple[int, 
     raise InputError(f"The network has no node named {name!r}.")
 
 
-def node_records(fit: Outcome, nodes: list[tuple[int, Side]], level: int) -> list[Node]:
-    catalogue = Catalogue(fit)
+def node_records(grouping: Grouping, nodes: list[tuple[int, Side]], level: int) -> list[Node]:
+    catalogue = Catalogue(grouping)
     return [_record(catalogue, node, side, level) for node, side in nodes]
 
 
 def node_detail(
-    fit: Outcome, node: int, side: Side, missing: int = 10, level: int | None = None
+    grouping: Grouping, node: int, side: Side, missing: int = 10, level: int | None = None
 ) -> NodeDetail:
-    catalogue = Catalogue(fit)
+    fit = grouping.fit
+    catalogue = Catalogue(grouping)
     level = catalogue.tree.default if level is None else level
     path = catalogue.tree.mains[1:, table_number(fit, node, side)]
     pairs, chance = best_of(
@@ -55,15 +57,15 @@ def node_detail(
         communities=_memberships(catalogue, node, side, level),
         path=[catalogue.grouping.tag(main) if main >= 0 else None for main in path],
         bridges=_bridges(catalogue, node, side),
-        missing_links=explained(fit, Predicted(pairs, chance, value_records(fit, pairs))),
+        missing_links=explained(grouping, Predicted(pairs, chance, value_records(fit, pairs))),
     )
 
 
-def places_of(fit: Outcome, node: int, side: Side, order: Order) -> list[int | None]:
+def places_of(grouping: Grouping, node: int, side: Side, order: Order) -> list[int | None]:
     """Its row and its column."""
     return [
         int(at[node]) if axis in _AXES[side] else None
-        for axis, at in enumerate(_positions(fit, order))
+        for axis, at in enumerate(_positions(grouping, order))
     ]
 
 
@@ -80,8 +82,8 @@ def table_node(fit: Outcome, number: int) -> tuple[int, Side]:
 def _record(catalogue: Catalogue, node: int, side: Side, level: int) -> Node:
     fit, memberships = catalogue.fit, _memberships(catalogue, node, side, level)
     nodes = fit.network.columns if side == "column" else fit.network.rows
-    row, column = places_of(fit, node, side, "fitted")
-    file_row, file_column = places_of(fit, node, side, "file")
+    row, column = places_of(catalogue.grouping, node, side, "fitted")
+    file_row, file_column = places_of(catalogue.grouping, node, side, "file")
     number = table_number(fit, node, side)
     main = catalogue.tree.mains[level, number]
     return Node(
@@ -118,7 +120,7 @@ def _bridges(catalogue: Catalogue, node: int, side: Side) -> list[Membership]:
     fit, boxes, found = catalogue.fit, catalogue.table.boxes, []
     holds = np.zeros(len(boxes), bool)
     for axis in _AXES[side]:
-        place = _positions(fit, "fitted")[axis][node]
+        place = _positions(catalogue.grouping, "fitted")[axis][node]
         holds |= (boxes[:, 2 * axis] <= place) & (place < boxes[:, 2 * axis + 1])
     for patch in np.flatnonzero(holds & catalogue.matches.bridges).tolist():
         seats, tag = patch_seats(fit.final, patch), catalogue.tag(catalogue.entries.of_patch[patch])
@@ -141,8 +143,8 @@ def _sides(fit: Outcome) -> list[Side]:
 
 
 @once
-def _positions(fit: Outcome, order: Order) -> list[Array]:
-    return [positions(nodes) for nodes in orders(fit, order)]
+def _positions(grouping: Grouping, order: Order) -> list[Array]:
+    return [positions(nodes) for nodes in orders(grouping, order)]
 
 
 @once

@@ -14,7 +14,8 @@ from spp_core.numerics.arrays import Array, Arrays
 from spp_core.posterior.chains import Final, Posterior, Scored
 from spp_core.posterior.memo import once
 from spp_core.results.earlier import Earlier
-from spp_core.settings import Settings
+from spp_core.results.shelf import Shelf
+from spp_core.settings import GroupKind, Settings
 
 CURVE = np.dtype([("seconds", "f8"), ("sweep", "i8"), ("auc", "f8")])
 
@@ -26,6 +27,7 @@ class GivenName(NamedTuple):
     rank: int
     rows: tuple[int, ...]
     columns: tuple[int, ...]
+    grouping: GroupKind = "communities"
 
 
 @dataclass(eq=False, repr=False)
@@ -50,6 +52,7 @@ class Outcome:
     """If this fit is an update: the communities of the fit that it went on from."""
     patches_only: bool = False
     """Whether to do without communities, for a quick picture of a running fit."""
+    _shelf: Shelf = field(default_factory=Shelf, init=False)
 
     @property
     @once

@@ -8,7 +8,7 @@ from spp_core.numerics.arrays import Kind
 from spp_core.scoring.diagnostics import Verdict
 from spp_core.scoring.merit import Merit
 from spp_core.scoring.value_scores import ValueScores
-from spp_core.settings import ModelName, Settings, Values
+from spp_core.settings import GroupKind, ModelName, Settings, Values
 
 Layer = Literal["links", "probability", "held-out"]
 Order = Literal["fitted", "file", "communities"]
@@ -20,12 +20,23 @@ class Level(BaseModel):
     """One of the nested ways to group the nodes."""
 
     level: int = Field(description="From 1, the coarsest.")
-    n_communities: int
+    n_communities: int = Field(description="Its groups, be they communities or roles.")
+    n_weak: int = Field(description="Those of them with little support.")
+    support: float = Field(description="From 0 to 1: that of a placed node's group, on average.")
     n_placed: int
     n_unplaced: int = Field(description="Nodes without a community.")
     n_shared: int = Field(description="Nodes in two or more.")
     stability: float = Field(description="From 0 to 1: the mean probability of a main community.")
     default: bool
+
+
+class Groupings(BaseModel):
+    """What a fit found, and which of it to show first."""
+
+    leading: GroupKind
+    reason: str
+    levels: dict[GroupKind, list[Level]]
+    sides: tuple[str, str] = Field(description="What the file calls a bipartite network's sides.")
 
 
 class Judgement(Verdict):
@@ -69,6 +80,11 @@ class Summary(BaseModel):
     n_unplaced: int = Field(description="Nodes without a community at `level`.")
     level: int | None = Field(description="The default one, unless another was asked for.")
     levels: list[Level]
+    grouping: GroupKind = Field(description="The one that leads.")
+    grouping_reason: str = Field(description="Why, in a sentence.")
+    n_roles: int = Field(description="At `role_level`.")
+    role_level: int | None
+    role_levels: list[Level]
     auc: float | None = Field(description="Of the model alone, as the next three are.")
     auc_interval: tuple[float, float] | None = Field(description="At 95%, over the hidden pairs.")
     average_precision: float | None

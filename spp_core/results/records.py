@@ -7,7 +7,7 @@ from pydantic import BaseModel, Field, computed_field
 from spp_core.results.text import percent
 
 Side = Literal["row", "column", "both"]
-PatchType = Literal["community", "bridge"]
+PatchType = Literal["community", "bridge", "role"]
 
 
 class Member(BaseModel):
@@ -65,12 +65,35 @@ class Group(Listed):
 
     size: int
     stability: float = Field(description="From 0 to 1: the mean probability of its members.")
+    support: float | None = Field(
+        default=None, description="From 0 to 1: how well it is found again, by other chains."
+    )
+    weak: bool = Field(default=False, description="Whether its support is too low to rely on it.")
     levels: list[int] = Field(default=[], description="Those that have it; none for a plain patch.")
     parent: int | None = Field(default=None, description="The group that it is a part of.")
     n_children: int = Field(default=0, description="The parts into which a finer level splits it.")
     block: Box = Field(description="Where its members gather in the fitted order.")
     members: list[Member] = Field(description="The surest and most central first.")
     makeup: dict[str, list[Share]] = Field(description="By label attribute, largest first.")
+
+
+class RoleLink(BaseModel):
+    """The links from the members of one role to those of another, or among its own."""
+
+    from_role: int
+    to_role: int
+    links: int
+    density: float = Field(description="The share of those pairs that are linked.")
+    lift: float = Field(description="That density, over the whole network's.")
+    strong: bool = Field(description="Denser than usual, and a tenth of either role's links.")
+
+
+class Role(Group):
+    """A set of nodes that link to the same others. Its `links` are those among its own."""
+
+    side: Side = Field(description="`both`, unless the network is bipartite.")
+    heading: str = Field(description="What the file calls that side, if anything.")
+    ties: list[RoleLink] = Field(description="Its strong ones, either way, the most links first.")
 
 
 class Rectangle(Box):
@@ -85,7 +108,7 @@ class Rectangle(Box):
     share: float = Field(description="Links explained, as a share of all links.")
 
 
-class Patch(Rectangle, Listed):
+class PatchRow(Rectangle, Listed):
     """A patch. One that stands for a community has its number, name, size, links and density."""
 
     size: int | None = Field(description="The members of its community, if it stands for one.")

@@ -11,8 +11,10 @@ from spp_core.links.stored_join import checked_join
 from spp_core.models.chain import Chain
 from spp_core.numerics.arrays import Array, Arrays
 from spp_core.results.earlier import Earlier
+from spp_core.results.grouping.trees import kept_groups
 from spp_core.results.outcome import CURVE, GivenName, Outcome, predictor
-from spp_core.settings import Checked, Settings
+from spp_core.results.shelf import groups_from_arrays, groups_to_arrays
+from spp_core.settings import Checked, GroupKind, Settings
 from spp_core.storage.chains import chain_from_arrays, chain_to_arrays
 from spp_core.storage.checking import NON_NEGATIVE, Condition, Count, Seconds, Stored
 from spp_core.storage.networks import network_from_arrays, network_to_arrays
@@ -20,7 +22,7 @@ from spp_core.storage.parts import json_to_array, nested
 from spp_core.storage.splits import data_from_arrays, data_to_arrays
 
 Result = TypeVar("Result", bound=Outcome)
-Names = list[tuple[str, Count, tuple[Count, ...], tuple[Count, ...]]]
+Names = list[tuple[str, Count, tuple[Count, ...], tuple[Count, ...], GroupKind]]
 
 
 class _FitFacts(Checked):
@@ -49,6 +51,8 @@ def fit_to_arrays(fit: Outcome) -> Arrays:
     for number, chain in enumerate(fit.final_chains):
         arrays |= nested(f"final{number}", chain_to_arrays(chain))
     arrays |= nested("earlier", fit.earlier.to_arrays() if fit.earlier else {})
+    if any(chain.state for chain in fit.chains):
+        arrays |= nested("groups", groups_to_arrays(kept_groups(fit)))
     return arrays | nested("join", predictor(fit).to_arrays())
 
 
@@ -75,6 +79,8 @@ def fit_from_arrays(stored: Stored, result: type[Result]) -> Result:
         join.require(any(chain.state for chain in chains), "*", "needs a chain that has started")
         unlearned = predictor(replace(fit))  # a copy, since a fit keeps its first predictor
         fit.stored_join = checked_join(join, unlearned)
+    if groups := stored.part("groups"):
+        fit._shelf.put(groups_from_arrays(groups, data))
     stored.checked()
     return fit
 
@@ -88,7 +94,7 @@ def curve_in(stored: Stored) -> Array:
 
 
 def given_names(stored: Stored, names: Names, data: Data) -> tuple[GivenName, ...]:
-    for _, _, *sides in names:
+    for _, _, *sides, _ in names:
         known = all(max(side, default=0) < n for side, n in zip(sides, data.shape, strict=True))
         stored.require(known, "a given name", "has an unknown node")
     return tuple(GivenName(*name) for name in names)

@@ -9,7 +9,7 @@ from spp_core.numerics import metrics
 from spp_core.numerics.arrays import Array
 from spp_core.posterior.memo import once
 from spp_core.posterior.shown import shown_state
-from spp_core.results.grouping.grouping import communities_of
+from spp_core.results.grouping.view import group_facts, view_of
 from spp_core.results.outcome import Outcome, predictor, scored
 from spp_core.results.overview import (
     Calibration,
@@ -44,12 +44,12 @@ def auc(fit: Outcome) -> float | None:
 def summary(fit: Outcome) -> Summary:
     scores, truth = held_out_probabilities(fit), fit.data.truth
     return Summary(
-        **fit.settings.model_dump(exclude={"seconds", "sweeps"}),
+        **fit.settings.model_dump(exclude={"seconds", "sweeps", "grouping"}),
         kind=fit.data.kind,
         n_nodes=fit.network.n_nodes,
         n_links=fit.network.n_links,
         n_patches=shown_state(fit.final).n_patches,
-        **communities_of(fit).level_facts(),
+        **group_facts(view_of(fit, "auto")),
         auc=auc(fit),
         auc_interval=auc_interval(scores, truth),
         average_precision=metrics.average_precision(scores, truth),

@@ -93,14 +93,15 @@ def load_kernels(recipe: Recipe) -> None:
 
 def load_views(recipe: Recipe) -> None:
     """The kernels and libraries behind a fit's first picture."""
+    from spp_core.results.grouping.grouping import grouping_of
     from spp_core.results.outcome import Outcome
     from spp_core.results.patches.catalogue import communities, patches
 
     data = _tiny_data(recipe)
     chain = advance(data, recipe.settings, Chain(0), 1)
     fit = Outcome(_tiny_network(recipe.kind), recipe.settings, data, [chain])
-    patches(fit)
-    communities(fit, 1)
+    patches(grouping := grouping_of(fit, "communities"))
+    communities(grouping, 1)
 
 
 def compile_half(recipe: Recipe, patches: bool) -> None:

@@ -3,7 +3,7 @@
 from typing import Literal
 
 from spp_core.reading.keywords import ReadKeywords
-from spp_core.settings import ModelName
+from spp_core.settings import GroupingChoice, ModelName
 
 
 class FitKeywords(ReadKeywords, total=False):
@@ -26,3 +26,4 @@ class FitKeywords(ReadKeywords, total=False):
     holdout_by: Literal["pairs", "time"]
     all_links: bool | None
     join: bool | None
+    grouping: GroupingChoice

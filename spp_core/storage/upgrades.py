@@ -36,18 +36,21 @@ def _to_format_2(stored: Stored, kind: str, job: JobContext | None) -> None:
         _add_network_facts(stored.part("network"))
         _add_sampling(data := stored.part("data"))
         with _editing(stored, "facts") as facts:
-            _unite_sides(facts["given_names"], _json(data, "facts")["kind"])
+            _complete_names(facts["given_names"], _json(data, "facts")["kind"])
+        _add_old_roles(stored.part("earlier"))
         for name in list(stored.unchecked):
             if name.startswith(("chain", "final")) and name.endswith(".facts"):
                 chain = stored.part(name.removesuffix(".facts"))
                 _complete_chain(chain, facts["settings"], _raw(data, "link_values"))
     elif job and kind == "chain":
         _complete_chain(stored.part("chain"), dict(job.settings), job.data.link_values)
-    elif job and kind == "start" and stored.part("starts"):
-        _complete_states(stored.part("starts.states"), dict(job.settings), burst=None)
+    elif job and kind == "start":
+        _add_old_roles(stored.part("earlier"))
+        if stored.part("starts"):
+            _complete_states(stored.part("starts.states"), dict(job.settings), burst=None)
     elif job and kind == "list of names":
         with _editing(stored, "names") as names:
-            _unite_sides(names, job.data.kind)
+            _complete_names(names, job.data.kind)
 
 
 STEPS = [_to_format_2]
@@ -90,12 +93,28 @@ def _add_sampling(split: Stored) -> None:
         _put(split, chances=np.full(_raw(split, "masked").size // 2, chance))
 
 
-def _unite_sides(names: list[list[Any]], kind: str) -> None:
+def _complete_names(names: list[list[Any]], kind: str) -> None:
     """A community was named by its patch, whose sides may be a part of it each."""
-    for name in names if kind != "bipartite" else ():
+    for name in names:
         rows, columns = map(set, name[2:])
-        if 2 * len(rows & columns) >= min(len(rows), len(columns)):
+        name.append("communities")
+        if kind != "bipartite" and 2 * len(rows & columns) >= min(len(rows), len(columns)):
             name[2] = name[3] = sorted(rows | columns)
+
+
+def _add_old_roles(earlier: Stored) -> None:
+    """An update remembered communities alone."""
+    if not earlier:
+        return
+    with _editing(earlier, "facts") as facts:
+        theirs = {name: facts.pop(name) for name in ("default", "names", "colors")}
+    arrays = {name: _raw(earlier, name) for name in ("mains", "numbers", "used")}
+    for name in arrays:
+        del earlier.unchecked[earlier.prefix + name]
+    _put(earlier.part("communities"), facts=json_to_array(theirs), **arrays)
+    none, facts = np.empty(0, np.int64), json_to_array({"default": 0, "names": [], "colors": []})
+    mains = np.full_like(arrays["mains"][:1], -1)
+    _put(earlier.part("roles"), facts=facts, mains=mains, numbers=none, used=none)
 
 
 def _complete_chain(chain: Stored, settings: dict[str, Any], link_values: Array) -> None:

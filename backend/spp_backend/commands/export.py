@@ -1,18 +1,21 @@
-"""`spp export`, and the flags that choose a level of communities."""
+"""`spp export`, and the flags that choose a level of groups."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from spp_core.settings import GroupingChoice
+
 if TYPE_CHECKING:
     from spp_core.results.fit import Fit
 
 LevelFlag = Annotated[
-    int | None, typer.Option(min=1, help="The level of communities to list, from 1, the coarsest.")
+    int | None,
+    typer.Option(min=1, help="The level of the leading groups to list, from 1, the coarsest."),
 ]
 GroupsFlag = Annotated[
-    int | None, typer.Option(min=1, metavar="N", help="List the level with about N communities.")
+    int | None, typer.Option(min=1, metavar="N", help="List N of the leading groups.")
 ]
 
 
@@ -25,30 +28,49 @@ def export(
     ] = None,
     level: LevelFlag = None,
     groups: GroupsFlag = None,
+    grouping: Annotated[
+        GroupingChoice, typer.Option(help="Which groups lead. With auto, those of the fit.")
+    ] = "auto",
     file: Annotated[
         list[str] | None, typer.Option(metavar="NAME", help="Only this file, such as network.gexf.")
     ] = None,
 ) -> None:
-    """Write a saved fit's files again, at any level of communities, without fitting again."""
+    """Write a saved fit's files again, at any level of groups, without fitting again."""
     from spp_core.results.fit import load
 
     result, folder = load(saved), out or (saved if saved.is_dir() else saved.parent)
-    result.export(folder, *file or (), level=level, groups=groups)
-    print(*community_lines(result, level, groups), f"The results are in {folder}.", sep="\n")
+    lines = exported(result, folder, file or [], grouping, level, groups)
+    print(*lines, f"The results are in {folder}.", sep="\n")
 
 
-def community_lines(result: "Fit", level: int | None, groups: int | None) -> list[str]:
-    from spp_core.results.grouping.grouping import communities_of
+def exported(
+    result: "Fit",
+    folder: Path,
+    names: list[str],
+    grouping: GroupingChoice,
+    level: int | None,
+    groups: int | None,
+) -> list[str]:
+    """Writes the files, and returns what to say of the groups in them."""
+    from spp_core.results.grouping.view import view_of
 
-    grouping = communities_of(result)
-    facts = grouping.level_facts(grouping.level_of(level, groups))
-    lines = [f"Patches: {result.n_patches}. Communities: {facts['n_communities']}."]
-    if facts["level"] and facts["n_unplaced"]:
-        lines[0] += f" Nodes in none: {facts['n_unplaced']}."
-    if len(facts["levels"]) > 1:
-        counts = ", ".join(str(level.n_communities) for level in facts["levels"])
+    result.export(folder, *names, level=level, groups=groups, grouping=grouping)
+    view = view_of(result, grouping, level, groups)
+    (communities, at, _), tree = view.of("communities"), view.grouping.tree
+    lines = [f"Patches: {result.n_patches}. Communities: {len(communities.tree.at(at))}."]
+    if at and (unplaced := communities.tree.unplaced(at)):
+        lines[0] += f" Nodes in none: {unplaced}."
+    if roles := len(view.of("roles").listed):
+        lines[0] += f" Roles: {roles}."
+    lines += [result.summary().grouping_reason] * (grouping == "auto")
+    if weak := view.level and view.grouping.levels()[view.level - 1].n_weak:
         lines.append(
-            f"That is level {facts['level']}; the levels have {counts} communities. "
+            f"Weak, as other chains often group them otherwise: {view.grouping.counted(weak)}."
+        )
+    if tree.n_levels > 1:
+        counts = ", ".join(str(each.n_communities) for each in view.grouping.levels())
+        lines.append(
+            f"That is level {view.level}; the levels have {counts} {tree.kind}. "
             "For another, run spp export with --level or --groups."
         )
     return lines

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from spp_backend.commands.export import GroupsFlag, LevelFlag, community_lines
+from spp_backend.commands.export import GroupsFlag, LevelFlag, exported
 from spp_backend.commands.fitting_flags import SchedulerFlag, WorkersFlag, with_settings_flags
 from spp_backend.commands.reading_flags import Source, with_reading_flags
 from spp_core.errors import InputError
@@ -80,17 +80,17 @@ def _write(
     result = run.fit()
     result.title = title
     with _on_stop(_ask_for_patience):
-        if level and level > (finest := len(result.levels())):
+        if level and level > (finest := len(result.levels("auto"))):
             _tell(
                 "Warning",
                 [f"There is no level {level}, so the finest is written."] if finest else [],
             )
             level = finest or None
-        result.export(out, level=level, groups=groups)
+        lines = exported(result, out, [], "auto", level, groups)
     summary = result.summary()
-    print(*community_lines(result, level, groups), sep="\n")
+    print(*lines, sep="\n")
     if result.earlier:
-        print(result.changes().headline)
+        print(result.changes("auto").headline)
     print(*score_lines(summary), sep="\n")
     print(f"The results are in {out}. Open {out / 'report.html'} to see them.")
 

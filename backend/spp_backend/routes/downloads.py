@@ -73,7 +73,7 @@ def download_file(fit: NamedFit, name: str, look: Annotated[FigureQuery, Query()
         else {}
     )
     with _exporting:
-        content = file.made(fit, look.level_in(fit), **view)
+        content = file.content(look.for_files(fit), **view)
     return attachment(content, f"{fit.title}-{name}", file.media_type)
 
 
@@ -81,9 +81,7 @@ def download_file(fit: NamedFit, name: str, look: Annotated[FigureQuery, Query()
 def download_export(fit: NamedFit, asked: AskedLevel) -> Response:
     """The files that `spp fit` writes."""
     with _exporting:
-        return attachment(
-            files.zipped(fit, asked.level_in(fit)), f"{fit.title}.zip", "application/zip"
-        )
+        return attachment(files.zipped(asked.for_files(fit)), f"{fit.title}.zip", "application/zip")
 
 
 @router.get("/jobs/{job_id}/repeat")

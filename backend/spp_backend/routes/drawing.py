@@ -16,7 +16,7 @@ Opened = Annotated[int | None, Query(ge=1, description="Draw only this community
 @router.get("")
 def draw_network(fit: NamedFit, asked: AskedLevel, opened: Opened = None) -> Scene:
     """A place and a community for each node. Above 20,000 nodes, each dot is a community."""
-    return scene(fit, asked.level_in(fit), opened)
+    return scene(*asked.view(fit)[:2], opened)
 
 
 @router.get("/members")
@@ -24,4 +24,5 @@ def list_member_dots(
     fit: NamedFit, rank: int, asked: AskedLevel, opened: Opened = None
 ) -> list[int]:
     """The dots of that drawing that hold the members of a community or patch."""
-    return member_dots(fit, rank, asked.level_in(fit), opened)
+    grouping, level, _ = asked.view(fit)
+    return member_dots(grouping, rank, level, opened)

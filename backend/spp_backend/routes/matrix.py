@@ -6,7 +6,7 @@ from fastapi import APIRouter, Query, Response
 from PIL import Image
 from pydantic import BaseModel, Field
 
-from spp_backend.dependencies import CurrentFit, LevelQuery
+from spp_backend.dependencies import AskedLevel, CurrentFit, LevelQuery
 from spp_backend.errors import not_found
 from spp_backend.names import NamedFit
 from spp_backend.paging import Page
@@ -57,7 +57,11 @@ class StripQuery(Arrangement, LevelQuery):
     theme: Theme = "light"
 
 
-class CellQuery(Arrangement):
+class AxesQuery(Window, LevelQuery):
+    pass
+
+
+class CellQuery(Arrangement, LevelQuery):
     row: int = Field(ge=0)
     column: int = Field(ge=0)
 
@@ -75,30 +79,31 @@ class Places(BaseModel):
 
 
 @router.get("/picture")
-def describe_picture(fit: CurrentFit, theme: Theme = "light") -> Picture:
+def describe_picture(fit: CurrentFit, asked: AskedLevel, theme: Theme = "light") -> Picture:
     """The matrix's size, its legends, and the snapshots of its replay."""
-    return picture(fit, theme)
+    return picture(asked.view(fit).grouping, theme)
 
 
 @router.get("/matrix.png", **_PNG)
 def draw_matrix(fit: CurrentFit, query: Annotated[MatrixQuery, Query()]) -> Response:
     """A window of the matrix, with no margin. A lone link is visible at every zoom."""
     size = query.width or query.size, query.height or query.size
-    tint = query.level_in(fit) if query.tint else 0
-    image = raster.draw_window(fit, query, size, query.layer, query.theme, tint)
+    grouping, level, _ = query.view(fit)
+    image = raster.draw_window(grouping, query, size, query.layer, query.theme, level * query.tint)
     if query.patches != 0 and query.order != "file":
-        outline(image, fit, query, query.level_in(fit), query.patches)
+        outline(image, grouping, query, level, query.patches)
     return Response(raster.png(image), media_type="image/png")
 
 
 @router.get("/blocks")
 def list_blocks(fit: NamedFit, query: Annotated[BlocksQuery, Query()]) -> Page[Block]:
     """Where the communities that meet a window are drawn, the largest first."""
-    named, shown = Catalogue(fit), Catalogue(fit, query.snapshot)
-    entries, boxes = blocks(shown, query, query.level_in(fit))
-    communities = shown.entries.community[entries[: query.limit]]
+    grouping, level, _ = query.view(fit)
+    shown = Catalogue(grouping, query.snapshot)
+    entries, boxes = blocks(shown, query, level)
+    communities = shown.entries.group[entries[: query.limit]]
     items = [
-        Block(**dict(named.grouping.tag(community)), **dict(Box.of(box)), size=size)
+        Block(**dict(grouping.tag(community)), **dict(Box.of(box)), size=size)
         for community, size, box in zip(
             communities, shown.tree.sizes[communities], boxes.tolist(), strict=False
         )
@@ -110,20 +115,23 @@ def list_blocks(fit: NamedFit, query: Annotated[BlocksQuery, Query()]) -> Page[B
 def draw_strip(fit: CurrentFit, query: Annotated[StripQuery, Query()]) -> Response:
     """The colours of the main communities, or of one node label, along an axis, one pixel thick."""
     axis = ("row", "column").index(query.axis)
-    order = orders(fit, query.order, query.snapshot)[axis]
+    grouping, level, _ = query.view(fit)
+    order = orders(grouping, query.order, query.snapshot)[axis]
     nodes = between(order, query.start, query.end, query.axis)
     if query.label is None:
-        strip = raster.community_strip(
-            fit, query.level_in(fit), axis, nodes, query.size, query.theme
-        )
+        strip = raster.community_strip(grouping, level, axis, nodes, query.size, query.theme)
     else:
         strip = raster.label_strip(fit, query.label, axis, nodes, query.size, query.theme)
     return Response(raster.png(Image.fromarray(strip)), media_type="image/png")
 
 
 @router.get("/axes")
-def name_axes(fit: CurrentFit, window: Annotated[Window, Query()]) -> Axes:
-    sides = zip((fit.network.rows, fit.network.columns), visible(fit, window), strict=True)
+def name_axes(fit: CurrentFit, window: Annotated[AxesQuery, Query()]) -> Axes:
+    sides = zip(
+        (fit.network.rows, fit.network.columns),
+        visible(window.view(fit).grouping, window),
+        strict=True,
+    )
     rows, columns = (
         [nodes.names[node] for node in order] if len(order) <= MOST_NAMES else None
         for nodes, order in sides
@@ -134,14 +142,15 @@ def name_axes(fit: CurrentFit, window: Annotated[Window, Query()]) -> Axes:
 @router.get("/cell")
 def read_cell(fit: NamedFit, query: Annotated[CellQuery, Query()]) -> Cell:
     """The pair at a position: its names, its link, its probability and the patches over it."""
-    return cell(fit, query.row, query.column, query)
+    return cell(query.view(fit).grouping, query.row, query.column, query)
 
 
 @router.get("/places")
 def find_places(
-    fit: CurrentFit, name: str, side: Side | None = None, order: Order = "fitted"
+    fit: CurrentFit, name: str, asked: AskedLevel, side: Side | None = None, order: Order = "fitted"
 ) -> Places:
     """A node's row and column. In a bipartite network it has only one of them."""
+    grouping = asked.view(fit).grouping
     with not_found():
-        row, column = places_of(fit, *node_named(fit, name, side), order)
+        row, column = places_of(grouping, *node_named(fit, name, side), order)
     return Places(row=row, column=column)

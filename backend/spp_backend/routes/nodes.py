@@ -12,8 +12,6 @@ from spp_backend.paging import Page, Paging
 from spp_core.results import nodes
 from spp_core.results.grouping import node_table
 from spp_core.results.grouping.agreement import agreement, disagreeing
-from spp_core.results.grouping.grouping import communities_of
-from spp_core.results.grouping.trees import community_tree
 from spp_core.results.records import Agreement, Node, NodeDetail, Side
 
 router = APIRouter(prefix="/jobs/{job_id}", tags=["nodes"])
@@ -33,19 +31,20 @@ def list_nodes(
     disagrees: Annotated[str | None, Query(description="Those who disagree with a label.")] = None,
 ) -> Page[Node]:
     """Unless sorted: the best matches first, and among them those with the most links."""
-    level, tree = asked.level_in(fit), community_tree(fit)
+    grouping, level, _ = asked.view(fit)
+    tree = grouping.tree
     found = nodes.search(fit, q) if q else np.arange(fit.network.n_nodes)
     if community == 0:
         found = found[tree.main(level)[found] < 0]
     elif community is not None:
         with not_found():
-            found = found[np.isin(found, tree.nodes(communities_of(fit).numbered(community)))]
+            found = found[np.isin(found, tree.nodes(grouping.numbered(community)))]
     if disagrees is not None:
-        found = found[disagreeing(fit, disagrees, level)[found]]
+        found = found[disagreeing(grouping, disagrees, level)[found]]
     if sort or not q:
-        found = node_table.sorted_nodes(fit, found, level, sort or "degree", descending)
+        found = node_table.sorted_nodes(grouping, found, level, sort or "degree", descending)
     shown = [nodes.table_node(fit, number) for number in page.part(found).tolist()]
-    return Page(items=nodes.node_records(fit, shown, level), total=len(found))
+    return Page(items=nodes.node_records(grouping, shown, level), total=len(found))
 
 
 @router.get("/node")
@@ -59,7 +58,8 @@ def read_node(
     """Its row and column, its communities, and its likeliest missing links."""
     with not_found():
         node = nodes.node_named(fit, name, side)
-    return nodes.node_detail(fit, *node, missing, asked.level_in(fit))
+    grouping, level, _ = asked.view(fit)
+    return nodes.node_detail(grouping, *node, missing, level)
 
 
 @router.get("/agreement")
@@ -67,4 +67,5 @@ def read_agreement(
     fit: NamedFit, label: Annotated[str, Query(description="A label attribute.")], asked: AskedLevel
 ) -> Agreement:
     """The communities against a label: at the level that agrees best, unless one is asked for."""
-    return agreement(fit, label, asked.level, asked.groups)
+    grouping, level, _ = asked.view(fit)
+    return agreement(grouping, label, level if asked.level or asked.groups else None)

@@ -1,6 +1,8 @@
-"""A job's levels, communities and patches."""
+"""A job's levels, communities, roles and patches."""
 
-from typing import Annotated
+from collections.abc import Callable
+from functools import partial
+from typing import Annotated, Any, Generic
 
 import numpy as np
 from fastapi import APIRouter, Query
@@ -10,29 +12,32 @@ from spp_backend import names
 from spp_backend.dependencies import AskedLevel, CurrentFit, CurrentJob, CurrentService
 from spp_backend.errors import not_found
 from spp_backend.names import NamedFit
-from spp_backend.paging import Page, Paging
+from spp_backend.paging import Item, Page, Paging
+from spp_core.numerics.arrays import Array
 from spp_core.results.finding import closeness, folded
-from spp_core.results.grouping.grouping import communities_of
+from spp_core.results.grouping import between
 from spp_core.results.grouping.renaming import LONGEST_NAME
-from spp_core.results.grouping.trees import community_tree
-from spp_core.results.overview import Level
+from spp_core.results.grouping.view import View, groupings
+from spp_core.results.overview import Groupings, Level
 from spp_core.results.patches.catalogue import Catalogue
 from spp_core.results.patches.detail import patch_detail
-from spp_core.results.patches.numbering import entry_numbered
-from spp_core.results.records import Community, Patch, PatchDetail, PatchType
+from spp_core.results.records import Community, PatchDetail, PatchRow, PatchType, Role, RoleLink
 
 router = APIRouter(prefix="/jobs/{job_id}", tags=["communities"])
 
 MostMembers = Annotated[int | None, Query(ge=0, description="List at most this many members.")]
+Parent = Annotated[int | None, Query(description="List the parts of this one instead.")]
+NamePart = Annotated[str, Query(description="Part of the group's name.")]
 
 
-class PatchPage(Page[Patch]):
+class PatchPage(Page[PatchRow]):
     first_shown: int = Field(description="How many to show, from rank 1, until more are asked for.")
 
 
-class CommunityPage(Page[Community]):
-    level: int | None = Field(description="Null if the fit found no communities.")
-    n_unplaced: int = Field(description="Nodes without a community at this level.")
+class GroupPage(Page[Item], Generic[Item]):
+    level: int | None = Field(description="Null if the fit found no such groups.")
+    n_unplaced: int = Field(description="Nodes without a group at this level.")
+    note: str | None = Field(description="Why there are not as many as `groups` asked for.")
 
 
 class Renaming(BaseModel):
@@ -41,10 +46,16 @@ class Renaming(BaseModel):
     name: str = Field(max_length=LONGEST_NAME, description="Empty brings back the default name.")
 
 
+@router.get("/groupings")
+def read_groupings(fit: CurrentFit) -> Groupings:
+    """Whether communities or roles lead, why, and the levels of both."""
+    return groupings(fit)
+
+
 @router.get("/levels")
-def list_levels(fit: CurrentFit, page: Paging) -> Page[Level]:
-    """The nested levels of communities, from the coarsest. A random network has none."""
-    return page.of(communities_of(fit).levels())
+def list_levels(fit: CurrentFit, page: Paging, asked: AskedLevel) -> Page[Level]:
+    """The nested levels of groups, from the coarsest. A random network has none."""
+    return page.of(asked.view(fit).grouping.levels())
 
 
 @router.get("/communities")
@@ -53,26 +64,56 @@ def list_communities(
     page: Paging,
     asked: AskedLevel,
     members: MostMembers = None,
-    parent: Annotated[int | None, Query(description="List the parts of this one instead.")] = None,
-    q: Annotated[str, Query(description="Part of the community's name.")] = "",
-) -> CommunityPage:
+    parent: Parent = None,
+    q: NamePart = "",
+) -> GroupPage[Community]:
     """The communities of one level, the largest first, with their members."""
-    catalogue, level = Catalogue(fit), asked.level_in(fit)
-    tree = catalogue.tree
-    found = tree.at(level)
+    view = asked.view(fit, "communities")
+    return _group_page(view, page, parent, q, Catalogue(view.grouping).communities, members)
+
+
+@router.get("/roles")
+def list_roles(
+    fit: NamedFit,
+    page: Paging,
+    asked: AskedLevel,
+    members: MostMembers = None,
+    parent: Parent = None,
+    q: NamePart = "",
+) -> GroupPage[Role]:
+    """The roles of one level, the largest first. They are found once the job has stopped."""
+    view = asked.view(fit, "roles")
+    return _group_page(view, page, parent, q, partial(between.roles, view.grouping), members)
+
+
+@router.get("/role-links")
+def list_role_links(fit: CurrentFit, page: Paging, asked: AskedLevel) -> Page[RoleLink]:
+    """How the roles of one level link to each other, the most links first."""
+    return page.of(between.role_links(*asked.view(fit, "roles")[:2]))
+
+
+def _group_page(
+    view: View,
+    page: Paging,
+    parent: int | None,
+    text: str,
+    records: Callable[[Array, int, int | None], list[Any]],
+    most_members: int | None,
+) -> GroupPage[Any]:
+    (grouping, level, note), found = view, view.listed
     if parent is not None:
         with not_found():
-            found = tree.children(communities_of(fit).numbered(parent))
-        level = int(tree.first[found[0]]) if len(found) else level
-    if q:
-        titles = [catalogue.grouping.name(community) for community in found.tolist()]
-        found = found[closeness(titles, [*map(folded, titles)], q) > 0]
-    items = catalogue.communities(page.part(found), level, members)
-    return CommunityPage(
-        items=items,
+            found = grouping.tree.children(grouping.numbered(parent))
+        level = int(grouping.tree.first[found[0]]) if len(found) else level
+    if text:
+        titles = [grouping.name(group) for group in found.tolist()]
+        found = found[closeness(titles, [*map(folded, titles)], text) > 0]
+    return GroupPage(
+        items=records(page.part(found), level, most_members),
         total=len(found),
         level=level or None,
-        n_unplaced=community_tree(fit).unplaced(level),
+        n_unplaced=grouping.tree.unplaced(level),
+        note=note,
     )
 
 
@@ -86,7 +127,8 @@ def list_patches(
     featured: Annotated[bool | None, Query(description="Only the featured, or the rest.")] = None,
 ) -> PatchPage:
     """By rank: every patch, and any community of the level that has none of its own."""
-    catalogue, level = Catalogue(fit, snapshot), asked.level_in(fit)
+    grouping, level, _ = asked.view(fit)
+    catalogue = Catalogue(grouping, snapshot)
     listed = catalogue.listed(level)
     if type is not None:
         listed = listed[catalogue.is_bridge(listed) == (type == "bridge")]
@@ -97,19 +139,28 @@ def list_patches(
 
 
 @router.get("/patches/{rank}")
-def read_patch(fit: NamedFit, rank: int, members: MostMembers = None) -> PatchDetail:
-    """Its members, its density, the patches that it overlaps, and a node-link drawing."""
+def read_patch(
+    fit: NamedFit, rank: int, asked: AskedLevel, members: MostMembers = None
+) -> PatchDetail:
+    """A group or a patch: its members, its density, what it overlaps, and a node-link drawing."""
+    grouping = asked.model_copy(update={"level": None}).view(fit).grouping
     with not_found():
-        entry_numbered(fit, rank)
-    return patch_detail(fit, rank, members)
+        Catalogue(grouping).entry_numbered(rank)
+    return patch_detail(grouping, rank, members)
 
 
 @router.patch("/patches/{rank}")
 def rename_patch(
-    fit: NamedFit, job: CurrentJob, service: CurrentService, rank: int, renaming: Renaming
-) -> Patch:
+    fit: NamedFit,
+    job: CurrentJob,
+    service: CurrentService,
+    rank: int,
+    renaming: Renaming,
+    asked: AskedLevel,
+) -> PatchRow:
     """The name follows its nodes if the fit goes on, and stands in every export."""
+    grouping = asked.view(fit).grouping
     with not_found():
-        entry = entry_numbered(fit, rank)
-    names.rename(fit, service.jobs.table.folder(job.id), rank, renaming.name)
-    return Catalogue(fit).patches(np.array([entry]))[0]
+        entry = Catalogue(grouping).entry_numbered(rank)
+    names.rename(grouping, service.jobs.table.folder(job.id), entry, renaming.name)
+    return Catalogue(grouping).patches(np.array([entry]))[0]

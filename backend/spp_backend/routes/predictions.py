@@ -5,7 +5,7 @@ from typing import Annotated
 from fastapi import APIRouter, Query
 from pydantic import BaseModel, ConfigDict, Field
 
-from spp_backend.dependencies import CurrentFit
+from spp_backend.dependencies import AskedLevel, CurrentFit
 from spp_backend.names import NamedFit
 from spp_backend.paging import Page, Paging
 from spp_core.results import scoring
@@ -39,11 +39,16 @@ class Scores(BaseModel):
 
 @router.get("/predictions")
 def list_missing_links(
-    fit: NamedFit, page: Paging, join: Annotated[bool, Query(description=_JOIN)] = True
+    fit: NamedFit,
+    page: Paging,
+    asked: AskedLevel,
+    join: Annotated[bool, Query(description=_JOIN)] = True,
 ) -> Page[MissingLink]:
     """The 1,000 likeliest pairs that are not known to be linked, each with its reasons."""
     found = top_predictions(fit, PREDICTIONS, join)
-    items = explained(fit, found.take(slice(page.offset, page.offset + page.limit)))
+    items = explained(
+        asked.view(fit).grouping, found.take(slice(page.offset, page.offset + page.limit))
+    )
     return Page(items=items, total=found.pairs.size)
 
 

@@ -9,7 +9,7 @@ from spp_core.groups.ties import ties
 from spp_core.numerics.arrays import Array
 from spp_core.posterior.memo import once
 from spp_core.results.drawing.forces import DOT, Bodies, arranged
-from spp_core.results.grouping.trees import community_tree
+from spp_core.results.grouping.grouping import Grouping
 from spp_core.results.outcome import Outcome
 
 MOST_DOTS = 20_000
@@ -34,25 +34,30 @@ class Dots(NamedTuple):
     lines_left_out: int
 
 
-def dots_of(fit: Outcome, level: int, opened: int | None = None) -> Dots:
+def dots_of(grouping: Grouping, level: int, opened: int | None = None) -> Dots:
     """Of the whole network, or of the members of one community."""
-    tree = community_tree(fit)
+    tree = grouping.tree
     if opened is None:
-        grouped = fit.network.n_nodes > MOST_DOTS and level > 0
-        return _of_communities(fit, level, None) if grouped else _of_nodes(fit, None, MOST_DOTS)
+        grouped = grouping.fit.network.n_nodes > MOST_DOTS and level > 0
+        return (
+            _of_communities(grouping, level, None)
+            if grouped
+            else _of_nodes(grouping, None, MOST_DOTS)
+        )
     if tree.sizes[opened] > MOST_DOTS and len(tree.children(opened)):
-        return _of_communities(fit, int(tree.last[opened]) + 1, opened)
-    return _of_nodes(fit, opened, MOST_DOTS)
+        return _of_communities(grouping, int(tree.last[opened]) + 1, opened)
+    return _of_nodes(grouping, opened, MOST_DOTS)
 
 
-def every_node(fit: Outcome) -> Dots:
-    return _of_nodes(fit, None, max(fit.network.n_nodes, MOST_DOTS))
+def every_node(grouping: Grouping) -> Dots:
+    return _of_nodes(grouping, None, max(grouping.fit.network.n_nodes, MOST_DOTS))
 
 
 @once
-def _of_nodes(fit: Outcome, opened: int | None, most: int) -> Dots:
+def _of_nodes(grouping: Grouping, opened: int | None, most: int) -> Dots:
     """One layout serves all levels, so that a change of level changes only the colours."""
-    tree, degrees = community_tree(fit), fit.data.whole.degrees
+    fit = grouping.fit
+    tree, degrees = grouping.tree, fit.data.whole.degrees
     everyone = np.arange(len(degrees)) if opened is None else tree.nodes(opened)
     nodes = everyone[np.argsort(-degrees[everyone], kind="stable")][:most]
     first, emphasis = (1, tree.default - 1) if opened is None else (tree.last[opened] + 1, 0)
@@ -66,15 +71,15 @@ def _of_nodes(fit: Outcome, opened: int | None, most: int) -> Dots:
 
 
 @once
-def _of_communities(fit: Outcome, level: int, opened: int | None) -> Dots:
+def _of_communities(grouping: Grouping, level: int, opened: int | None) -> Dots:
     """Lines join each community to those that it shares the most links with."""
-    tree = community_tree(fit)
+    tree = grouping.tree
     every = tree.at(level) if opened is None else tree.children(opened)
     listed = every[:MOST_DOTS]
     dot = np.full(len(tree) + 1, -1)
     dot[listed] = np.arange(len(listed))
     dot = dot[tree.main(level)]
-    links, shape = _links(fit).tocoo(), (len(listed),) * 2
+    links, shape = _links(grouping.fit).tocoo(), (len(listed),) * 2
     own, other = dot[links.row], dot[links.col]
     apart = (own != other) & (own >= 0) & (other >= 0)
     between = sparse.csr_array((np.ones(apart.sum()), (own[apart], other[apart])), shape)

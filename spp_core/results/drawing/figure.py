@@ -13,9 +13,7 @@ from matplotlib.transforms import Bbox
 
 from spp_core.numerics.arrays import Array
 from spp_core.results.drawing.scene import Scene, scene
-from spp_core.results.grouping.grouping import communities_of
-from spp_core.results.grouping.trees import community_tree
-from spp_core.results.outcome import Outcome
+from spp_core.results.grouping.grouping import Grouping
 from spp_core.results.overview import Theme
 from spp_core.results.pictures import palette, plotting
 
@@ -28,9 +26,9 @@ _MOST_IN_KEY = 16
 _MOST_VECTOR_LINES = 20_000
 
 
-def network_figure(fit: Outcome, level: int | None = None, theme: Theme = "light") -> Figure:
-    level, shades = communities_of(fit).level_of(level), palette.SHADES[theme]
-    shown = scene(fit, level)
+def network_figure(grouping: Grouping, level: int, theme: Theme = "light") -> Figure:
+    shades = palette.SHADES[theme]
+    shown = scene(grouping, level)
     figure = plotting.NotebookFigure((_WIDTH, _HEIGHT), facecolor=shades.background)
     # One unit is one point, and y runs downwards as on the page.
     axes = figure.add_axes((0, 0, 1, 1), xlim=(0, _WIDTH * 72), ylim=(_HEIGHT * 72, 0))
@@ -42,7 +40,7 @@ def network_figure(fit: Outcome, level: int | None = None, theme: Theme = "light
     colors = np.array([to_rgb(c) for c in (*(t.color for t in shown.communities), palette.OTHER)])
     _draw_lines(axes, shown, points, colors, shades)
     _draw_dots(axes, shown, points, radii, colors, shades)
-    _draw_key(axes, fit, shown, level, shades)
+    _draw_key(axes, grouping, shown, level, shades)
     plotting.keep_text_literal(figure)
     _name_hubs(axes, shown, points, radii, shades)
     return figure
@@ -108,14 +106,17 @@ def _name_hubs(
             text.remove()
 
 
-def _draw_key(axes: Axes, fit: Outcome, shown: Scene, level: int, shades: palette.Shades) -> None:
-    left, right, tree = _KEY_LEFT * 72, _WIDTH * 72 - 30, community_tree(fit)
+def _draw_key(
+    axes: Axes, grouping: Grouping, shown: Scene, level: int, shades: palette.Shades
+) -> None:
+    fit = grouping.fit
+    left, right, tree = _KEY_LEFT * 72, _WIDTH * 72 - 30, grouping.tree
 
     def write(x: float, y: float, text: str, size: float, color: str, **look: str) -> None:
         axes.text(x, y, text, {"size": size, "color": color, "va": "center", **look})
 
     count = len(tree.at(level))
-    found = f"{count:,} communit{'y' if count == 1 else 'ies'}" if count else "No communities"
+    found = grouping.counted(count) if count else f"No {grouping.kind}"
     write(left, 48, plotting.literal(fit.title or "The network", 26), 20, shades.ink, weight="bold")
     sizes = f"{fit.network.n_nodes:,} nodes  ·  {fit.network.n_links:,} links"
     write(left, 74, f"{found}  ·  {sizes}", 11, shades.muted)
@@ -123,7 +124,7 @@ def _draw_key(axes: Axes, fit: Outcome, shown: Scene, level: int, shades: palett
     for tag in shown.communities[:_MOST_IN_KEY]:
         axes.scatter(left + 6, y, 130, tag.color, lw=0)
         write(left + 20, y, plotting.literal(tag.name, 46), 10.5, shades.ink)
-        size = tree.sizes[communities_of(fit).numbered(tag.rank)]
+        size = tree.sizes[grouping.numbered(tag.rank)]
         write(right, y, f"{size:,}", 10.5, shades.muted, ha="right")
         y += 21
     notes = {
@@ -131,8 +132,8 @@ def _draw_key(axes: Axes, fit: Outcome, shown: Scene, level: int, shades: palett
         "Each dot is a community, tied to its closest others.": shown.of_communities,
         "Outlined: in more than one community.": shown.others,
         "Squares: the second set of nodes.": shown.columns,
-        f"In no community: {community_tree(fit).unplaced(level):,} nodes.": count
-        and community_tree(fit).unplaced(level),
+        f"In no community: {grouping.tree.unplaced(level):,} nodes.": count
+        and grouping.tree.unplaced(level),
         f"The {shown.dots_left_out:,} smallest dots are left out.": shown.dots_left_out,
     }
     for line, note in enumerate(note for note, applies in notes.items() if applies):

@@ -6,11 +6,8 @@ from pydantic import BaseModel, Field
 from spp_core.numerics.arrays import Array
 from spp_core.results.drawing.dots import Dots, dots_of
 from spp_core.results.grouping import node_table
-from spp_core.results.grouping.grouping import communities_of
-from spp_core.results.grouping.trees import community_tree
-from spp_core.results.outcome import Outcome
+from spp_core.results.grouping.grouping import Grouping
 from spp_core.results.patches.catalogue import Catalogue
-from spp_core.results.patches.numbering import entry_numbered
 from spp_core.results.records import PatchTag
 
 _LEADER_BONUS = 3
@@ -38,15 +35,15 @@ class Scene(BaseModel):
     lines_left_out: int
 
 
-def scene(fit: Outcome, level: int, opened: int | None = None) -> Scene:
+def scene(grouping: Grouping, level: int, opened: int | None = None) -> Scene:
     """`opened` is a community's rank. Its members take the colours of its parts, if it has any."""
-    grouping, tree = communities_of(fit), community_tree(fit)
-    index = None if opened is None else communities_of(fit).numbered(opened)
-    dots = dots_of(fit, level, index)
+    tree = grouping.tree
+    index = None if opened is None else grouping.numbered(opened)
+    dots = dots_of(grouping, level, index)
     if index is not None:
         level = int(tree.last[index]) + bool(len(tree.children(index)))
     main = dots.items if dots.are_communities else tree.main(level)[dots.items]
-    others = {} if dots.are_communities else _others(fit, level, dots.items, main)
+    others = {} if dots.are_communities else _others(grouping, level, dots.items, main)
     used = np.union1d(main[main >= 0], [at for found in others.values() for at in found])
     used = used.astype(int)[np.argsort(-tree.sizes[used.astype(int)], kind="stable")]
     place = np.full(len(tree) + 1, -1)
@@ -55,12 +52,12 @@ def scene(fit: Outcome, level: int, opened: int | None = None) -> Scene:
     if dots.are_communities:
         names, columns = [tags[at].name for at in place[main]], np.empty(0, int)
     else:
-        every, shift = node_table.names(fit), fit.data.column_shift
+        every, shift = node_table.names(grouping.fit), grouping.fit.data.column_shift
         names = [every[node] for node in dots.items.tolist()]
         columns = np.flatnonzero((dots.items >= shift) & (shift > 0))
     return Scene(
         of_communities=dots.are_communities,
-        opened=[grouping.tag(community) for community in _lineage(fit, index)],
+        opened=[grouping.tag(community) for community in _lineage(grouping, index)],
         communities=tags,
         names=names,
         x=dots.places.real.round(5).tolist(),
@@ -78,11 +75,14 @@ def scene(fit: Outcome, level: int, opened: int | None = None) -> Scene:
     )
 
 
-def member_dots(fit: Outcome, rank: int, level: int, opened: int | None = None) -> list[int]:
+def member_dots(grouping: Grouping, rank: int, level: int, opened: int | None = None) -> list[int]:
     """The dots of a scene that hold members of a community or patch."""
-    tree, seated = community_tree(fit), Catalogue(fit).seats(entry_numbered(fit, rank))
-    dots = dots_of(fit, level, None if opened is None else communities_of(fit).numbered(opened))
-    nodes = seated.nodes + fit.data.column_shift * (seated.sides == "column")
+    tree, seated = (
+        grouping.tree,
+        Catalogue(grouping).seats(Catalogue(grouping).entry_numbered(rank)),
+    )
+    dots = dots_of(grouping, level, None if opened is None else grouping.numbered(opened))
+    nodes = seated.nodes + grouping.fit.data.column_shift * (seated.sides == "column")
     if not dots.are_communities:
         return list(np.flatnonzero(np.isin(dots.items, nodes)).tolist())
     held = np.asarray(tree.members[dots.items][:, nodes].astype(bool).sum(axis=1))
@@ -90,18 +90,18 @@ def member_dots(fit: Outcome, rank: int, level: int, opened: int | None = None) 
     return list(np.flatnonzero(4 * held >= np.minimum(dots.sizes, max(len(nodes), 1))).tolist())
 
 
-def _others(fit: Outcome, level: int, nodes: Array, main: Array) -> dict[int, list[int]]:
-    members = community_tree(fit).by_node(level)[nodes].tocoo()
+def _others(grouping: Grouping, level: int, nodes: Array, main: Array) -> dict[int, list[int]]:
+    members = grouping.tree.by_node(level)[nodes].tocoo()
     found: dict[int, list[int]] = {}
     for at in np.flatnonzero(members.col != main[members.row]):
         found.setdefault(int(members.row[at]), []).append(int(members.col[at]))
     return found
 
 
-def _lineage(fit: Outcome, community: int | None) -> list[int]:
+def _lineage(grouping: Grouping, community: int | None) -> list[int]:
     if community is None or community < 0:
         return []
-    return [*_lineage(fit, int(community_tree(fit).parent[community])), community]
+    return [*_lineage(grouping, int(grouping.tree.parent[community])), community]
 
 
 def _naming(dots: Dots, main: Array) -> Array:

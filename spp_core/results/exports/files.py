@@ -5,7 +5,7 @@ import warnings
 import zipfile
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from inspect import signature
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -13,7 +13,8 @@ from spp_core.results.drawing.figure import network_figure
 from spp_core.results.exports import graphs, tables
 from spp_core.results.exports.report import report_html
 from spp_core.results.grouping import changes
-from spp_core.results.grouping.grouping import communities_of
+from spp_core.results.grouping.grouping import Grouping, grouping_of
+from spp_core.results.grouping.view import View
 from spp_core.results.outcome import Outcome
 from spp_core.results.overview import Theme
 from spp_core.results.pictures.figure import matrix_figure
@@ -27,18 +28,13 @@ class File(NamedTuple):
     description: str
     media_type: str
     content: Callable[..., bytes]
-    """Gets the fit, and `level` if it has such a parameter."""
+    """Gets the `View` of the groups that were asked for."""
     standard: bool = True
     """Whether `spp fit` and the zip hold it."""
     follows_view: bool = False
     """Whether `content` also takes the keywords of `matrix_figure`, to draw what is on screen."""
     offered: Callable[[Outcome], bool] = lambda fit: True
     """Whether a fit's list of downloads shows it."""
-
-    def made(self, fit: Outcome, level: int | None, **look: Any) -> bytes:
-        if "level" in signature(self.content).parameters:
-            look["level"] = communities_of(fit).level_of() if level is None else level
-        return self.content(fit, **look)
 
 
 def _saved(fit: Outcome) -> bytes:
@@ -47,18 +43,30 @@ def _saved(fit: Outcome) -> bytes:
     return file.getvalue()
 
 
+def _of_the_fit(content: Callable[[Outcome], bytes]) -> Callable[[View], bytes]:
+    return lambda view: content(view.grouping.fit)
+
+
+def _of_the_kind(content: Callable[[Grouping], bytes]) -> Callable[[View], bytes]:
+    return lambda view: content(grouping_of(view.grouping.fit, view.grouping.kind))
+
+
 def _figure(form: str) -> Callable[..., bytes]:
-    def content(fit: Outcome, level: int, **look: Any) -> bytes:
-        return rendered(matrix_figure(fit, level=level, **look), form)
+    def content(view: View, **look: Any) -> bytes:
+        return rendered(matrix_figure(view.grouping, level=view.level, **look), form)
 
     return content
 
 
 def _drawing(form: str) -> Callable[..., bytes]:
-    def content(fit: Outcome, level: int, theme: Theme = "light", **_: Any) -> bytes:
-        return rendered(network_figure(fit, level or None, theme), form, dpi=192)
+    def content(view: View, theme: Theme = "light", **_: Any) -> bytes:
+        return rendered(network_figure(view.grouping, view.level, theme), form, dpi=192)
 
     return content
+
+
+def _has_roles(fit: Outcome) -> bool:
+    return len(grouping_of(fit, "roles").tree) > 0
 
 
 def _is_update(fit: Outcome) -> bool:
@@ -75,31 +83,54 @@ FILES = {
         "Fit",
         "Opens with spp view, in Python, or on the start page.",
         "application/octet-stream",
-        _saved,
+        _of_the_fit(_saved),
     ),
     "summary.json": File("Summary", "Scores, verdict and settings.", _JSON, tables.summary_json),
     "communities.csv": File(
         "Communities", "Members and probabilities.", _CSV, tables.communities_csv
     ),
-    "nodes.csv": File("Nodes", "Each node's community at each level.", _CSV, tables.nodes_csv),
-    "levels.csv": File("Levels", "The communities of all levels.", _CSV, tables.levels_csv),
+    "nodes.csv": File(
+        "Nodes", "Each node's community and role at each level.", _CSV, tables.nodes_csv
+    ),
+    "levels.csv": File(
+        "Levels", "The communities of all levels.", _CSV, partial(tables.levels_csv, "communities")
+    ),
+    "roles.csv": File(
+        "Links between roles",
+        "How the roles link to each other.",
+        _CSV,
+        tables.roles_csv,
+        offered=_has_roles,
+    ),
+    "role_levels.csv": File(
+        "Levels of roles",
+        "The roles of all levels.",
+        _CSV,
+        partial(tables.levels_csv, "roles"),
+        offered=_has_roles,
+    ),
     "patches.csv": File("Patches", "Every patch, weak ones too.", _CSV, tables.patches_csv),
-    "predictions.csv": File("Missing links", "The 1,000 likeliest.", _CSV, tables.predictions_csv),
+    "predictions.csv": File(
+        "Missing links", "The 1,000 likeliest.", _CSV, _of_the_fit(tables.predictions_csv)
+    ),
     "reasons.csv": File(
-        "Missing links, with reasons", "The same, each explained.", _CSV, tables.reasons_csv
+        "Missing links, with reasons",
+        "The same, each explained.",
+        _CSV,
+        _of_the_fit(tables.reasons_csv),
     ),
     "unknown.csv": File(
         "Unknown pairs",
         "A probability for each.",
         _CSV,
-        tables.unknown_csv,
+        _of_the_fit(tables.unknown_csv),
         offered=lambda fit: fit.network.unknown.size > 0,
     ),
     "changes.csv": File(
         "Changes",
         "What became of each community.",
         _CSV,
-        changes.changes_csv,
+        _of_the_kind(changes.changes_csv),
         standard=False,
         offered=_is_update,
     ),
@@ -107,11 +138,11 @@ FILES = {
         "Moves",
         "The nodes that moved, came or went.",
         _CSV,
-        changes.moves_csv,
+        _of_the_kind(changes.moves_csv),
         standard=False,
         offered=_is_update,
     ),
-    "order.csv": File("Order", "Each node's row and column.", _CSV, tables.order_csv),
+    "order.csv": File("Order", "Each node's row and column.", _CSV, _of_the_fit(tables.order_csv)),
     "matrix.png": File(
         "Matrix (PNG)",
         "The matrix and its communities.",
@@ -167,11 +198,11 @@ def standard_for(fit: Outcome) -> list[str]:
     return [*STANDARD, *["changes.csv", "moves.csv"] * _is_update(fit)]
 
 
-def write_files(fit: Outcome, folder: Path, names: list[str], level: int | None) -> list[Path]:
+def write_files(view: View, folder: Path, names: list[str]) -> list[Path]:
     """A file that cannot be written costs none of the others: its error is raised at the end."""
     folder.mkdir(parents=True, exist_ok=True)
     paths, failures = [], []
-    for name, content in _contents(fit, names, level):
+    for name, content in _contents(view, names):
         try:
             paths.append(_write(folder / name, content.result()))
         except OSError as failure:
@@ -181,14 +212,12 @@ def write_files(fit: Outcome, folder: Path, names: list[str], level: int | None)
     return paths
 
 
-def _contents(
-    fit: Outcome, names: list[str], level: int | None
-) -> Iterator[tuple[str, Future[bytes]]]:
+def _contents(view: View, names: list[str]) -> Iterator[tuple[str, Future[bytes]]]:
     """Made side by side: the missing links and the communities do not wait for each other."""
     pool = ThreadPoolExecutor(_AT_ONCE)
     try:
         begun = sorted(set(names), key=lambda name: (name not in _SLOWEST, names.index(name)))
-        making = {name: pool.submit(FILES[name].made, fit, level) for name in begun}
+        making = {name: pool.submit(FILES[name].content, view) for name in begun}
         for name in dict.fromkeys(names):
             yield name, making.pop(name)
     finally:
@@ -213,9 +242,9 @@ def _write(path: Path, content: bytes, may_move: bool = True) -> Path:
     return path
 
 
-def zipped(fit: Outcome, level: int) -> bytes:
+def zipped(view: View) -> bytes:
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, made in _contents(fit, standard_for(fit), level):
+        for name, made in _contents(view, standard_for(view.grouping.fit)):
             archive.writestr(name, made.result())
     return content.getvalue()

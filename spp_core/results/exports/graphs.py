@@ -1,6 +1,7 @@
 """The network with its communities, for Gephi, Cytoscape and networkx."""
 
 import io
+import re
 from typing import Any
 
 import networkx as nx
@@ -9,9 +10,8 @@ from spp_core.errors import InputError
 from spp_core.numerics.arrays import positions
 from spp_core.reading.graphs import misleads
 from spp_core.results.drawing.dots import every_node
-from spp_core.results.grouping.grouping import communities_of
 from spp_core.results.grouping.node_table import node_columns
-from spp_core.results.grouping.trees import community_tree
+from spp_core.results.grouping.view import View
 from spp_core.results.outcome import Outcome
 from spp_core.results.pictures.palette import OTHER, rgb
 from spp_core.results.pictures.window import orders
@@ -22,16 +22,17 @@ _GEPHI_ROOM = 40
 """Units for each node along a side, which gives dots of the size that Gephi starts with."""
 # networkx gives these a meaning in GEXF, or the export itself uses them.
 _TAKEN = {"id", "label", "pid", "parents", "viz", "spells", "slices", "start", "end", "side"}
+_OF_GROUPS = re.compile(r"level_\d+|role(_\d+|_probability|_name)?")
 
 
-def gexf(fit: Outcome, level: int) -> bytes:
+def gexf(view: View) -> bytes:
     """With the places, sizes and colours of the explorer's drawing."""
-    file, graph, dots = io.BytesIO(), as_graph(fit, level), every_node(fit)
+    file, graph, dots = io.BytesIO(), as_graph(view), every_node(view.grouping)
     colors = [
         dict(zip("rgb", rgb(color).tolist(), strict=True), a=1)
-        for color in (*communities_of(fit).colors, OTHER)
+        for color in (*view.grouping.colors, OTHER)
     ]
-    nodes, main = list(graph.nodes.values()), community_tree(fit).main(level)
+    nodes, main = list(graph.nodes.values()), view.grouping.tree.main(view.level)
     side = _GEPHI_ROOM * len(nodes) ** 0.5
     for node, place, radius in zip(dots.items, dots.places * side, dots.radii * side, strict=True):
         # Gephi's y runs upwards.
@@ -42,20 +43,20 @@ def gexf(fit: Outcome, level: int) -> bytes:
     return file.getvalue()
 
 
-def graphml(fit: Outcome, level: int) -> bytes:
+def graphml(view: View) -> bytes:
     file = io.BytesIO()
-    nx.write_graphml(as_graph(fit, level), file, named_key_ids=False)
+    nx.write_graphml(as_graph(view), file, named_key_ids=False)
     return file.getvalue()
 
 
-def as_graph(fit: Outcome, level: int) -> nx.Graph:
-    network = fit.network
+def as_graph(view: View) -> nx.Graph:
+    network = view.grouping.fit.network
     if network.n_links > MOST_LINKS:
         raise InputError(
             f"Graph files hold at most {MOST_LINKS:,} links, and this network has "
             f"{network.n_links:,}. Join nodes.csv to your own file instead."
         )
-    rows, columns = _node_attributes(fit, level)
+    rows, columns = _node_attributes(view)
     sources, targets = ([node["label"] for node in nodes] for nodes in (rows, columns))
     if network.kind == "bipartite" and set(sources) & set(targets):
         sources, targets = [f"row:{n}" for n in sources], [f"column:{n}" for n in targets]
@@ -76,9 +77,10 @@ def as_graph(fit: Outcome, level: int) -> nx.Graph:
     return graph
 
 
-def _node_attributes(fit: Outcome, level: int) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
+def _node_attributes(view: View) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
     """For each row node and each column node; the same list twice in a one-mode network."""
-    network, fitted = fit.network, orders(fit, "fitted")
+    (grouping, level, _), fit = view.of("communities"), view.grouping.fit
+    network, fitted = fit.network, orders(grouping, "fitted")
     rows = _labelled(fit, "row")
     columns = _labelled(fit, "column") if network.kind == "bipartite" else rows
     for side, nodes, order in (
@@ -88,14 +90,15 @@ def _node_attributes(fit: Outcome, level: int) -> tuple[list[dict[str, Any]], li
         for node, position in zip(nodes, positions(order).tolist(), strict=True):
             node[side] = position
 
-    everyone, table = rows if rows is columns else rows + columns, node_columns(fit, level)
+    everyone, table = rows if rows is columns else rows + columns, node_columns(view)
     keys = {"community": "community", "probability": "probability", "name": "community_name"}
-    for column, key in (keys | {c: c for c in table if c.startswith("level_")}).items():
+    keys |= {column: column for column in table if _OF_GROUPS.fullmatch(column)}
+    for column, key in keys.items():
         for node, value in zip(everyone, table[column], strict=True):
             if value is not None:
                 node[key] = for_xml(value) if isinstance(value, str) else value
-    members = community_tree(fit).by_node(level).tocoo()
-    seats = members.row, communities_of(fit).numbers[members.col], members.data
+    members = grouping.tree.by_node(level).tocoo()
+    seats = members.row, grouping.numbers[members.col], members.data
     for at, number, probability in zip(*(each.tolist() for each in seats), strict=True):
         everyone[at][f"community_{number}"] = probability
         everyone[at]["communities"] = f"{everyone[at].get('communities', '')} {number}".strip()
@@ -111,6 +114,7 @@ def _labelled(fit: Outcome, side: str) -> list[dict[str, Any]]:
             name in _TAKEN
             or name in ("row", "column", "probability")
             or name.startswith(("communit", "level_"))
+            or _OF_GROUPS.fullmatch(name)
             or misleads(name, texts, nodes.names)
         )
         for node, text in zip(found, texts, strict=True):

@@ -4,7 +4,7 @@ from jinja2 import Environment, StrictUndefined
 
 from spp_core.results.drawing.figure import network_figure
 from spp_core.results.exports.report import embedded
-from spp_core.results.grouping.grouping import communities_of
+from spp_core.results.grouping.grouping import grouping_of
 from spp_core.results.outcome import Outcome
 from spp_core.results.pictures.figure import matrix_figure
 from spp_core.results.scoring import summary
@@ -42,13 +42,13 @@ The levels have {{ s.levels | join(", ", "n_communities") }} communities.
 
 
 def notebook_html(fit: Outcome) -> str:
-    grouping = communities_of(fit)
+    grouping = grouping_of(fit, "communities")
     largest = grouping.tree.at(grouping.tree.default)[:_MOST_LISTED]
     template = Environment(autoescape=True, undefined=StrictUndefined).from_string(_PAGE)
     return template.render(
         s=summary(fit),
         communities=grouping.records(largest, 0),
         percent=percent,
-        network=embedded(network_figure(fit), "png", _DPI),
-        matrix=embedded(matrix_figure(fit), "png", _DPI),
+        network=embedded(network_figure(grouping, grouping.tree.default), "png", _DPI),
+        matrix=embedded(matrix_figure(grouping), "png", _DPI),
     )

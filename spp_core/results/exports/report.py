@@ -8,9 +8,9 @@ from jinja2 import Environment, StrictUndefined
 from matplotlib.figure import Figure
 
 from spp_core.results.grouping.agreement import agreement
-from spp_core.results.grouping.grouping import communities_of
+from spp_core.results.grouping.grouping import Grouping
+from spp_core.results.grouping.view import View, group_facts
 from spp_core.results.labels import attributes
-from spp_core.results.outcome import Outcome
 from spp_core.results.patches.catalogue import Catalogue
 from spp_core.results.pictures import plotting
 from spp_core.results.pictures.charts import score_charts, trace_charts
@@ -25,7 +25,8 @@ LISTED_BRIDGES = 15
 LISTED_LABELS = 3
 
 
-def report_html(fit: Outcome, level: int) -> bytes:
+def report_html(view: View) -> bytes:
+    fit, (grouping, level, _) = view.grouping.fit, view.of("communities")
     environment = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
@@ -33,28 +34,28 @@ def report_html(fit: Outcome, level: int) -> bytes:
     template = files(__package__).joinpath("report.html").read_text(encoding="utf-8")
     page = environment.from_string(template).render(
         title=fit.title,
-        summary=summary(fit).model_copy(update=communities_of(fit).level_facts(level)),
+        summary=summary(fit).model_copy(update=group_facts(view)),
         methods=curves(fit).methods,
-        **_communities(fit, level),
+        **_communities(grouping, level),
         agreements=[
-            agreement(fit, label) for label in list(attributes(fit))[:LISTED_LABELS] if level
+            agreement(grouping, label) for label in list(attributes(fit))[:LISTED_LABELS] if level
         ],
         density=fit.final.data.density,
-        missing=explained(fit, top_predictions(fit, PREDICTIONS).take(slice(LISTED_LINKS))),
-        matrix=embedded(matrix_figure(fit, level=level), "png"),
+        missing=explained(grouping, top_predictions(fit, PREDICTIONS).take(slice(LISTED_LINKS))),
+        matrix=embedded(matrix_figure(view.grouping, level=view.level), "png"),
         scores=embedded(score_charts(fit), "svg"),
         traces=embedded(trace_charts(fit), "svg"),
     )
     return page.encode(errors="backslashreplace")
 
 
-def _communities(fit: Outcome, level: int) -> dict[str, Any]:
-    catalogue = Catalogue(fit)
-    grouping, listed = catalogue.grouping, catalogue.tree.at(level)
+def _communities(grouping: Grouping, level: int) -> dict[str, Any]:
+    catalogue = Catalogue(grouping)
+    listed = catalogue.tree.at(level)
     bridges = catalogue.entries.of_patch[catalogue.matches.bridges]
     return {
         "communities": grouping.records(listed[:CARDS], NAMES_ON_A_CARD),
-        "smaller": catalogue.patches(catalogue.entries.of_community[listed[CARDS:]], level),
+        "smaller": catalogue.patches(catalogue.entries.of_group[listed[CARDS:]], level),
         "bridges": catalogue.patches(bridges[:LISTED_BRIDGES]),
         "n_bridges": len(bridges),
     }

@@ -6,11 +6,12 @@ from operator import attrgetter
 from pydantic import TypeAdapter
 
 from spp_core.numerics.arrays import positions
+from spp_core.results.grouping.between import role_links
 from spp_core.results.grouping.blocks import inner_links
-from spp_core.results.grouping.grouping import communities_of
+from spp_core.results.grouping.grouping import grouping_of
 from spp_core.results.grouping.node_table import node_columns
 from spp_core.results.grouping.seats import name_of
-from spp_core.results.grouping.trees import community_tree
+from spp_core.results.grouping.view import View, group_facts
 from spp_core.results.outcome import Outcome, predictor
 from spp_core.results.patches.catalogue import communities, patches
 from spp_core.results.pictures.window import orders
@@ -24,6 +25,7 @@ from spp_core.results.prediction.predictions import (
 from spp_core.results.records import Community
 from spp_core.results.scoring import summary
 from spp_core.results.text import as_csv, for_spreadsheet
+from spp_core.settings import GroupKind
 
 _PATCH_COLUMNS = (
     "rank", "type", "row_start", "column_start", "n_rows", "n_columns", "rate", "density",
@@ -36,51 +38,67 @@ _VALUE_COLUMNS = {
 }
 
 
-def summary_json(fit: Outcome, level: int) -> bytes:
-    told = summary(fit).model_copy(update=communities_of(fit).level_facts(level))
+def summary_json(view: View) -> bytes:
+    told = summary(view.grouping.fit).model_copy(update=group_facts(view))
     return told.model_dump_json(indent=2).encode() + b"\n"
 
 
-def communities_json(fit: Outcome, level: int) -> bytes:
-    return TypeAdapter(list[Community]).dump_json(communities(fit, level), indent=2) + b"\n"
+def communities_json(view: View) -> bytes:
+    found = communities(*view.of("communities")[:2])
+    return TypeAdapter(list[Community]).dump_json(found, indent=2) + b"\n"
 
 
-def communities_csv(fit: Outcome, level: int) -> bytes:
-    grouping = communities_of(fit)
+def communities_csv(view: View) -> bytes:
+    grouping, level, _ = view.of("communities")
 
     def rows() -> Iterator[tuple[object, ...]]:
         for community in grouping.tree.at(level).tolist():
             tag, seats = grouping.tag(community), grouping.seats(community)
+            support = round(float(grouping.tree.support[community]), 4)
             for node, side, chance, main in zip(*(each.tolist() for each in seats), strict=True):
-                yield tag.rank, name_of(fit, node, side), side, round(chance, 4), tag.name, main
+                name = name_of(grouping.fit, node, side)
+                yield tag.rank, name, side, round(chance, 4), tag.name, main, support
 
-    return as_csv(("community", "node", "side", "probability", "name", "main"), rows())
+    return as_csv(("community", "node", "side", "probability", "name", "main", "support"), rows())
 
 
-def nodes_csv(fit: Outcome, level: int) -> bytes:
-    columns = node_columns(fit, level)
+def nodes_csv(view: View) -> bytes:
+    columns = node_columns(view)
     return as_csv([*map(for_spreadsheet, columns)], zip(*columns.values(), strict=True))
 
 
-def levels_csv(fit: Outcome) -> bytes:
-    grouping = communities_of(fit)
-    tree, numbers, (links, pairs) = (
-        grouping.tree,
-        grouping.numbers,
-        inner_links(fit.final, community_tree(fit)),
+def levels_csv(kind: GroupKind, view: View) -> bytes:
+    grouping = grouping_of(view.grouping.fit, kind)
+    tree, numbers = grouping.tree, grouping.numbers
+    links, pairs = inner_links(grouping.fit.final, tree)
+    figures = list(
+        zip(*(x.tolist() for x in (tree.sizes, links, links / pairs.clip(1))), strict=True)
     )
-    density = links / pairs.clip(1)
-    figures = list(zip(tree.sizes.tolist(), links.tolist(), density.tolist(), strict=True))
+    support = tree.support.round(4).tolist()
     rows = (
-        (level, numbers[c], numbers[tree.parent[c]] or None, *figures[c], grouping.name(c))
+        (
+            level,
+            numbers[g],
+            numbers[tree.parent[g]] or None,
+            *figures[g],
+            grouping.name(g),
+            support[g],
+        )
         for level in range(1, tree.n_levels + 1)
-        for c in tree.at(level).tolist()
+        for g in tree.at(level).tolist()
     )
-    return as_csv(("level", "community", "parent", "size", "links", "density", "name"), rows)
+    header = "level", grouping.noun, "parent", "size", "links", "density", "name", "support"
+    return as_csv(header, rows)
 
 
-def patches_csv(fit: Outcome, level: int) -> bytes:
-    return as_csv(_PATCH_COLUMNS, map(attrgetter(*_PATCH_COLUMNS), patches(fit, level)))
+def roles_csv(view: View) -> bytes:
+    header = "from_role", "to_role", "links", "density"
+    return as_csv(header, map(attrgetter(*header), role_links(*view.of("roles")[:2])))
+
+
+def patches_csv(view: View) -> bytes:
+    found = patches(*view.of("communities")[:2])
+    return as_csv(_PATCH_COLUMNS, map(attrgetter(*_PATCH_COLUMNS), found))
 
 
 def predictions_csv(fit: Outcome) -> bytes:
@@ -91,7 +109,7 @@ def reasons_csv(fit: Outcome) -> bytes:
     header = "source", "target", "probability", "precision", "shared_neighbours"
     rows = (
         (*(getattr(link, name) for name in header), " ".join(link.reasons))
-        for link in explained(fit, top_predictions(fit, PREDICTIONS))
+        for link in explained(grouping_of(fit, "communities"), top_predictions(fit, PREDICTIONS))
     )
     return as_csv((*header, "reasons"), rows)
 
@@ -104,7 +122,7 @@ def unknown_csv(fit: Outcome) -> bytes:
 
 
 def order_csv(fit: Outcome) -> bytes:
-    network, order = fit.network, orders(fit, "fitted")
+    network, order = fit.network, orders(grouping_of(fit, "communities"), "fitted")
     row_nodes = enumerate(order.rows.tolist())
     if network.kind == "bipartite":
         rows: list[tuple[object, ...]] = [(network.rows.names[n], at, None) for at, n in row_nodes]

@@ -9,8 +9,7 @@ from scipy.special import entr, gammaln
 from spp_core.numerics.arrays import Array
 from spp_core.posterior.memo import once
 from spp_core.results.grouping import node_table
-from spp_core.results.grouping.grouping import communities_of
-from spp_core.results.grouping.trees import community_tree
+from spp_core.results.grouping.grouping import Grouping
 from spp_core.results.labels import attribute_named, shares
 from spp_core.results.outcome import Outcome
 from spp_core.results.pictures.palette import label_color
@@ -25,16 +24,13 @@ class _Crossing(NamedTuple):
     score: float
 
 
-def agreement(
-    fit: Outcome, label: str, level: int | None = None, groups: int | None = None
-) -> Agreement:
+def agreement(grouping: Grouping, label: str, level: int | None = None) -> Agreement:
     """At the level that agrees best, unless one is given."""
-    labels, grouping = attribute_named(fit, label).labels, communities_of(fit)
-    tree, best = grouping.tree, best_level(fit, label)
-    level = (
-        best if level is None and groups is None else communities_of(fit).level_of(level, groups)
-    )
-    table, score = _crossing(fit, label, level)
+    fit = grouping.fit
+    labels = attribute_named(fit, label).labels
+    tree, best = grouping.tree, best_level(grouping, label)
+    level = best if level is None else level
+    table, score = _crossing(grouping, label, level)
     totals = table.sum(axis=1)
     rows = np.append(tree.at(level), len(tree))
     rows = rows[totals[rows] > 0]
@@ -43,14 +39,14 @@ def agreement(
     counts = table[listed][:, :MOST_COLUMNS].toarray()
     # Columns go by their code, which is by how common they are; the shares only describe them.
     columns = {share.label: share for share in shares(labels, codes[codes >= 0], label_color)}
-    odd, names = np.flatnonzero(disagreeing(fit, label, level)), node_table.names(fit)
-    busiest = node_table.sorted_nodes(fit, odd, level, "degree", None)
+    odd, names = np.flatnonzero(disagreeing(grouping, label, level)), node_table.names(fit)
+    busiest = node_table.sorted_nodes(grouping, odd, level, "degree", None)
     return Agreement(
         label=label,
         level=level or None,
         score=score,
         best_level=best or None,
-        scores=[_crossing(fit, label, at).score for at in range(1, tree.n_levels + 1)],
+        scores=[_crossing(grouping, label, at).score for at in range(1, tree.n_levels + 1)],
         n_labelled=int(totals.sum()),
         n_disagreeing=len(odd),
         disagreeing=[names[node] for node in busiest[:MOST_NAMED]],
@@ -68,15 +64,15 @@ def agreement(
     )
 
 
-def best_level(fit: Outcome, label: str) -> int:
-    levels = range(1, community_tree(fit).n_levels + 1)
-    return max(levels, key=lambda level: _crossing(fit, label, level).score, default=0)
+def best_level(grouping: Grouping, label: str) -> int:
+    levels = range(1, grouping.tree.n_levels + 1)
+    return max(levels, key=lambda level: _crossing(grouping, label, level).score, default=0)
 
 
-def disagreeing(fit: Outcome, label: str, level: int) -> Array:
+def disagreeing(grouping: Grouping, label: str, level: int) -> Array:
     """For each node: whether it has a label, and its main community mostly has another."""
-    codes, main = _codes(fit, label), community_tree(fit).main(level)
-    commonest = _crossing(fit, label, level).table.argmax(axis=1)
+    codes, main = _codes(grouping.fit, label), grouping.tree.main(level)
+    commonest = _crossing(grouping, label, level).table.argmax(axis=1)
     return np.asarray((codes >= 0) & (main >= 0) & (codes != commonest[main]))
 
 
@@ -117,8 +113,8 @@ def _codes(fit: Outcome, label: str) -> Array:
 
 
 @once
-def _crossing(fit: Outcome, label: str, level: int) -> _Crossing:
-    tree, codes = community_tree(fit), _codes(fit, label)
+def _crossing(grouping: Grouping, label: str, level: int) -> _Crossing:
+    tree, codes = grouping.tree, _codes(grouping.fit, label)
     cells = tree.main(level)[codes >= 0] % (len(tree) + 1), codes[codes >= 0]
     table = sparse.csr_array(
         (np.ones(len(cells[0]), np.int64), cells), (len(tree) + 1, codes.max() + 1)

@@ -9,6 +9,8 @@ from spp_core.numerics.compiled import kernel
 from spp_core.posterior.chains import Final
 from spp_core.posterior.memo import once
 from spp_core.posterior.shown import shown_state, snapshot_at
+from spp_core.results.grouping.trees import kept_groups
+from spp_core.results.outcome import Outcome
 
 
 @once
@@ -26,28 +28,29 @@ def inner_links(final: Final, tree: Hierarchy) -> tuple[Array, Array]:
 
 
 @once
-def fitted_orders(final: Final, tree: Hierarchy, sweep: int) -> tuple[Array, Array]:
-    """A state's orders. In the last, nodes in just the same patches are sorted by the tree.
+def fitted_orders(fit: Outcome, sweep: int) -> tuple[Array, Array]:
+    """A state's orders. In the last, nodes in just the same patches are sorted by group.
 
     The model cannot tell such nodes' places apart, so this changes no patch.
     """
-    state = shown_state(final, sweep)
+    final, state = fit.final, shown_state(fit.final, sweep)
     if final.live or sweep != snapshot_at(final) or not final.settings.has_patches:
         return state.row_order, state.column_order
     sides = [state.boxes] * 2 if final.settings.order == "shared" else np.hsplit(state.boxes, 2)
-    return _sorted_by_tree(final, tree, [np.unique(ends) for ends in sides])
+    kept = kept_groups(fit)
+    return _sorted_by_tree(
+        final, kept.trees[kept.leading].tree, [np.unique(ends) for ends in sides]
+    )
 
 
 @once
-def fitted_blocks(final: Final, tree: Hierarchy, sweep: int) -> Array:
+def fitted_blocks(fit: Outcome, tree: Hierarchy, sweep: int) -> Array:
     """A box for each community: on each axis, the stretch where its members outnumber others most.
 
     Communities come from all chains and the order from one, so a few members may lie outside.
     """
     boxes = np.zeros((2, len(tree), 2), np.int64)
-    for members, order, sides in zip(
-        tree.on_axes(), fitted_orders(final, tree, sweep), boxes, strict=True
-    ):
+    for members, order, sides in zip(tree.on_axes(), fitted_orders(fit, sweep), boxes, strict=True):
         placed = members[:, order].sorted_indices()
         _best_stretches(placed.indptr.astype(np.int64), placed.indices.astype(np.int64), sides)
     return np.hstack(list(boxes))
@@ -89,10 +92,13 @@ def _sorted_by_tree(final: Final, tree: Hierarchy, cuts: list[Array]) -> tuple[A
 
 @once
 def _mean_places(final: Final, tree: Hierarchy) -> Array:
-    """Each community's turn among all, by its members' mean row. The last is for no community."""
-    rows = tree.on_axes()[0]
-    places = rows @ positions(shown_state(final).row_order).astype(float)
-    means = places / np.maximum(np.diff(rows.indptr), 1)
+    """Each group's turn among all, by its members' mean row, or else column. Then no group's."""
+    state, means = shown_state(final), np.zeros(len(tree))
+    for members, order in zip(
+        tree.on_axes()[::-1], (state.column_order, state.row_order), strict=True
+    ):
+        sizes = np.diff(members.indptr)
+        means = np.where(sizes, members @ positions(order).astype(float) / sizes.clip(1), means)
     return positions(np.argsort(np.append(means, np.inf), kind="stable"))
 
 

@@ -10,7 +10,7 @@ from spp_core.errors import InputError
 from spp_core.numerics.arrays import Array
 from spp_core.posterior.memo import once
 from spp_core.results.earlier import Earlier
-from spp_core.results.grouping.grouping import communities_of
+from spp_core.results.grouping.grouping import Grouping
 from spp_core.results.outcome import Outcome
 from spp_core.results.text import as_csv, listed
 
@@ -70,8 +70,8 @@ def earlier(fit: Outcome) -> Earlier:
     return fit.earlier
 
 
-def changes(fit: Outcome) -> Changes:
-    old, homes, found = earlier(fit), _homes(fit), _of_communities(fit)
+def changes(grouping: Grouping) -> Changes:
+    old, homes, found = earlier(grouping.fit), _homes(grouping), _of_communities(grouping)
     moved, stayed = int(homes.moved.sum()), int((~homes.new & ~homes.gone).sum())
     fates = {fate: sum(each.change == fate for each in found) for fate in get_args(Fate)}
     words = {"born": "born", "same": "of the same size"}
@@ -79,7 +79,8 @@ def changes(fit: Outcome) -> Changes:
     headline = (
         f"{_counted(len(old.new_nodes), 'node')} and {_counted(old.new_links, 'link')} are new; "
         f"{_counted(len(old.gone_nodes), 'node')} and {_counted(old.gone_links, 'link')} have "
-        f"gone. Communities: {listed(counts or ['none'])}. {_counted(moved, 'node')} moved."
+        f"gone. {grouping.kind.capitalize()}: {listed(counts or ['none'])}. "
+        f"{_counted(moved, 'node')} moved."
     )
     return Changes(
         headline=headline,
@@ -94,16 +95,16 @@ def changes(fit: Outcome) -> Changes:
     )
 
 
-def changed_nodes(fit: Outcome) -> Array:
+def changed_nodes(grouping: Grouping) -> Array:
     """Those that moved, then the new ones, then those that have gone."""
-    homes = _homes(fit)
+    homes = _homes(grouping)
     return np.concatenate([np.flatnonzero(which) for which in (homes.moved, homes.new, homes.gone)])
 
 
-def moves(fit: Outcome, nodes: Array) -> list[Move]:
-    homes, network = _homes(fit), fit.network
+def moves(grouping: Grouping, nodes: Array) -> list[Move]:
+    homes, network = _homes(grouping), grouping.fit.network
     columns = network.columns.names if network.kind == "bipartite" else ()
-    names = (*network.rows.names, *columns, *earlier(fit).gone_nodes)
+    names = (*network.rows.names, *columns, *earlier(grouping.fit).gone_nodes)
     return [
         Move(
             node=names[node],
@@ -115,32 +116,35 @@ def moves(fit: Outcome, nodes: Array) -> list[Move]:
     ]
 
 
-def changes_csv(fit: Outcome) -> bytes:
+def changes_csv(grouping: Grouping) -> bytes:
     columns = [name for name in Change.model_fields if name != "color"]
-    found = _of_communities(fit) if fit.earlier else []
+    found = _of_communities(grouping) if grouping.fit.earlier else []
     rows = ([getattr(change, name) for name in columns] for change in found)
     spelled = ([" ".join(map(str, x)) if isinstance(x, list) else x for x in row] for row in rows)
-    return as_csv(columns, spelled)
+    return as_csv([grouping.noun, *columns[1:]], spelled)
 
 
-def moves_csv(fit: Outcome) -> bytes:
-    found = moves(fit, changed_nodes(fit)) if fit.earlier else []
+def moves_csv(grouping: Grouping) -> bytes:
+    found = moves(grouping, changed_nodes(grouping)) if grouping.fit.earlier else []
     rows = (list(dict(move).values()) for move in found)
     return as_csv(list(Move.model_fields), rows)
 
 
 @once
-def _homes(fit: Outcome) -> Homes:
-    old, grouping = earlier(fit), communities_of(fit)
-    before, tree = np.append(old.numbers, 0)[old.mains[old.default]], grouping.tree
+def _homes(grouping: Grouping) -> Homes:
+    old = earlier(grouping.fit)
+    groups = old.groups[grouping.kind]
+    before, tree = np.append(groups.numbers, 0)[groups.mains[groups.default]], grouping.tree
     after = np.append(grouping.numbers[tree.main(tree.default)], np.zeros(len(old.gone_nodes), int))
     nodes = np.arange(len(before))
-    return Homes(before, after, np.isin(nodes, old.new_nodes), nodes >= fit.network.n_nodes)
+    return Homes(
+        before, after, np.isin(nodes, old.new_nodes), nodes >= grouping.fit.network.n_nodes
+    )
 
 
-def _of_communities(fit: Outcome) -> list[Change]:
+def _of_communities(grouping: Grouping) -> list[Change]:
     """A new community split off, and a lost one merged, if one other holds most of its nodes."""
-    old, grouping, (before, after, _, _) = earlier(fit), communities_of(fit), _homes(fit)
+    old, (before, after, _, _) = earlier(grouping.fit), _homes(grouping)
     count = int(max(before.max(), after.max())) + 1
     had, has, stayed = (
         np.bincount(x, minlength=count) for x in (before, after, after[before == after])
@@ -156,7 +160,8 @@ def _of_communities(fit: Outcome) -> list[Change]:
             came_from[target].append(source)
             went_to[source].append(target)
             fates[source] = fates[target] = "merged" if merged else "split"
-    looks = dict(zip(old.numbers.tolist(), zip(old.names, old.colors, strict=True), strict=True))
+    _, numbers, _, _, names, colors = old.groups[grouping.kind]
+    looks = dict(zip(numbers.tolist(), zip(names, colors, strict=True), strict=True))
     tags = map(grouping.tag, grouping.tree.at(grouping.tree.default).tolist())
     looks |= {tag.rank: (tag.name, tag.color) for tag in tags}
     found = [

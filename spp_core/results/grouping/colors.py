@@ -4,13 +4,14 @@ import numpy as np
 
 from spp_core.groups.hierarchy import Hierarchy
 from spp_core.numerics.arrays import Array
+from spp_core.results.earlier import OldGroups
 from spp_core.results.outcome import Outcome
 from spp_core.results.pictures.palette import COLORS, PLAIN_PATCH, category_color, patch_color
 
 _TURN = 3 * len(COLORS)
 
 
-def group_colors(fit: Outcome, tree: Hierarchy, numbers: Array) -> list[str]:
+def group_colors(fit: Outcome, tree: Hierarchy, numbers: Array, old: OldGroups | None) -> list[str]:
     """By index. At the default level a colour follows the number.
 
     At another, a community takes that of its largest part or of its parent if it is still free, so
@@ -37,8 +38,8 @@ def group_colors(fit: Outcome, tree: Hierarchy, numbers: Array) -> list[str]:
     table = [category_color(number) for number in range(_TURN)]
     colors = [table[number % _TURN] for number in shade.tolist()]
     # An update's groups keep theirs.
-    old = dict(zip(fit.earlier.numbers, fit.earlier.colors, strict=True)) if fit.earlier else {}
-    return [old.get(number, own) for number, own in zip(numbers[:-1], colors, strict=True)]
+    kept = dict(zip(old.numbers, old.colors, strict=True)) if old else {}
+    return [kept.get(number, own) for number, own in zip(numbers[:-1], colors, strict=True)]
 
 
 def plain_color(fit: Outcome, rank: int) -> str:

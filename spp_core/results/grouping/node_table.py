@@ -7,8 +7,8 @@ import numpy as np
 from spp_core.errors import InputError
 from spp_core.numerics.arrays import Array
 from spp_core.posterior.memo import once
-from spp_core.results.grouping.grouping import communities_of
-from spp_core.results.grouping.trees import community_tree
+from spp_core.results.grouping.grouping import Grouping, grouping_of
+from spp_core.results.grouping.view import View
 from spp_core.results.outcome import Outcome
 
 SORTS = ("degree", "node", "community", "probability", "others")
@@ -27,49 +27,63 @@ def label_texts(fit: Outcome) -> dict[str, tuple[str, ...]]:
 
 
 def sorted_nodes(
-    fit: Outcome, nodes: Array, level: int, sort: str, descending: bool | None
+    grouping: Grouping, nodes: Array, level: int, sort: str, descending: bool | None
 ) -> Array:
     """Amounts fall and the rest rise, unless told. Ties go by degree, and empty cells come last."""
-    key, empty = _sort_key(fit, level, sort)
+    key, empty = _sort_key(grouping, level, sort)
     falling = sort in ("degree", "probability", "others") if descending is None else descending
-    keys = -fit.data.whole.degrees[nodes], (-1 if falling else 1) * key[nodes], empty[nodes]
+    keys = (
+        -grouping.fit.data.whole.degrees[nodes],
+        (-1 if falling else 1) * key[nodes],
+        empty[nodes],
+    )
     return np.asarray(nodes[np.lexsort(keys)])
 
 
-def node_columns(fit: Outcome, level: int) -> dict[str, list[Any]]:
+def node_columns(view: View) -> dict[str, list[Any]]:
     """The columns of nodes.csv, with None for an empty cell."""
-    grouping, shift = communities_of(fit), fit.data.column_shift
-    tree, numbers, main = grouping.tree, grouping.numbers, grouping.tree.main(level)
-
-    def numbered(communities: Array) -> list[int | None]:
-        return [number or None for number in numbers[communities].tolist()]
-
-    named = {c: grouping.name(c) for c in tree.at(level).tolist()}
-    members, others = community_tree(fit).by_node(level).tocoo(), [""] * len(main)
-    extra = np.flatnonzero(members.col != main[members.row])
-    extra = extra[np.argsort(-members.data[extra], kind="stable")]
-    for node, number in zip(members.row[extra].tolist(), numbered(members.col[extra]), strict=True):
-        others[node] += f" {number}"
+    fit, shift = view.grouping.fit, view.grouping.tree.column_shift
+    (grouping, level, _), of_roles = view.of("communities"), _group_columns(view.of("roles"))
+    main, members = grouping.tree.main(level), grouping.tree.by_node(level).tocoo()
+    extra, others = np.flatnonzero(members.col != main[members.row]), [""] * len(main)
+    for at in extra[np.argsort(-members.data[extra], kind="stable")].tolist():
+        others[members.row[at]] += f" {grouping.numbers[members.col[at]]}"
     columns: dict[str, list[Any]] = {
         "node": list(names(fit)),
-        "community": numbered(main),
-        "probability": [p or None for p in tree.probabilities(level).round(4).tolist()],
-        **{f"level_{at}": numbered(tree.main(at)) for at in range(1, tree.n_levels + 1)},
-        "name": [named.get(community) for community in main.tolist()],
+        **_group_columns(view.of("communities")),
         "others": [text.strip() or None for text in others],
         "side": ["row"] * shift + ["column" if shift else "both"] * (len(main) - shift),
         "degree": fit.data.whole.degrees.tolist(),
     }
     for name, texts in label_texts(fit).items():
-        while name in columns or name.startswith("level_"):
+        while name in columns or name in of_roles or name.startswith("level_"):
             name = f"given_{name}"
         columns[name] = [text or None for text in texts]
-    return columns
+    return columns | of_roles
+
+
+def _group_columns(view: View) -> dict[str, list[Any]]:
+    (grouping, level, _), main = view, view.grouping.tree.main(view.level)
+    nested, roles = grouping_of(grouping.fit, grouping.kind), grouping.kind == "roles"
+    prefix, stem = ("role_", "role_") if roles else ("", "level_")
+    named = {group: grouping.name(group) for group in view.listed.tolist()}
+
+    def numbered(of: Grouping, at: int) -> list[int | None]:
+        return [number or None for number in of.numbers[of.tree.main(at)].tolist()]
+
+    chances = grouping.tree.probabilities(level).round(4).tolist()
+    return {
+        grouping.noun: numbered(grouping, level),
+        f"{prefix}probability": [chance or None for chance in chances],
+        **{f"{stem}{at}": numbered(nested, at) for at in range(1, nested.tree.n_levels + 1)},
+        f"{prefix}name": [named.get(group) for group in main.tolist()],
+    }
 
 
 @once
-def _sort_key(fit: Outcome, level: int, sort: str) -> tuple[Array, Array]:
-    tree, labels = community_tree(fit), label_texts(fit)
+def _sort_key(grouping: Grouping, level: int, sort: str) -> tuple[Array, Array]:
+    fit = grouping.fit
+    tree, labels = grouping.tree, label_texts(fit)
     never, unplaced = np.zeros(fit.network.n_nodes, bool), tree.main(level) < 0
     match sort:
         case "degree":
@@ -77,7 +91,7 @@ def _sort_key(fit: Outcome, level: int, sort: str) -> tuple[Array, Array]:
         case "node":
             return _text_ranks(names(fit)), never
         case "community":
-            return communities_of(fit).numbers[tree.main(level)], unplaced
+            return grouping.numbers[tree.main(level)], unplaced
         case "probability":
             return tree.probabilities(level), unplaced
         case "others":

@@ -8,20 +8,20 @@ from functools import cached_property
 
 import numpy as np
 
+from spp_core.errors import InputError
 from spp_core.numerics.arrays import Array
 from spp_core.posterior.patch_table import LEAST_LIKENESS, covering, patch_table
 from spp_core.posterior.shown import snapshot_at
 from spp_core.results.grouping.blocks import fitted_blocks, inner_links
 from spp_core.results.grouping.colors import plain_color
-from spp_core.results.grouping.grouping import communities_of
+from spp_core.results.grouping.grouping import Grouping
 from spp_core.results.grouping.naming import group_names, patch_name
 from spp_core.results.grouping.renaming import given_names
 from spp_core.results.grouping.seats import Seats
-from spp_core.results.outcome import Outcome
 from spp_core.results.patches.matching import matches
 from spp_core.results.patches.members import patch_seats
-from spp_core.results.patches.numbering import entries, entry_numbers
-from spp_core.results.records import Box, Community, Patch, PatchTag, PatchType
+from spp_core.results.patches.numbering import entries
+from spp_core.results.records import Box, Community, PatchRow, PatchTag, PatchType
 
 MOST_FIRST_SHOWN = 12
 NOTABLE_SHARE = 0.03
@@ -31,19 +31,27 @@ NOTABLE_SHARE = 0.03
 class Catalogue:
     """The entries of one snapshot, under the names that the fit has now."""
 
-    def __init__(self, fit: Outcome, sweep: int | None = None) -> None:
+    def __init__(self, grouping: Grouping, sweep: int | None = None) -> None:
+        fit, self.grouping, self.tree = grouping.fit, grouping, grouping.tree
         self.fit, self.sweep = fit, snapshot_at(fit.final, sweep)
-        self.grouping, self.table = communities_of(fit), patch_table(fit.final, self.sweep)
-        self.matches, self.entries = matches(fit, self.sweep), entries(fit, self.sweep)
-        self.tree, self.numbers = self.grouping.tree, entry_numbers(fit, self.sweep)
-        self.given = given_names(fit, self.sweep).of_entries
+        self.table = patch_table(fit.final, self.sweep)
+        self.matches = matches(fit.final, self.tree, self.sweep)
+        self.entries = entries(fit.final, self.tree, self.sweep)
+        self.numbers = grouping.entry_numbers(self.sweep)
+        self.given = given_names(grouping, self.sweep).of_entries
+
+    def entry_numbered(self, rank: int) -> int:
+        found, last = np.flatnonzero(self.numbers == rank), self.numbers.max(initial=0)
+        if len(found) == 0:
+            raise InputError(f"There is no patch {rank}: this fit's numbers end at {last}.")
+        return int(found[0])
 
     def listed(self, level: int | None = None) -> Array:
         """By number: every patch; and, but for a replay, each community of this level."""
         shown = self.entries.patch >= 0
-        if self.sweep == snapshot_at(self.fit.final):
+        if self.sweep == snapshot_at(self.fit.final) and self.tree.kind == "communities":
             at = self.tree.at(self.tree.default if level is None else level)
-            shown[self.entries.of_community[at]] = True
+            shown[self.entries.of_group[at]] = True
         found = np.flatnonzero(shown)
         return np.asarray(found[np.argsort(self.numbers[found])])
 
@@ -51,7 +59,7 @@ class Catalogue:
         """For each entry: whether it is a community of this level, or a featured bridge."""
         featured = np.append(self.matches.bridges, False)[self.entries.patch]
         at = self.tree.at(self.tree.default if level is None else level)
-        featured[self.entries.of_community[at]] = True
+        featured[self.entries.of_group[at]] = True
         return np.asarray(featured)
 
     def is_bridge(self, entry: Array | int) -> Array:
@@ -72,23 +80,24 @@ class Catalogue:
         )
 
     def tag(self, entry: int) -> PatchTag:
-        rank, community = int(self.numbers[entry]), self.entries.community[entry]
+        rank, community = int(self.numbers[entry]), self.entries.group[entry]
         if entry in self.given:
             name = self.given[entry].name
         elif community >= 0:
             name = group_names(self.fit, self.tree)[community]
         else:
             name = patch_name(self.fit, self.sweep, self.entries.patch[entry])
-        kind: PatchType = "bridge" if self._bridging[entry] else "community"
+        kind: PatchType = self.grouping.noun if community >= 0 else "community"
+        kind = "bridge" if self._bridging[entry] else kind
         return PatchTag(rank=rank, name=name, type=kind, color=self.color(entry))
 
     def color(self, entry: int) -> str:
-        if (community := self.entries.community[entry]) >= 0:
+        if (community := self.entries.group[entry]) >= 0:
             return self.grouping.colors[community]
         return plain_color(self.fit, int(self.numbers[entry]))
 
     def seats(self, entry: int) -> Seats:
-        if (community := self.entries.community[entry]) >= 0:
+        if (community := self.entries.group[entry]) >= 0:
             return self.grouping.seats(community)
         return patch_seats(self.fit.final, int(self.entries.patch[entry]))
 
@@ -97,22 +106,24 @@ class Catalogue:
         over = covering(self.fit.final, self.table, row, column)
         return [self.tag(entry) for entry in self.entries.of_patch[over]]
 
-    def patches(self, which: Array, level: int | None = None) -> list[Patch]:
+    def patches(self, which: Array, level: int | None = None) -> list[PatchRow]:
         featured = self.featured(level)
         return [self._patch(entry, bool(featured[entry])) for entry in which.tolist()]
 
     def communities(self, which: Array, level: int, most_members: int | None) -> list[Community]:
         """`which` are their indices in the tree."""
         groups = self.grouping.records(which, most_members)
-        patches = self.patches(self.entries.of_community[which], level)
+        patches = self.patches(self.entries.of_group[which], level)
         return [Community(**dict(a) | dict(b)) for a, b in zip(patches, groups, strict=True)]
 
-    def _patch(self, entry: int, featured: bool) -> Patch:
+    def _patch(self, entry: int, featured: bool) -> PatchRow:
         """A community's links and density are its members'. Without a patch it has its block."""
-        patch, community = self.entries.patch[entry], self.entries.community[entry]
+        patch, community = self.entries.patch[entry], self.entries.group[entry]
         final, table, tree = self.fit.final, self.table, self.tree
         box = (
-            table.boxes[patch] if patch >= 0 else fitted_blocks(final, tree, self.sweep)[community]
+            table.boxes[patch]
+            if patch >= 0
+            else fitted_blocks(self.fit, tree, self.sweep)[community]
         )
         top, bottom, left, right = box.tolist()
         if community >= 0:
@@ -120,11 +131,11 @@ class Catalogue:
         else:
             links, pairs = table.links[patch], table.pairs[patch]
         repeats = self.matches.repeats[patch] if patch >= 0 else -1
-        return Patch(
+        return PatchRow(
             **dict(self.tag(entry)),
             **dict(Box.of(box.tolist())),
             featured=featured,
-            variant_of=self.numbers[self.entries.of_community[repeats]] if repeats >= 0 else None,
+            variant_of=self.numbers[self.entries.of_group[repeats]] if repeats >= 0 else None,
             renamed=entry in self.given,
             size=len(tree.nodes(community)) if community >= 0 else None,
             n_rows=bottom - top,
@@ -137,11 +148,11 @@ class Catalogue:
         )
 
 
-def patches(fit: Outcome, level: int | None = None) -> list[Patch]:
-    catalogue = Catalogue(fit)
+def patches(grouping: Grouping, level: int | None = None) -> list[PatchRow]:
+    catalogue = Catalogue(grouping)
     return catalogue.patches(catalogue.listed(level), level)
 
 
-def communities(fit: Outcome, level: int) -> list[Community]:
-    catalogue = Catalogue(fit)
+def communities(grouping: Grouping, level: int) -> list[Community]:
+    catalogue = Catalogue(grouping)
     return catalogue.communities(catalogue.tree.at(level), level, None)

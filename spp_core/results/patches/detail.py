@@ -8,12 +8,10 @@ import numpy as np
 from spp_core.numerics.arrays import Array, Pairs, positions
 from spp_core.posterior.boxes import cells_above_diagonal, side_lengths
 from spp_core.posterior.memo import once
+from spp_core.results.grouping.grouping import Grouping
 from spp_core.results.grouping.seats import name_of
-from spp_core.results.grouping.trees import community_tree
 from spp_core.results.labels import shares
-from spp_core.results.outcome import Outcome
 from spp_core.results.patches.catalogue import Catalogue
-from spp_core.results.patches.numbering import entry_numbered
 from spp_core.results.pictures.palette import category_color
 from spp_core.results.records import Box, Drawing, DrawnNode, Overlap, PatchDetail, Side
 
@@ -22,11 +20,12 @@ MOST_OVERLAPS = 12
 _NEARLY_ALL = 0.9
 
 
-def patch_detail(fit: Outcome, rank: int, most_members: int | None = None) -> PatchDetail:
-    catalogue, entry, kind = Catalogue(fit), entry_numbered(fit, rank), fit.settings.values
+def patch_detail(grouping: Grouping, rank: int, most_members: int | None = None) -> PatchDetail:
+    fit, catalogue, kind = grouping.fit, Catalogue(grouping), grouping.fit.settings.values
+    entry = catalogue.entry_numbered(rank)
     (patch,) = catalogue.patches(np.array([entry]))
     listed = dict(patch)
-    if (community := catalogue.entries.community[[entry]]) >= 0:
+    if (community := catalogue.entries.group[[entry]]) >= 0:
         listed |= dict(catalogue.grouping.records(community, most_members)[0])
     else:
         block = Box(**patch.model_dump(include=set(Box.model_fields)))
@@ -36,7 +35,7 @@ def patch_detail(fit: Outcome, rank: int, most_members: int | None = None) -> Pa
         **listed,
         background_density=fit.final.data.density,
         overlaps=_overlaps(catalogue, entry, np.array(list(dict(listed["block"]).values()))),
-        drawing=_drawing(fit, entry),
+        drawing=_drawing(grouping, entry),
         types=shares(fit.network.type_names, values - 1, category_color)
         if kind == "category"
         else [],
@@ -47,9 +46,9 @@ def patch_detail(fit: Outcome, rank: int, most_members: int | None = None) -> Pa
 def _values_inside(catalogue: Catalogue, entry: int) -> Array:
     fit, state, known = catalogue.fit, catalogue.table.state, catalogue.fit.data.whole
     links, values = known.links, known.link_values
-    if (community := catalogue.entries.community[entry]) >= 0:
+    if (community := catalogue.entries.group[entry]) >= 0:
         rows, columns = (
-            members[[community]].toarray()[0] > 0 for members in community_tree(fit).on_axes()
+            members[[community]].toarray()[0] > 0 for members in catalogue.tree.on_axes()
         )
         return np.asarray(values[rows[links.rows] & columns[links.columns]])
     if not fit.final.mirrored:
@@ -92,8 +91,9 @@ def _overlaps(catalogue: Catalogue, entry: int, box: Array) -> list[Overlap]:
 
 
 @once
-def _drawing(fit: Outcome, entry: int) -> Drawing:
-    seated = Catalogue(fit).seats(entry)
+def _drawing(grouping: Grouping, entry: int) -> Drawing:
+    fit = grouping.fit
+    seated = Catalogue(grouping).seats(entry)
     # The sides take turns, so that a small one is not crowded out.
     turn = sum((seated.sides == side) * np.cumsum(seated.sides == side) for side in get_args(Side))
     drawn = seated.take(np.argsort(turn, kind="stable")[:MOST_DRAWN])

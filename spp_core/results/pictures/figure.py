@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from spp_core.numerics.arrays import Array
+from spp_core.results.grouping.grouping import Grouping
 from spp_core.results.labels import attributes
 from spp_core.results.outcome import Outcome
 from spp_core.results.overview import Layer, Order, Theme
@@ -30,7 +31,7 @@ _SIDE, _KEY_WIDTH, _HEAD, _MARGIN, _STRIP = 7.2, 3.7, 0.85, 0.25, 0.11  # inches
 
 
 def matrix_figure(
-    fit: Outcome,
+    grouping: Grouping,
     count: int | None = None,
     layer: Layer = "links",
     order: Order = "fitted",
@@ -38,15 +39,16 @@ def matrix_figure(
     label: str | None = None,
     level: int | None = None,
 ) -> Figure:
-    shades, nodes = palette.SHADES[theme], orders(fit, order)
-    catalogue = Catalogue(fit)
+    fit = grouping.fit
+    shades, nodes = palette.SHADES[theme], orders(grouping, order)
+    catalogue = Catalogue(grouping)
     level = catalogue.tree.default if level is None else level
     drawn = marks(catalogue, Window(order=order), level, count)
     label = label or next(iter(attributes(fit)), None)
     ratio = float(np.clip(len(nodes.rows) / len(nodes.columns), 1 / 2, 2))
     width, height = _SIDE / max(ratio, 1), _SIDE * min(ratio, 1)
     left, below = _room_for_names(fit, 0), _room_for_names(fit, 1)
-    strips = [partial(raster.community_strip, fit, level)] * bool(level)
+    strips = [partial(raster.community_strip, grouping, level)] * bool(level)
     strips += [partial(raster.label_strip, fit, label)] if label else []
     band = 1.4 * _STRIP * len(strips)
     head = _HEAD + band
@@ -60,7 +62,7 @@ def matrix_figure(
 
     matrix = add_axes(left, head, width, height)
     draw_marks(matrix, catalogue, drawn)
-    _draw_matrix(matrix, fit, level, layer, order, theme)
+    _draw_matrix(matrix, grouping, level, layer, order, theme)
     _name_nodes(matrix, fit, nodes.rows, nodes.columns, (height, width))
     for number, colors_of in enumerate(strips):
         away = (0.4 + 1.4 * number) * _STRIP
@@ -83,15 +85,15 @@ def matrix_figure(
 
 def _draw_matrix(
     axes: Axes,
-    fit: Outcome,
+    grouping: Grouping,
     level: int,
     layer: Layer,
     order: Order,
     theme: Theme,
 ) -> None:
-    height, width = fit.data.shape
+    height, width = grouping.fit.data.shape
     size = min(width, _MOST_PIXELS), min(height, _MOST_PIXELS)
-    image = np.asarray(raster.draw_window(fit, Window(order=order), size, layer, theme, level))
+    image = np.asarray(raster.draw_window(grouping, Window(order=order), size, layer, theme, level))
     shades = palette.SHADES[theme]
     interpolation: Literal["none", "auto"] = "none" if max(size) <= _MOST_PIXELS / 3 else "auto"
     axes.imshow(image, extent=(0, width, height, 0), aspect="auto", interpolation=interpolation)

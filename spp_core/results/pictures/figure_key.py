@@ -10,7 +10,7 @@ from spp_core.results.patches.catalogue import Catalogue
 from spp_core.results.pictures import palette, plotting
 from spp_core.results.pictures.marks import Marks
 from spp_core.results.pictures.picture import picture
-from spp_core.results.records import Patch
+from spp_core.results.records import PatchRow
 from spp_core.results.text import percent
 
 _LINE, _ENTRY = 0.17, 0.37  # inches
@@ -26,14 +26,14 @@ def draw_key(
     label: str | None,
     theme: Theme,
 ) -> None:
-    framing, key = picture(catalogue.fit, theme), _Key(axes, palette.SHADES[theme])
+    framing, key = picture(catalogue.grouping, theme), _Key(axes, palette.SHADES[theme])
     legends = [framing.layers[layer], *([framing.labels[label]] if label else [])]
     legends = [legend for legend in legends if len(legend.swatches) > 1]
     room = int((key.height - sum(map(_height, legends)) - 8 * _LINE) / _ENTRY)
     plain = drawn.entries[
-        ~np.isin(drawn.entries, catalogue.entries.of_community[catalogue.tree.at(level)])
+        ~np.isin(drawn.entries, catalogue.entries.of_group[catalogue.tree.at(level)])
     ]
-    listed = catalogue.entries.of_community[catalogue.tree.at(level)]
+    listed = catalogue.entries.of_group[catalogue.tree.at(level)]
     for_plain = min(len(plain), max(room // 4, room - len(listed)))
     key.heading(_headline(catalogue, level))
     key.entries(catalogue, listed, room - for_plain)
@@ -58,7 +58,7 @@ def _headline(catalogue: Catalogue, level: int) -> str:
     )
 
 
-def _what(patch: Patch) -> str:
+def _what(patch: PatchRow) -> str:
     if patch.size is not None:
         return f"{patch.size:,} members"
     return f"{patch.n_rows:,} × {patch.n_columns:,}"

@@ -51,7 +51,7 @@ def _number(axes: Axes, catalogue: Catalogue, drawn: Marks) -> None:
         inside = min(*at, 1 - max(at)) >= gap
         return min(apart, *(math.dist(at, other) for other in taken)) + 0.001 * inside
 
-    plain = catalogue.entries.community[drawn.entries] < 0
+    plain = catalogue.entries.group[drawn.entries] < 0
     for at in np.flatnonzero(plain | (np.arange(len(plain)) < _MOST_NUMBERED))[
         : 2 * _MOST_NUMBERED
     ]:

@@ -37,7 +37,7 @@ def marks(catalogue: Catalogue, window: Window, level: int, count: int | None = 
         plain = bridges[:MOST_BRIDGES]
     else:
         rest = catalogue.listed(level)
-        rest = rest[~np.isin(rest, listed.of_community[catalogue.tree.at(level)])]
+        rest = rest[~np.isin(rest, listed.of_group[catalogue.tree.at(level)])]
         plain = rest[: max(count - len(catalogue.tree.at(level)), 0)]
         drawn, boxes = drawn[:count], boxes[:count]
     entries = np.append(drawn, plain)
@@ -54,10 +54,10 @@ def blocks(catalogue: Catalogue, window: Window, level: int) -> tuple[Array, Arr
     boxes = (
         tree_blocks(fit.final, catalogue.tree)
         if window.order == "communities"
-        else fitted_blocks(fit.final, catalogue.tree, catalogue.sweep)
+        else fitted_blocks(fit, catalogue.tree, catalogue.sweep)
     )
     listed = listed[_meets(boxes[listed], window)]
-    return catalogue.entries.of_community[listed], boxes[listed]
+    return catalogue.entries.of_group[listed], boxes[listed]
 
 
 def mirror_images(fit: Outcome, boxes: Array) -> Array:

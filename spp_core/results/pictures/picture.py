@@ -8,7 +8,7 @@ from spp_core.posterior.memo import once
 from spp_core.posterior.patch_table import patch_table
 from spp_core.posterior.shown import shown_chain, snapshot_at, snapshots
 from spp_core.results.grouping.blocks import fitted_blocks, fitted_orders
-from spp_core.results.grouping.trees import community_tree
+from spp_core.results.grouping.grouping import Grouping
 from spp_core.results.labels import attributes
 from spp_core.results.outcome import Outcome
 from spp_core.results.overview import Layer, Legend, Order, Picture, Snapshot, Swatch, Theme
@@ -21,7 +21,8 @@ _GATHERED = 0.7
 """A share of the nodes, that lie in their community's block."""
 
 
-def picture(fit: Outcome, theme: Theme = "light") -> Picture:
+def picture(grouping: Grouping, theme: Theme = "light") -> Picture:
+    fit = grouping.fit
     settings = fit.settings
     return Picture(
         n_rows=fit.data.shape[0],
@@ -31,8 +32,8 @@ def picture(fit: Outcome, theme: Theme = "light") -> Picture:
         has_patches=settings.has_patches,
         shared_order=settings.has_patches and settings.order == "shared",
         mirrored=fit.final.mirrored,
-        patches_lead=_patches_lead(fit),
-        clearest_order=_clearest_order(fit),
+        patches_lead=_patches_lead(grouping),
+        clearest_order=_clearest_order(grouping),
         live=fit.final.live,
         chain=shown_chain(fit.final).index,
         snapshots=[
@@ -51,22 +52,28 @@ def picture(fit: Outcome, theme: Theme = "light") -> Picture:
 
 
 @once
-def _patches_lead(fit: Outcome) -> bool:
-    tree = community_tree(fit)
-    own, other = (tree.main(tree.default)[ends] for ends in fit.final.data.ends)
+def _patches_lead(grouping: Grouping) -> bool:
+    tree = grouping.tree
+    if tree.kind == "roles":
+        return len(tree) == 0
+    own, other = (tree.main(tree.default)[ends] for ends in grouping.fit.final.data.ends)
     return bool(np.count_nonzero((own == other) & (own >= 0)) <= _LEAST_INSIDE * len(own))
 
 
-def _clearest_order(fit: Outcome) -> Order:
+def _clearest_order(grouping: Grouping) -> Order:
     """The fit's own, with its patches; unless it scatters communities and has few bridges."""
-    tree, sweep = community_tree(fit), snapshot_at(fit.final)
-    if fit.final.live or _patches_lead(fit):
+    fit = grouping.fit
+    tree, sweep = grouping.tree, snapshot_at(fit.final)
+    if fit.final.live or _patches_lead(grouping):
         return "fitted"
-    if patch_table(fit.final, sweep).share[matches(fit, sweep).bridges].sum() > _NOTABLE_BRIDGES:
+    if tree.kind == "roles":
+        return "communities"
+    bridges = matches(fit.final, tree, sweep).bridges
+    if patch_table(fit.final, sweep).share[bridges].sum() > _NOTABLE_BRIDGES:
         return "fitted"
-    rows = fitted_orders(fit.final, community_tree(fit), sweep)[0]
+    rows = fitted_orders(fit, sweep)[0]
     main = tree.main(tree.default)[rows]
-    start, end = fitted_blocks(fit.final, community_tree(fit), sweep)[main, :2].T
+    start, end = fitted_blocks(fit, grouping.tree, sweep)[main, :2].T
     inside = (start <= np.arange(len(rows))) & (np.arange(len(rows)) < end)
     on_diagonal = fit.settings.has_patches and fit.settings.order == "shared"
     return "fitted" if on_diagonal and inside[main >= 0].mean() >= _GATHERED else "communities"

@@ -10,8 +10,7 @@ from spp_core.links.probabilities import mean_score
 from spp_core.numerics.arrays import Array, Pairs, positions
 from spp_core.posterior.memo import once
 from spp_core.posterior.shown import shown_state
-from spp_core.results.grouping.grouping import communities_of
-from spp_core.results.grouping.trees import community_tree
+from spp_core.results.grouping.grouping import Grouping
 from spp_core.results.labels import attribute_named
 from spp_core.results.outcome import Outcome, scored
 from spp_core.results.overview import Layer, Theme
@@ -83,7 +82,7 @@ class Canvas:
 
 
 def draw_window(
-    fit: Outcome,
+    grouping: Grouping,
     window: Window,
     size: tuple[int, int],
     layer: Layer = "links",
@@ -91,11 +90,12 @@ def draw_window(
     tint: int = 0,
 ) -> Image.Image:
     """`size` is width and height. The communities of level `tint` colour their links."""
-    nodes = visible(fit, window)
+    fit = grouping.fit
+    nodes = visible(grouping, window)
     if layer == "probability":
         image = _probabilities(fit, nodes, window.snapshot, size, theme)
     elif tint and (layer, fit.settings.values) == ("links", "binary"):
-        image = _tinted_links(Canvas(fit, nodes, size, theme), theme, tint)
+        image = _tinted_links(Canvas(fit, nodes, size, theme), theme, grouping, tint)
     else:
         canvas, painters = Canvas(fit, nodes, size, theme), {"links": _links, "held-out": _held_out}
         painters[layer](canvas, theme)
@@ -112,11 +112,11 @@ def label_strip(
 
 
 def community_strip(
-    fit: Outcome, level: int, axis: int, nodes: Array, size: int, theme: Theme = "light"
+    grouping: Grouping, level: int, axis: int, nodes: Array, size: int, theme: Theme = "light"
 ) -> Array:
     """The same for the nodes' main communities."""
-    main = community_tree(fit).main(level)[nodes + axis * fit.data.column_shift]
-    return _strip(main, _community_table(fit), axis, size, theme)
+    main = grouping.tree.main(level)[nodes + axis * grouping.fit.data.column_shift]
+    return _strip(main, _color_table(grouping), axis, size, theme)
 
 
 def png(image: Image.Image) -> bytes:
@@ -144,13 +144,15 @@ def _links(canvas: Canvas, theme: Theme) -> None:
     canvas.paint(hits, colors)
 
 
-def _tinted_links(canvas: Canvas, theme: Theme, level: int) -> Image.Image:
+def _tinted_links(canvas: Canvas, theme: Theme, grouping: Grouping, level: int) -> Image.Image:
     fit, shades = canvas.fit, palette.SHADES[theme]
-    links, main = fit.data.whole.links, community_tree(fit).main(level)
+    links, main = fit.data.whole.links, grouping.tree.main(level)
     own = main[links.rows]
-    inside = np.where(own == main[links.columns + fit.data.column_shift], own, -1)
+    other = main[links.columns + fit.data.column_shift]
+    # A link between roles has the colour of its source's.
+    inside = own if grouping.kind == "roles" else np.where(own == other, own, -1)
     hits, which = canvas.locate(links)
-    colors = np.vstack([palette.rgb(shades.muted), _community_table(fit)])
+    colors = np.vstack([palette.rgb(shades.muted), _color_table(grouping)])
     canvas.paint(hits, colors[_commonest(hits, inside[which] + 1)])
     return canvas.image()
 
@@ -220,8 +222,8 @@ def _strip(codes: Array, colors: Array, axis: int, size: int, theme: Theme) -> A
 
 
 @once
-def _community_table(fit: Outcome) -> Array:
-    digits = "".join(color[1:] for color in communities_of(fit).colors)
+def _color_table(grouping: Grouping) -> Array:
+    digits = "".join(color[1:] for color in grouping.colors)
     return palette.rgb(f"#{digits}").reshape(-1, 3)
 
 

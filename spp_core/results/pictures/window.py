@@ -9,8 +9,8 @@ from spp_core.links.probabilities import mean_score
 from spp_core.numerics.arrays import Array, Pairs
 from spp_core.posterior.shown import shown_state, snapshot_at
 from spp_core.results.grouping.blocks import fitted_orders, tree_orders
-from spp_core.results.grouping.trees import community_tree
-from spp_core.results.outcome import Outcome, predictor, scored
+from spp_core.results.grouping.grouping import Grouping
+from spp_core.results.outcome import predictor, scored
 from spp_core.results.overview import Order
 from spp_core.results.patches.catalogue import Catalogue
 from spp_core.results.prediction.pairs import value_records
@@ -40,16 +40,17 @@ class Visible(NamedTuple):
     columns: Array
 
 
-def orders(fit: Outcome, order: Order, sweep: int | None = None) -> Visible:
+def orders(grouping: Grouping, order: Order, sweep: int | None = None) -> Visible:
+    fit = grouping.fit
     if order == "file":
         return Visible(fit.network.rows.file_order, fit.network.columns.file_order)
     if order == "communities":
-        return Visible(*tree_orders(fit.final, community_tree(fit)))
-    return Visible(*fitted_orders(fit.final, community_tree(fit), snapshot_at(fit.final, sweep)))
+        return Visible(*tree_orders(fit.final, grouping.tree))
+    return Visible(*fitted_orders(fit, snapshot_at(fit.final, sweep)))
 
 
-def visible(fit: Outcome, window: Window) -> Visible:
-    rows, columns = orders(fit, window.order, window.snapshot)
+def visible(grouping: Grouping, window: Window) -> Visible:
+    rows, columns = orders(grouping, window.order, window.snapshot)
     return Visible(
         between(rows, window.row_start, window.row_end, "row"),
         between(columns, window.column_start, window.column_end, "column"),
@@ -64,10 +65,11 @@ def between(order: Array, start: int, end: int | None, axis: str) -> Array:
     return order[start:end]
 
 
-def cell(fit: Outcome, row: int, column: int, view: Arrangement) -> Cell:
+def cell(grouping: Grouping, row: int, column: int, view: Arrangement) -> Cell:
     """In a replay, the probability is that of the state shown."""
+    fit = grouping.fit
     sweep = snapshot_at(fit.final, view.snapshot)
-    state, (rows, columns) = shown_state(fit.final, sweep), orders(fit, view.order, sweep)
+    state, (rows, columns) = shown_state(fit.final, sweep), orders(grouping, view.order, sweep)
     pair = Pairs.of(
         between(rows, row, None, "row")[:1], between(columns, column, None, "column")[:1]
     )
@@ -95,7 +97,7 @@ def cell(fit: Outcome, row: int, column: int, view: Arrangement) -> Cell:
         int((state.row_order == pair.rows).argmax()),
         int((state.column_order == pair[1]).argmax()),
     )
-    found.patches = Catalogue(fit, sweep).tags_over(*place)
+    found.patches = Catalogue(grouping, sweep).tags_over(*place)
     if sweep != snapshot_at(fit.final):
         found.probability = float(mean_score(scored(fit), [state], pair)[0])
         return found

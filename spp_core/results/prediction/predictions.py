@@ -9,7 +9,7 @@ from spp_core.numerics.arrays import Array, Pairs, positions
 from spp_core.posterior.memo import once
 from spp_core.posterior.shown import snapshot_at
 from spp_core.results.grouping.blocks import fitted_orders
-from spp_core.results.grouping.trees import community_tree
+from spp_core.results.grouping.grouping import Grouping
 from spp_core.results.outcome import Outcome, predictor
 from spp_core.results.patches.catalogue import Catalogue
 from spp_core.results.prediction.pairs import value_records
@@ -44,10 +44,11 @@ def _top_predictions(fit: Outcome, count: int, join: bool) -> Predicted:
     return Predicted(pairs, chance, value_records(fit, pairs), precisions)
 
 
-def explained(fit: Outcome, predicted: Predicted) -> list[MissingLink]:
+def explained(grouping: Grouping, predicted: Predicted) -> list[MissingLink]:
+    fit = grouping.fit
     order, catalogue = (
-        fitted_orders(fit.final, community_tree(fit), snapshot_at(fit.final)),
-        Catalogue(fit),
+        fitted_orders(fit, snapshot_at(fit.final)),
+        Catalogue(grouping),
     )
     pairs, found = predicted.pairs, []
     rows = positions(order[0])[pairs.rows].tolist()

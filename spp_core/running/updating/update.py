@@ -24,7 +24,7 @@ from spp_core.settings import Settings
 
 FIXED = ("model", "sampler", "values", "order", "reciprocity")
 """What a state is made for. An update cannot change these."""
-INHERITED = ("theta", "tau", "gamma", "patches", "seed")
+INHERITED = ("theta", "tau", "gamma", "patches", "seed", "grouping")
 LEAST_IN_COMMON = 0.25
 """Of the smaller network's nodes; and a twentieth of the larger one's."""
 LEAST_EFFORT, LEAST_SWEEPS = 0.2, 15

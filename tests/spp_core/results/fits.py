@@ -11,6 +11,7 @@ from spp_core.models.chain import Chain, advance, final_sweeps
 from spp_core.models.defaults import with_defaults
 from spp_core.reading import as_network, with_unknown
 from spp_core.results.fit import Fit
+from spp_core.results.grouping.grouping import grouping_of
 from spp_core.settings import Settings
 from tests.networks import from_dense, planted_groups
 
@@ -81,3 +82,7 @@ def dense(fit, pairs, values=1):
     matrix = np.zeros(fit.data.shape, int)
     matrix[pairs] = values
     return matrix + matrix.T if fit.data.kind == "undirected" else matrix
+
+
+def grouped(fit, kind="communities"):
+    return grouping_of(fit, kind)

@@ -8,7 +8,7 @@ from spp_core.posterior.shown import shown_chain, shown_state, snapshots
 from spp_core.results.nodes import node_detail, node_named, search
 from spp_core.results.patches.detail import patch_detail
 from tests.networks import SHARED_DATA, needs_shared_data, planted_groups
-from tests.spp_core.results.fits import EVERY_KIND, PATCH_MODELS, dense, fit_of, fitted
+from tests.spp_core.results.fits import EVERY_KIND, PATCH_MODELS, dense, fit_of, fitted, grouped
 
 
 def numbers(community, *sides):
@@ -62,7 +62,7 @@ def test_each_planted_group_is_listed_once(name):
 def test_a_plain_patch_holds_the_nodes_that_its_best_match_holds_in_most_draws():
     fit = fitted("overlapping")
     (bridge,) = (patch for patch in fit.patches() if patch.featured and patch.type == "bridge")
-    community, draws = patch_detail(fit, bridge.rank), fit.final.draws
+    community, draws = patch_detail(grouped(fit), bridge.rank), fit.final.draws
     shown, votes = cells_of(fit, shown_state(fit.final), box_of(community)), 0
     for draw in draws:
         covers = [cells_of(fit, draw, box) for box in draw.boxes]
@@ -78,11 +78,11 @@ def test_overlapping_groups_share_members_and_a_bridge_stays_a_bridge():
     for group in (set(range(25)), set(range(18, 43))):
         assert min(len(members ^ group) for members in found) <= 2
     (bridge,) = (patch for patch in fit.patches() if patch.featured and patch.type == "bridge")
-    detail = patch_detail(fit, bridge.rank)
+    detail = patch_detail(grouped(fit), bridge.rank)
     assert numbers(detail, "row") == set(range(50, 65))
     assert numbers(detail, "column") == set(range(65, 80))
-    assert len(node_detail(fit, *node_named(fit, "n00020")).communities) == 2
-    assert node_detail(fit, *node_named(fit, "n00055")).bridges[0].rank == bridge.rank
+    assert len(node_detail(grouped(fit), *node_named(fit, "n00020")).communities) == 2
+    assert node_detail(grouped(fit), *node_named(fit, "n00055")).bridges[0].rank == bridge.rank
 
 
 def test_a_random_network_has_no_community():
@@ -144,7 +144,7 @@ def test_a_name_follows_its_members_into_another_chain_and_can_be_taken_back():
 @pytest.mark.parametrize("name", ["directed", "undirected", "bipartite"])
 def test_the_drawing_holds_the_links_among_its_nodes(name):
     fit = fitted(name)
-    drawing = patch_detail(fit, fit.communities()[0].rank).drawing
+    drawing = patch_detail(grouped(fit), fit.communities()[0].rank).drawing
     nodes = [int(node.node[1:]) for node in drawing.nodes]
     links = dense(fit, fit.network.links)
     links[fit.network.unknown] = 0
@@ -166,9 +166,9 @@ def test_overlaps_tell_which_patch_lies_in_which():
     large, small, across, _ = (
         next(p.rank for p in fit.patches() if box_of(p) == tuple(box)) for box in boxes
     )
-    found = {o.rank: (o.relation, o.share) for o in patch_detail(fit, large).overlaps}
+    found = {o.rank: (o.relation, o.share) for o in patch_detail(grouped(fit), large).overlaps}
     assert found == {small: ("contains", 25 / 400), across: ("overlaps", 0.5)}
-    assert [o.relation for o in patch_detail(fit, small).overlaps] == ["inside"]
+    assert [o.relation for o in patch_detail(grouped(fit), small).overlaps] == ["inside"]
 
 
 def test_search_puts_the_exact_name_first_then_prefixes_by_degree():

@@ -14,10 +14,11 @@ from spp_core.results.drawing import dots, forces
 from spp_core.results.drawing.figure import network_figure
 from spp_core.results.drawing.scene import member_dots, scene
 from spp_core.results.exports.graphs import gexf
+from spp_core.results.grouping.view import view_of
 from spp_core.results.pictures import plotting
 from spp_core.results.pictures.picture import picture
 from tests.networks import from_dense
-from tests.spp_core.results.fits import EVERY_KIND, fit_of, fitted
+from tests.spp_core.results.fits import EVERY_KIND, fit_of, fitted, grouped
 
 
 def default_level(fit):
@@ -50,7 +51,7 @@ def test_linked_nodes_lie_near_each_other_without_any_group():
 def test_a_scene_has_every_node_and_link_with_the_listed_communities(name):
     fit = fitted(name)
     level = default_level(fit) or 0
-    shown, network = scene(fit, level), fit.network
+    shown, network = scene(grouped(fit), level), fit.network
     assert len(shown.names) == network.n_nodes
     assert max(np.abs([shown.x, shown.y]).max(axis=0) + shown.radius) == pytest.approx(0.5, 1e-3)
     drawn = {
@@ -66,19 +67,19 @@ def test_a_scene_has_every_node_and_link_with_the_listed_communities(name):
         at = [tag.rank for tag in shown.communities].index(community.rank)
         held = [d for d, main in enumerate(shown.main) if at in (main, *shown.others.get(d, []))]
         assert {shown.names[dot] for dot in held} == {m.node for m in community.members}
-        assert member_dots(fit, community.rank, level) == held
+        assert member_dots(grouped(fit), community.rank, level) == held
 
 
 def test_a_large_network_is_drawn_as_communities_which_open(monkeypatch):
     monkeypatch.setattr(dots, "MOST_DOTS", 30)
     fit = fitted("undirected")
     level, listed = default_level(fit), fit.communities()
-    whole = scene(fit, level)
+    whole = scene(grouped(fit), level)
     assert whole.of_communities
     assert (whole.names, whole.size) == ([c.name for c in listed], [c.size for c in listed])
     assert set(zip(whole.sources, whole.targets, strict=True)) == {(0, 1), (0, 2), (1, 2)}
-    assert member_dots(fit, listed[1].rank, level) == [1]
-    opened = scene(fit, level, listed[1].rank)
+    assert member_dots(grouped(fit), listed[1].rank, level) == [1]
+    opened = scene(grouped(fit), level, listed[1].rank)
     assert not opened.of_communities
     assert opened.opened[-1].name == listed[1].name
     assert set(opened.names) == {member.node for member in listed[1].members}
@@ -87,7 +88,7 @@ def test_a_large_network_is_drawn_as_communities_which_open(monkeypatch):
 def test_the_figure_names_hubs_and_communities_and_no_two_texts_touch():
     fit = fitted("karate")
     fit.rename(1, "$x^2$ <Officers>")
-    figure = network_figure(fit)
+    figure = network_figure(*view_of(fit, "communities")[:2])
     texts = [text for text in figure.findobj(Text) if text.get_text() and text.axes]
     assert {"0", "33", "$x^2$ <Officers>"} <= {text.get_text() for text in texts}
     assert not any(a.overlaps(b) for a, b in combinations(map(plotting.extent, texts), 2))
@@ -98,7 +99,10 @@ def test_the_figure_names_hubs_and_communities_and_no_two_texts_touch():
 def test_the_gexf_has_the_places_and_colours_of_the_drawing(name):
     fit = fitted(name)
     level = default_level(fit)
-    shown, graph = scene(fit, level), nx.read_gexf(io.BytesIO(gexf(fit, level)))
+    shown, graph = (
+        scene(grouped(fit), level),
+        nx.read_gexf(io.BytesIO(gexf(view_of(fit, "communities", level)))),
+    )
     looks = [graph.nodes[node]["viz"] for node in shown.names]
     for axis, sign, drawn in (("x", 1, shown.x), ("y", -1, shown.y)):
         assert sign * np.corrcoef([look["position"][axis] for look in looks], drawn)[0, 1] > 0.9999
@@ -122,5 +126,11 @@ def test_the_matrix_starts_with_what_shows_the_structure():
     group = np.arange(40) % 2
     across = np.random.default_rng(0).random((40, 40)) < 0.7 * (group[:, None] < group)
     fits = fitted("undirected"), fitted("bipartite"), fit_of(from_dense(across), chains=1)
-    starts = [(shown.clearest_order, shown.patches_lead) for shown in map(picture, fits)]
-    assert starts == [("fitted", False), ("communities", False), ("fitted", True)]
+    shown = [*(picture(grouped(fit)) for fit in fits), picture(grouped(fits[2], "roles"))]
+    starts = [(each.clearest_order, each.patches_lead) for each in shown]
+    assert starts == [
+        ("fitted", False),
+        ("communities", False),
+        ("fitted", True),
+        ("communities", False),
+    ]

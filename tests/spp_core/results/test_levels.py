@@ -11,7 +11,8 @@ from sklearn.metrics import adjusted_mutual_info_score
 from benchmarks import generated
 from benchmarks.matching import best_match_f1, cover, overlapping_nmi
 from spp_core import InputError
-from spp_core.groups.ties import readings, witnesses
+from spp_core.groups.ties import readings
+from spp_core.groups.witnesses import witnesses
 from spp_core.posterior.shown import shown_state, snapshot_at
 from spp_core.reading import as_network
 from spp_core.results.grouping.agreement import adjusted_mutual_information
@@ -21,10 +22,9 @@ from spp_core.results.grouping.blocks import (
     tree_blocks,
     tree_orders,
 )
-from spp_core.results.grouping.trees import community_tree
 from spp_core.results.patches.detail import patch_detail
 from tests.networks import from_dense
-from tests.spp_core.results.fits import PATCH_MODELS, dense, fit_of, fitted
+from tests.spp_core.results.fits import PATCH_MODELS, dense, fit_of, fitted, grouped
 
 
 def main_groups(fit, level=None):
@@ -65,7 +65,7 @@ def test_camps_and_their_groups_are_both_levels():
     fit = fitted("nested")
     assert main_groups(fit, 1) == runs(48, 144)
     assert main_groups(fit) == runs(12, 144)
-    assert [len(fit.communities(groups=count)) for count in (1, 3, 12)] == [3, 3, 12]
+    assert [len(fit.communities(groups=count)) for count in (1, 3, 7, 12)] == [1, 3, 7, 12]
     assert [level.default for level in fit.levels()].count(True) == 1
 
 
@@ -78,7 +78,7 @@ def test_levels_nest_and_each_community_has_one_number_and_one_name():
         for community in listed:
             facts = community.model_dump(exclude={"featured"})
             assert known.setdefault(community.rank, facts) == facts
-            assert patch_detail(fit, community.rank).members == community.members
+            assert patch_detail(grouped(fit), community.rank).members == community.members
             main = [row for row in rows if row[f"level_{level.level}"] == community.rank]
             assert {row["node"] for row in main} == {m.node for m in community.members if m.main}
             above = {row.get(f"level_{community.levels[0] - 1}") for row in main}
@@ -127,20 +127,18 @@ def test_a_community_of_any_level_can_be_renamed_and_keeps_its_name():
 def test_blocks_hold_their_members_and_patches_their_nodes():
     fit = fitted("nested")
     tree, state, rows = (
-        community_tree(fit),
+        grouped(fit).tree,
         shown_state(fit.final),
-        fitted_orders(fit.final, community_tree(fit), snapshot_at(fit.final))[0],
+        fitted_orders(fit, snapshot_at(fit.final))[0],
     )
     for start, end in state.boxes.reshape(-1, 2):
         assert set(rows[start:end]) == set(state.row_order[start:end])
     for community in range(len(tree)):
-        top, bottom, *_ = tree_blocks(fit.final, community_tree(fit))[community]
+        top, bottom, *_ = tree_blocks(fit.final, tree)[community]
         main = np.flatnonzero(tree.main(tree.first[community]) == community)
-        assert sorted(tree_orders(fit.final, community_tree(fit))[0][top:bottom]) == main.tolist()
+        assert sorted(tree_orders(fit.final, tree)[0][top:bottom]) == main.tolist()
     for community in tree.at(tree.default):
-        top, bottom, *_ = fitted_blocks(fit.final, community_tree(fit), snapshot_at(fit.final))[
-            community
-        ]
+        top, bottom, *_ = fitted_blocks(fit, tree, snapshot_at(fit.final))[community]
         assert len(set(rows[top:bottom]) ^ set(tree.nodes(community))) <= 2
 
 

@@ -12,7 +12,7 @@ from spp_core.models.registry import model_for
 from spp_core.numerics.arrays import Pairs
 from spp_core.results.nodes import node_detail, node_named
 from spp_core.results.outcome import predictor
-from tests.spp_core.results.fits import EVERY_KIND, PATCH_MODELS, dense, fitted
+from tests.spp_core.results.fits import EVERY_KIND, PATCH_MODELS, dense, fitted, grouped
 
 
 def named(fit, pairs):
@@ -92,7 +92,7 @@ def test_explaining_patches_lie_over_the_link():
 def test_a_nodes_missing_links_are_its_likeliest_in_both_directions():
     fit = fitted("directed")
     own = [pair for pair in open_pairs(fit) if "n00007" in pair]
-    found = node_detail(fit, *node_named(fit, "n00007"), missing=5).missing_links
+    found = node_detail(grouped(fit), *node_named(fit, "n00007"), missing=5).missing_links
     assert [link.probability for link in found] == pytest.approx(sorted(fit.predict(own))[:-6:-1])
 
 

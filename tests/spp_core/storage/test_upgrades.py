@@ -58,7 +58,7 @@ def test_a_chain_whose_last_state_predicts_stays_poisson(load):
 )
 def test_a_name_given_to_a_communitys_patch_gets_all_its_nodes(load, kind, columns, expected):
     fit = load(first_form(kind), facts={"given_names": [["Named", 1, [6, 0, 3], columns]]})
-    assert fit.given_names == (("Named", 1, *expected),)
+    assert fit.given_names == (("Named", 1, *expected, "communities"),)
 
 
 @pytest.mark.parametrize(

@@ -14,7 +14,7 @@ from scipy.special import gammaln, xlog1py, xlogy
 from spp_core.data.split import Data
 from spp_core.numerics.arrays import Array, positions
 from spp_core.numerics.graph import Graph
-from spp_core.numerics.louvain import nested_partitions
+from spp_core.numerics.louvain import ladder
 
 LOWEST_RESOLUTION = 0.35
 RESOLUTION_STEP = 3.0
@@ -68,7 +68,7 @@ def nested_patches(
     """`orders` decide what the tree leaves open. Each chain draws its own resolutions."""
     graph = Graph.of(data.kind, data.shape, data.links, weights)
     resolution = LOWEST_RESOLUTION * RESOLUTION_STEP ** rng.random()
-    partitions = nested_partitions(rng, graph, resolution, RESOLUTION_STEP)
+    partitions = [groups for _, groups in ladder(rng, graph, resolution, RESOLUTION_STEP)]
     levels = _measured([np.zeros(graph.size, np.int32), *partitions], data, weights, activities)
     choices = _pruned(levels, _cut(levels))
 

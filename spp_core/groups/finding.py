@@ -1,0 +1,109 @@
+"""Find both groupings, and decide which of them leads."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from spp_core.data.masked import Data
+from spp_core.groups.communities import find_communities, so_many_communities
+from spp_core.groups.hierarchy import Hierarchy
+from spp_core.groups.hubs import hubs, is_tiny, telling
+from spp_core.groups.partitions import crossed, renumbered
+from spp_core.groups.roles import find_roles, role_search, so_many_roles
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.threads import one_thread
+from spp_core.posterior.chains import Final
+from spp_core.settings import GroupKind
+
+CLEARLY_MODULAR = 0.45
+"""From this modularity on, communities lead without a contest."""
+ROLES_MARGIN = 1.6
+"""Communities are easier to read, so roles must explain so many times as much."""
+NEGLIGIBLE = 0.2
+"""Communities that explain less than this share of what roles do are not listed."""
+DECISIVE = 10
+"""In nats. A smaller lead decides nothing."""
+MOST_NODES_FOR_IDLE_ROLES = 20_000
+_MOST_COMPARED = 1000
+
+
+class Groups(NamedTuple):
+    communities: Hierarchy
+    roles: Hierarchy
+    leading: GroupKind
+    reason: str
+
+
+def find_groups(final: Final, old: Mapping[GroupKind, Array]) -> Groups:
+    """`old` has each node's group in an earlier fit. A running fit has no roles yet."""
+    with one_thread():
+        found = _found(final, old)
+    asked = final.settings.grouping
+    if asked in ("auto", found.leading):
+        return found
+    return found._replace(leading=asked, reason=f"{asked.capitalize()} lead, as you asked.")
+
+
+def _found(final: Final, old: Mapping[GroupKind, Array]) -> Groups:
+    data, asked = final.data, final.settings.grouping
+    communities = find_communities(final, old.get("communities"))
+    inside, by_chance = _shares_inside(data, communities.main(communities.default))
+    clear = inside - by_chance >= CLEARLY_MODULAR or len(communities) > _MOST_COMPARED
+    idle = clear and asked != "roles" and data.n_nodes > MOST_NODES_FOR_IDLE_ROLES
+    roles = Hierarchy.of("roles", data, [], 0)
+    if not (idle or final.running):
+        roles = find_roles(final, old.get("roles"))
+
+    if len(communities) and is_tiny(data):
+        reason = f"With only {data.links.size} links, these communities prove nothing: "
+        return Groups(communities, roles, "communities", reason + "chance often does as well.")
+    if not len(roles) and not len(communities):
+        reason = "No groups stand out: the links look random, given how many each node has."
+        few = f"With only {data.links.size} links, no group can be told from chance."
+        return Groups(communities, roles, "communities", few if is_tiny(data) else reason)
+    if len(roles) and not clear:
+        of_communities, of_roles = (_explained(final, tree) for tree in (communities, roles))
+        if not len(communities) or of_communities < NEGLIGIBLE * of_roles - DECISIVE:
+            reason = "Roles lead, because alike nodes link to the same others, not to each other."
+            none = Hierarchy.of("communities", data, [], 0)
+            return Groups(communities if asked == "communities" else none, roles, "roles", reason)
+        if of_roles > ROLES_MARGIN * max(of_communities, 0) + DECISIVE:
+            reason = "Roles lead, because they explain the links clearly better than communities."
+            return Groups(communities, roles, "roles", reason)
+    reason = (
+        f"Communities lead, because {inside:.0%} of the links lie within them, "
+        f"where chance would put {by_chance:.0%}."
+    )
+    return Groups(communities, roles, "communities", reason)
+
+
+def _shares_inside(data: Data, groups: Array) -> tuple[float, float]:
+    """Of the links that are no hub's: the share within groups, and what degrees would give."""
+    own, other = (groups[ends[telling(data)]] + 1 for ends in data.ends)
+    count = max(len(own), 1)
+    sent, received = (
+        np.bincount(at, minlength=groups.max() + 2)[1:] / count for at in (own, other)
+    )
+    if data.kind == "undirected":
+        sent = received = (sent + received) / 2
+    return np.count_nonzero((own == other) & (own > 0)) / count, float(sent @ received)
+
+
+def _explained(final: Final, tree: Hierarchy) -> float:
+    """The nats that the default level saves beyond setting the hubs apart, times its support."""
+    search = role_search(final)
+    if len(tree) == 0:
+        return 0.0
+    apart, main = hubs(final.data)[search.nodes], tree.main(tree.default)[search.nodes]
+    bare = crossed(apart, search.model.sides)
+    groups = crossed(np.where(apart, -1, main), bare) if tree.kind == "communities" else main
+    saved = search.saving(renumbered(groups)) - max(search.saving(bare), 0)
+    return saved * tree.mean_support(tree.default)
+
+
+def so_many(final: Final, tree: Hierarchy, count: int) -> Hierarchy:
+    """One level with `count` groups, or as near to that as the links allow."""
+    with one_thread():
+        find = so_many_roles if tree.kind == "roles" else so_many_communities
+        return Hierarchy.of(tree.kind, final.data, [find(final, tree, count)], 1)

@@ -1,0 +1,122 @@
+"""The partitions of all tries at falling resolutions, and what each resolution is worth."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.random import Generator
+from scipy.special import entr, xlogy
+
+from spp_core.groups import continuity
+from spp_core.groups.hubs import is_tiny, telling
+from spp_core.groups.partitions import crossed, entropy, renumbered, spread
+from spp_core.groups.ties import graph_of, heaviness, readings
+from spp_core.groups.tries import count_of_tries, shaken
+from spp_core.groups.witnesses import panels
+from spp_core.numerics.arrays import Array
+from spp_core.numerics.louvain import ladder, louvain
+from spp_core.posterior.chains import Final
+
+MOST_TRIES, LINKS_IN_ALL_TRIES = 32, 400_000
+LOWEST_RESOLUTION = 1 / 256
+LINKS_TO_NAME = 1.5
+"""For each member, so many links of a group earn nothing: any sparse network falls into pieces."""
+CUT_PRICE = 3.25
+"""In nats a link, for cutting as many of the links that the chains believe in as chance would."""
+_NEARLY_ALL = 0.98
+TEMPERATURE = 0.03
+"""Rungs that are this near in worth are about as likely."""
+
+
+@dataclass(frozen=True, eq=False)
+class Rung:
+    resolution: float
+    tries: Array
+    """[try, node]. No two tries have a group's number in common."""
+    detail: float
+    """The entropy of the group at a link's end."""
+    disputed: float
+    """The part of it on which two tries disagree."""
+    worth: float
+
+
+class Ladder:
+    """All tries are partitioned at once, as one graph that holds a copy for each."""
+
+    def __init__(self, rng: Generator, final: Final, old: Array | None) -> None:
+        data, found = final.data, readings(final)
+        self.final, self.count = final, count_of_tries(final, LINKS_IN_ALL_TRIES, MOST_TRIES)
+        by_chain = np.array([found.weights[panel].mean(axis=0) for panel in panels(final)])
+        weights = by_chain[np.arange(self.count) % len(by_chain)]
+        weights *= shaken(rng, weights.shape)
+        self._graph = graph_of(final, weights * telling(data))
+        self._with_hubs = None if telling(data).all() else graph_of(final, weights)
+        self._belief = (1.0 if is_tiny(data) else found.belief) * heaviness(final) + 1e-9
+        self._volumes = np.bincount(
+            np.concatenate(data.ends), np.tile(self._belief, 2), data.n_nodes
+        )
+        self._old = old
+        # At the top, groups hold a handful of nodes. Halving is enough where tries are dear.
+        top = 2.0 ** math.ceil(math.log2(max(data.n_nodes / 16, 4))) * self.count
+        self.rungs: list[Rung] = []
+        for resolution, groups in ladder(
+            rng, self._graph, top, 0.5 if self.count < 4 else 0.5**0.5
+        ):
+            largest = [
+                np.bincount(own, self._volumes).max() for own in groups.reshape(self.count, -1)
+            ]
+            undivided = np.mean(np.greater(largest, _NEARLY_ALL * self._volumes.sum())) > 0.25
+            if undivided or resolution / self.count < LOWEST_RESOLUTION:
+                break
+            self.rungs.append(self._rung(resolution / self.count, groups))
+
+    def nearest(self, groups: Array) -> Rung:
+        detail = entropy(groups, self._volumes)
+        return min(self.rungs, key=lambda rung: abs(rung.detail - detail))
+
+    def likely_rungs(self) -> list[Rung]:
+        """One for each try, at even quantiles of the rungs' odds. The middle one is the best guess.
+
+        A median moves little where the worth is flat, while its maximum would jump.
+        """
+        worth = np.array([rung.worth for rung in self.rungs])
+        odds = np.exp((worth - worth.max()) / TEMPERATURE).cumsum()
+        quantiles = (np.arange(self.count) + 0.5) / self.count
+        return [self.rungs[at] for at in np.searchsorted(odds, quantiles * odds[-1])]
+
+    def polished(self, rng: Generator, rungs: list[Rung]) -> Array:
+        """[try, node]: each try at its own rung, once single nodes have moved again."""
+        size = self.final.data.n_nodes
+        start = np.concatenate(
+            [rung.tries[at] + np.int64(at * 2**32) for at, rung in enumerate(rungs)]
+        )
+        own = np.repeat([rung.resolution for rung in rungs], size)
+        graph = self._graph._replace(received=self._graph.received * own)
+        start = np.unique(start, return_inverse=True)[1]
+        return self.completed(louvain(rng, graph, self.count, start).reshape(-1, size))
+
+    def completed(self, tries: Array) -> Array:
+        """Hubs, and the nodes that hang on them alone, join the groups that suit them."""
+        if self._with_hubs is None:
+            return tries
+        groups = np.where(np.diff(self._graph.ties.indptr), tries.ravel(), -1)
+        return spread(self._with_hubs, groups).reshape(tries.shape)
+
+    def _rung(self, resolution: float, groups: Array) -> Rung:
+        """A link inside a group saves the logarithm of how far the group narrows down its end."""
+        data, belief, tries = self.final.data, self._belief, groups.reshape(self.count, -1)
+        own, other = (tries[:, ends] for ends in data.ends)
+        volumes, total = np.tile(self._volumes, self.count), belief.sum()
+        sizes, shares = np.bincount(groups), np.bincount(groups, volumes) / (2 * total)
+        inside = np.bincount(own.ravel(), ((own == other) * belief).ravel(), len(sizes))
+        typical = np.tile(self._volumes / data.degrees.clip(1), self.count)
+        naming = LINKS_TO_NAME * np.bincount(groups, typical) * (1 - 1 / sizes)
+        saved = -xlogy(np.maximum(inside - naming, 0), shares).sum() / total / self.count
+        detail = float(entr(shares).sum() / self.count)
+        pieces = crossed(groups, np.roll(groups, data.n_nodes))
+        disputed = entropy(pieces, volumes) - math.log(self.count) - detail
+        cut = (1 - inside.sum() / total / self.count) / -math.expm1(-max(detail, 1e-9))
+        worth = saved - CUT_PRICE * cut
+        if self._old is not None:
+            worth += continuity.bonus(self._old, renumbered(tries[0]))
+        return Rung(resolution, tries, detail, disputed, worth)

@@ -1,0 +1,56 @@
+"""Doubt, measured by finding the groups again.
+
+A *try* is a partition that was made from one chain alone, with each link's weight shaken, and with
+its own choice among the good numbers of groups.
+"""
+
+import numpy as np
+from numpy.random import Generator
+
+from spp_core.groups.partitions import indicator, strongest
+from spp_core.numerics.arrays import Array
+from spp_core.posterior.chains import Final
+
+SHAKING = 4.0
+"""The shape of the Gamma law, of mean 1, that multiplies each weight."""
+WEAK = 0.7
+"""A group with less support is marked. Hennig (2007) calls a group stable from about 0.75."""
+
+
+def count_of_tries(final: Final, budget: int, most: int) -> int:
+    """As many as have `budget` links in all, and at least two."""
+    return int(np.clip(budget // max(final.data.links.size, 1), 2, 4 if final.live else most))
+
+
+def shaken(rng: Generator, shape: tuple[int, ...]) -> Array:
+    return rng.standard_gamma(SHAKING, shape, np.float32) / np.float32(SHAKING)
+
+
+class Tries:
+    """Several tries, each matched to one partition."""
+
+    def __init__(self, groups: Array, tries: Array) -> None:
+        """`tries` is [try, node]. Nodes without a group count in no comparison."""
+        own, self._tries = indicator(groups).T.tocsr(), tries
+        likeness, matches = [], []
+        for other in tries:
+            common = (own @ indicator(other + 1)).tocoo()
+            either = common.sum(axis=1)[common.row] + common.sum(axis=0)[common.col] - common.data
+            common.data /= either
+            best, match = strongest(common.tocsr())
+            likeness.append(best)
+            matches.append(match - 1)
+        self.support: Array = np.mean(likeness, axis=0)
+        """For each group: the mean Jaccard index with the group most like it in a try."""
+        self._matches = np.array(matches)
+
+    def confirm(self, groups: Array, nodes: Array) -> Array:
+        """For each node: the share of the tries that put it in the match of one of its groups.
+
+        One more try, of average success, keeps a few tries from claiming certainty.
+        """
+        hits = np.zeros(size := self._tries.shape[1])
+        for other, match in zip(self._tries, self._matches, strict=True):
+            hits += np.bincount(nodes, other[nodes] == match[groups], size) > 0
+        count = len(self._tries)
+        return np.asarray((hits + np.sum(hits) / count / len(np.unique(nodes))) / (count + 1))
