@@ -8,6 +8,9 @@ import numpy as np
 from spp_core.numerics.arrays import Array, Kind, Pairs
 from spp_core.settings import Values
 
+BETWEEN_LABELS = " | "
+"""In the text of a node that has several labels. Not a comma, which one label may hold."""
+
 
 class Caution(str):
     """A note that changes what a fit means, so that it is also given as a warning."""

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from spp_core.data.network import Network
+from spp_core.data.network import BETWEEN_LABELS, Network
 from spp_core.errors import InputError
 from spp_core.reading import limits, words
 from spp_core.reading.apart import apart
@@ -64,7 +64,7 @@ def read_labels(path: Path, nodes: set[str], notes: list[str]) -> dict[str, dict
         if unlabelled := len(nodes - set(names)):
             found.notes.append(f"There is no row for {counted(unlabelled, 'node')}.")
         if len(set(names)) < len(names):
-            found.notes.append("A node in several rows has their labels joined.")
+            found.notes.append("A node that stands in several rows has the labels of all of them.")
         has_row_numbers = frame.header and not frame.heading(0)
         columns = [k for k in range(int(bool(has_row_numbers)), width) if k != key]
         if not columns:
@@ -144,4 +144,4 @@ def _joined(names: list[str], texts: list[str]) -> dict[str, str]:
     for name, text in zip(names, texts, strict=True):
         if text:
             all_texts[name].add(text)
-    return {name: ", ".join(sorted(texts)) for name, texts in all_texts.items()}
+    return {name: BETWEEN_LABELS.join(sorted(texts)) for name, texts in all_texts.items()}

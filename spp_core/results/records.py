@@ -221,6 +221,17 @@ class AgreementRow(BaseModel):
     other: int = Field(description="Members with a label that has no column.")
 
 
+class LabelMatch(BaseModel):
+    """A label, and the group whose members are most nearly the nodes that have it."""
+
+    label: str
+    size: int = Field(description="The nodes that have the label.")
+    group: PatchTag | None = Field(description="Null if none of them is in a group.")
+    group_size: int = Field(description="Its members, but for a side that has no such labels.")
+    shared: int = Field(description="The nodes in both.")
+    f1: float = Field(description="Twice `shared`, over both sizes: 1 if they are the same nodes.")
+
+
 class Agreement(BaseModel):
     """The main communities of one level, against a label of the nodes."""
 
@@ -237,3 +248,6 @@ class Agreement(BaseModel):
     labels: list[Share] = Field(description="The cross-table's columns: the 30 commonest.")
     rows: list[AgreementRow] = Field(description="The 50 with the most labelled members.")
     n_rows: int = Field(description="How many rows the whole table has.")
+    matches: list[LabelMatch] = Field(description="For the 1,000 commonest labels.")
+    mean_f1: float = Field(description="Over all labels.")
+    n_several: int = Field(description="Nodes with several labels. They count for each.")

@@ -224,3 +224,14 @@ def test_the_node_table_sorts_filters_and_pages(get):
     assert "label:team" in get("nodes", 422, sort="height").json()["detail"]
     agreement = get("agreement", label="team").json()
     assert (agreement["score"], agreement["n_disagreeing"]) == (pytest.approx(1), 0)
+    assert [(match["size"], match["f1"]) for match in agreement["matches"]] == [(20, 1)] * 3
+
+
+def test_the_bridging_nodes_come_in_pages(get):
+    everyone = get("bridging", groups=3).json()
+    assert get("bridging", groups=3, offset=2, limit=3).json()["items"] == everyone["items"][2:5]
+    first = everyone["items"][0]
+    assert first["links"] == get("node", name=first["node"]).json()["degree"]
+    assert first["groups"][0]["rank"] == first["community"]["rank"]
+    assert get("bridging", grouping="roles").json()["items"][0]["community"]["type"] == "role"
+    assert get("bridging", groups=1).json() == {"items": [], "total": 0}

@@ -1,4 +1,4 @@
-"""A job's nodes, and how their labels agree with the communities."""
+"""A job's nodes, those that bridge its groups, and how their labels agree with the groups."""
 
 from typing import Annotated
 
@@ -10,7 +10,7 @@ from spp_backend.errors import not_found
 from spp_backend.names import NamedFit
 from spp_backend.paging import Page, Paging
 from spp_core.results import nodes
-from spp_core.results.grouping import node_table
+from spp_core.results.grouping import bridging, node_table
 from spp_core.results.grouping.agreement import agreement, disagreeing
 from spp_core.results.records import Agreement, Node, NodeDetail, Side
 
@@ -60,6 +60,16 @@ def read_node(
         node = nodes.node_named(fit, name, side)
     grouping, level, _ = asked.view(fit)
     return nodes.node_detail(grouping, *node, missing, level)
+
+
+@router.get("/bridging")
+def list_bridging_nodes(
+    fit: NamedFit, page: Paging, asked: AskedLevel
+) -> Page[bridging.BridgingNode]:
+    """The nodes that have links with several groups, those that bridge them most first."""
+    grouping, level, _ = asked.view(fit)
+    found = bridging.ranked(grouping, level)
+    return Page(items=bridging.records(grouping, page.part(found), level), total=len(found))
 
 
 @router.get("/agreement")

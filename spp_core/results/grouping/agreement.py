@@ -6,21 +6,21 @@ import numpy as np
 from scipy import sparse
 from scipy.special import entr, gammaln
 
+from spp_core.groups.partitions import indicator, strongest
 from spp_core.numerics.arrays import Array
 from spp_core.posterior.memo import once
 from spp_core.results.grouping import node_table
 from spp_core.results.grouping.grouping import Grouping
-from spp_core.results.labels import attribute_named, shares
+from spp_core.results.labels import attribute_named, counted_shares
 from spp_core.results.outcome import Outcome
-from spp_core.results.pictures.palette import label_color
-from spp_core.results.records import Agreement, AgreementRow
+from spp_core.results.records import Agreement, AgreementRow, LabelMatch
 
 MOST_ROWS, MOST_COLUMNS, MOST_NAMED = 50, 30, 1000
 
 
 class _Crossing(NamedTuple):
     table: sparse.csr_array
-    """[community, label], of the labelled nodes. The last row is of those without a community."""
+    """[community, label]: a node counts for each of its labels. The last row is of no community."""
     score: float
 
 
@@ -35,10 +35,11 @@ def agreement(grouping: Grouping, label: str, level: int | None = None) -> Agree
     rows = np.append(tree.at(level), len(tree))
     rows = rows[totals[rows] > 0]
     listed = rows[np.argsort(-totals[rows], kind="stable")][:MOST_ROWS]
-    codes, commonest = _codes(fit, label), table.argmax(axis=1)
+    carried, commonest = _carried(fit, label), table.argmax(axis=1)
     counts = table[listed][:, :MOST_COLUMNS].toarray()
-    # Columns go by their code, which is by how common they are; the shares only describe them.
-    columns = {share.label: share for share in shares(labels, codes[codes >= 0], label_color)}
+    n_labels = np.diff(carried.indptr)
+    n_labelled = int(np.count_nonzero(n_labels))
+    matches, mean_f1 = _matches(grouping, label, level)
     odd, names = np.flatnonzero(disagreeing(grouping, label, level)), node_table.names(fit)
     busiest = node_table.sorted_nodes(grouping, odd, level, "degree", None)
     return Agreement(
@@ -47,10 +48,10 @@ def agreement(grouping: Grouping, label: str, level: int | None = None) -> Agree
         score=score,
         best_level=best or None,
         scores=[_crossing(grouping, label, at).score for at in range(1, tree.n_levels + 1)],
-        n_labelled=int(totals.sum()),
+        n_labelled=n_labelled,
         n_disagreeing=len(odd),
         disagreeing=[names[node] for node in busiest[:MOST_NAMED]],
-        labels=[columns[name] for name in labels[:MOST_COLUMNS]],
+        labels=counted_shares(labels, carried.sum(axis=0)[:MOST_COLUMNS], n_labelled),
         rows=[
             AgreementRow(
                 community=grouping.tag(row) if row < len(tree) else None,
@@ -61,6 +62,9 @@ def agreement(grouping: Grouping, label: str, level: int | None = None) -> Agree
             for row, shown in zip(listed, counts, strict=True)
         ],
         n_rows=len(rows),
+        matches=matches,
+        mean_f1=mean_f1,
+        n_several=int(np.count_nonzero(n_labels > 1)),
     )
 
 
@@ -70,10 +74,35 @@ def best_level(grouping: Grouping, label: str) -> int:
 
 
 def disagreeing(grouping: Grouping, label: str, level: int) -> Array:
-    """For each node: whether it has a label, and its main community mostly has another."""
-    codes, main = _codes(grouping.fit, label), grouping.tree.main(level)
+    """For each node: whether it has labels, but not the commonest in its main community."""
+    carried, main = _carried(grouping.fit, label), grouping.tree.main(level)
     commonest = _crossing(grouping, label, level).table.argmax(axis=1)
-    return np.asarray((codes >= 0) & (main >= 0) & (codes != commonest[main]))
+    agrees = carried[np.arange(len(main)), commonest[main]] > 0
+    return np.asarray((np.diff(carried.indptr) > 0) & (main >= 0) & ~agrees)
+
+
+def _matches(grouping: Grouping, label: str, level: int) -> tuple[list[LabelMatch], float]:
+    """Each label's best match by F1, and the mean F1. A group has all its members here."""
+    tree, carried = grouping.tree, _carried(grouping.fit, label)
+    # Where only readers have labels, the books in a community must not count against it.
+    side = np.arange(carried.shape[0]) < tree.column_shift
+    counts = np.isin(side, side[np.diff(carried.indptr) > 0])
+    members = (tree.by_node(level) > 0).astype(np.int64)
+    sizes, group_sizes = carried.sum(axis=0), np.append(counts @ members, 0)
+    shared = (carried.T @ members).tocoo()
+    scores = 2 * shared.data / (sizes[shared.row] + group_sizes[shared.col])
+    f1, best = strongest(sparse.csr_array((scores, shared.coords), shared.shape))
+    return [
+        LabelMatch(
+            label=name,
+            size=sizes[code],
+            group=grouping.tag(best[code]) if best[code] >= 0 else None,
+            group_size=group_sizes[best[code]],
+            shared=round(f1[code] * (sizes[code] + group_sizes[best[code]]) / 2),
+            f1=f1[code],
+        )
+        for code, name in enumerate(attribute_named(grouping.fit, label).labels[:MOST_NAMED])
+    ], float(f1.mean())
 
 
 def adjusted_mutual_information(table: sparse.csr_array) -> float:
@@ -107,16 +136,17 @@ def _information_by_chance(first: Array, second: Array) -> float:
     return float(expected / total)
 
 
-def _codes(fit: Outcome, label: str) -> Array:
-    codes = attribute_named(fit, label).codes
-    return np.concatenate(codes) if fit.data.kind == "bipartite" else codes[0]
+@once
+def _carried(fit: Outcome, label: str) -> sparse.csr_array:
+    """[node, label], with the nodes of both sides."""
+    sides = attribute_named(fit, label).carried
+    return sparse.vstack(sides, "csr") if fit.data.kind == "bipartite" else sides[0]
 
 
 @once
 def _crossing(grouping: Grouping, label: str, level: int) -> _Crossing:
-    tree, codes = grouping.tree, _codes(grouping.fit, label)
-    cells = tree.main(level)[codes >= 0] % (len(tree) + 1), codes[codes >= 0]
-    table = sparse.csr_array(
-        (np.ones(len(cells[0]), np.int64), cells), (len(tree) + 1, codes.max() + 1)
-    )
+    n_rows = len(grouping.tree) + 1
+    main = indicator(grouping.tree.main(level) % n_rows, n_rows).astype(np.int64)
+    table = sparse.csr_array(main.T @ _carried(grouping.fit, label))
+    table.sort_indices()  # so that a tie goes to the commoner label
     return _Crossing(table, adjusted_mutual_information(table))

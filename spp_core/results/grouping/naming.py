@@ -84,7 +84,7 @@ def _dominant_label(fit: Outcome, axis: int, nodes: Array) -> str | None:
     """One that most of these nodes have, and far fewer of all nodes."""
     best, found = _LEAST_EXCESS, None
     for name, attribute in attributes(fit).items() if len(nodes) > 2 else ():
-        counts = np.bincount(attribute.codes[axis][nodes] + 1, minlength=2)[1:]
+        counts = attribute.counts(axis, nodes)
         code, share = counts.argmax(), counts.max() / len(nodes)
         excess = share - _label_shares(fit, name, axis)[code]
         if share >= _DOMINANT_SHARE and excess > best:
@@ -95,5 +95,5 @@ def _dominant_label(fit: Outcome, axis: int, nodes: Array) -> str | None:
 
 @once
 def _label_shares(fit: Outcome, name: str, axis: int) -> Array:
-    codes = attributes(fit)[name].codes[axis]
-    return np.bincount(codes + 1, minlength=2)[1:] / len(codes)
+    carried = attributes(fit)[name].carried[axis]
+    return np.asarray(carried.sum(axis=0) / carried.shape[0])
