@@ -64,8 +64,9 @@ async def _level(
     grouping: Annotated[GroupingChoice | None, Query(description=_GROUPING)] = None,
     level: Annotated[int | None, Query(ge=1, description=_LEVEL)] = None,
     groups: Annotated[int | None, Query(ge=1, description=_GROUPS)] = None,
+    version: Annotated[int | None, Query(description=_VERSION)] = None,
 ) -> LevelQuery:
-    return LevelQuery(grouping=grouping, level=level, groups=groups)
+    return LevelQuery(grouping=grouping, level=level, groups=groups, version=version)
 
 
 AskedLevel = Annotated[LevelQuery, Depends(_level)]

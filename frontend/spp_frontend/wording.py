@@ -14,10 +14,15 @@ MODELS = {
     "mondrian": "Mondrian process",
     "mta": "Matrix tile analysis",
 }
+NOUNS = {"communities": "community", "roles": "role"}
 
 
 def count(number: int, noun: str, plural: str | None = None) -> str:
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def groups(number: int, grouping: str) -> str:
+    return count(number, NOUNS[grouping], grouping)
 
 
 def network(record: dict[str, Any]) -> str:

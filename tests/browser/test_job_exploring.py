@@ -121,7 +121,7 @@ def test_replay_verdict_and_curves(page, karate):
 
     quality = page.locator(".job-quality")
     quality.get_by_text("Details").click()
-    expect(quality.get_by_text("R-hat of the log-likelihood")).to_be_visible()
+    expect(quality.get_by_text("How far the chains differ (R-hat")).to_be_visible()
     expect(quality).to_contain_text("Resource allocation")
     expect(page.locator("#job-advice")).to_contain_text(re.compile("95% interval.*too small"))
     expect(page.locator(".job-verdict.enough")).to_have_count(0)
@@ -140,7 +140,7 @@ def test_names_with_markup_stay_text(page, server):
 @pytest.mark.parametrize(
     ("example", "settings", "where", "says"),
     [
-        ("davis", {}, "#job-detail", "Second set"),
+        ("davis", {}, "#job-detail", "Columns ("),
         ("karate", {"model": "irm"}, "#job-patches", "Block"),
         ("karate", {"holdout": 0}, "#job-score", "needs both links and non-links"),
         ("les-miserables-counts", {"values": "count"}, "#job-curves", "Predicting the values"),

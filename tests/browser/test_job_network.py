@@ -43,9 +43,11 @@ def test_the_network_is_linked_to_the_matrix_the_lists_and_the_level(page, serve
     levels = server.client.get(f"{path}/levels").json()["items"]
     coarsest, finest = levels[0], levels[-1]
     assert coarsest != finest
-    page.get_by_label("About how many communities").fill("1000")
-    expect(page.locator("#job-count h2")).to_have_text(f"{finest['n_communities']} communities")
-    expect(page.locator(MATRIX)).to_have_attribute("data-blocks", str(finest["n_communities"]))
+    most = server.client.get(f"{path}/communities?groups=1000").json()
+    page.get_by_label("Or exactly").fill("1000")
+    expect(page.locator("#job-count h2")).to_have_text(f"{most['total']} communities")
+    expect(page.locator("#job-list").get_by_role("status")).to_have_text(most["note"])
+    expect(page.locator(MATRIX)).to_have_attribute("data-blocks", str(most["total"]))
     page.get_by_role("button", name="Level 1:").click()
     rows = page.locator("#job-list .job-patch")
     expect(rows).to_have_count(coarsest["n_communities"])

@@ -9,7 +9,8 @@ from spp_core.settings import Settings
 from spp_frontend import wording
 
 _GROUPS = {
-    "Patches": {
+    "Groups and patches": {
+        "grouping": "Show first",
         "patches": "Most patches",
         "theta": "θ (theta)",
         "tau": "τ (tau)",
@@ -39,6 +40,7 @@ _GROUPS = {
 }
 LABELS = {name: label for group in _GROUPS.values() for name, label in group.items()}
 _CHOICES = {
+    "grouping": {"auto": "Let the data decide", "communities": "Communities", "roles": "Roles"},
     "model": wording.MODELS,
     "sampler": {"fast": "Fast", "paper": "As in Fan et al., 2016"},
     "order": {"shared": "One order", "separate": "Two orders"},
@@ -56,6 +58,7 @@ _LEFT_OPEN = {
     "patches": "Learned",
 }
 _HINTS = {
+    "grouping": "A community's nodes link to each other. A role's nodes link to the same others.",
     "model": "Node activity allows for hubs. Plain SPP and its rivals are from Fan et al., 2016.",
     "patches": "Fewer are easier to read, and predict a little less well.",
     "sweeps": "How long each chain runs. A sweep revisits every node and patch.",

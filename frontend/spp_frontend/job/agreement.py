@@ -1,4 +1,4 @@
-"""The communities against the user's own labels."""
+"""The groups against the user's own labels."""
 
 from typing import Any
 
@@ -7,13 +7,13 @@ from dash import Input, Output, State, callback, html
 
 from spp_frontend import api, wording
 from spp_frontend.components import empty_state, icon, patch_chip, stat
-from spp_frontend.job.parts import Json, action_button, cut, data, hint, hint_span
+from spp_frontend.job.parts import Json, action_button, cut, data, hint, hint_span, pill
 
 _MOST_ROWS, _MOST_COLUMNS = 10, 7
-_MEANING = "Adjusted mutual information: 1 if the groups are the same, 0 by chance."
+_MEANING = "1 if groups and labels are the same, 0 by chance (adjusted mutual information)."
 _HOW = (
     "Add a table with a row for each node: its name, and a column such as party or department. "
-    "You see how well it agrees with the communities, and who does not fit."
+    "You see how well it agrees with the groups found, and who does not fit."
 )
 
 
@@ -42,13 +42,14 @@ def show_agreement(compared: Json | None, setup: Json) -> Any:
     more = action_button("tag", "Add labels", "labels")
     header = html.Header([html.H2(cut(f"Agreement with {compared['label']}")), more])
     if not compared["level"]:
-        return [header, hint("There are no communities to compare it with.")]
+        return [header, hint("There are no groups to compare it with.")]
     path = f"/jobs/{setup['job']['id']}/agreement"
-    found = api.get(path, label=compared["label"], level=compared["level"])
+    found = api.get(path, label=compared["label"], **compared["asked"])
+    noun = wording.NOUNS[compared["grouping"]]
     odd = html.Button(
         f"{found['n_disagreeing']:,} of {wording.count(found['n_labelled'], 'labelled node')} "
         + ("disagrees" if found["n_disagreeing"] == 1 else "disagree"),
-        title="Their label is not the commonest in their community. Click to list them.",
+        title=f"Their label is not the commonest in their {noun}. Click to list them.",
         className="job-inline",
         **data(action="only", value="disagreeing"),
     )
@@ -56,26 +57,24 @@ def show_agreement(compared: Json | None, setup: Json) -> Any:
         header,
         _label_choice(compared),
         html.Div([stat("Score", f"{found['score']:.2f}"), hint(_MEANING)], className="job-score"),
-        _best_level(found, compared["levels"]),
+        _best_level(found, compared),
         html.P(odd) if found["n_disagreeing"] else hint("No node disagrees."),
         html.Div(_cross_table(found), className="job-cross"),
     ]
 
 
 def _label_choice(compared: Json) -> html.Div | None:
-    buttons = []
-    for name in compared["labels"]:
-        marks: Json = {"aria-pressed": str(name == compared["label"]).lower()}
-        buttons.append(html.Button(name, **marks, **data(action="label", value=name)))
+    buttons = [pill(name, name == compared["label"], "label", name) for name in compared["labels"]]
     return html.Div(buttons, className="job-pills") if len(buttons) > 1 else None
 
 
-def _best_level(found: Json, levels: list[Json]) -> html.P | None:
-    if len(levels) < 2:
+def _best_level(found: Json, compared: Json) -> html.P | None:
+    levels = compared["levels"]
+    if len(levels) < 2 or compared["exact"]:
         return None
     if (best := found["best_level"]) == found["level"]:
         return hint("No other level agrees better.")
-    groups = wording.count(levels[best - 1]["n_communities"], "community", "communities")
+    groups = wording.groups(levels[best - 1]["n_communities"], compared["grouping"])
     button = html.Button(groups, className="job-inline", **data(action="level", value=best))
     return hint("The level with ", button, f" agrees best: {found['scores'][best - 1]:.2f}.")
 

@@ -1,4 +1,4 @@
-"""The panel on the selected community, patch, node or pair."""
+"""The panel on the selected group, patch, node or pair."""
 
 from typing import Any
 
@@ -8,8 +8,10 @@ from dash.exceptions import PreventUpdate
 from spp_frontend import api, wording
 from spp_frontend.components import empty_state, icon_button, patch_chip
 from spp_frontend.job import parts
+from spp_frontend.job.groups import SUPPORT, WEAK, weak_mark
 from spp_frontend.job.parts import Json, action_button, cut, data, fact, hint, meter, section
 from spp_frontend.job.patches import describe
+from spp_frontend.job.roles import tie_sections
 from spp_frontend.wording import percent
 
 _FIRST_MEMBERS, _MEMBERS_A_CLICK = 16, 200
@@ -42,12 +44,12 @@ def show_selection(selection: Json | None, extent: Json | None, setup: Json) -> 
             most = extent["most"] if extent and extent["patch"] == rank else _FIRST_MEMBERS
             asked = {"members": most + _MEMBERS_COUNTED, **selection["asked"]}
             patch = api.get(f"{path}/patches/{rank}", **asked)
-            return _patch_panel(patch, setup, most)
+            return _patch_panel(patch, setup, selection, most)
         if selection["pair"]:
-            return _pair_panel(path, selection["pair"], setup, selection["asked"].get("version"))
+            return _pair_panel(path, selection["pair"], setup, selection["asked"])
         asked = {"name": selection["node"], "side": selection["side"], **selection["asked"]}
         node = api.get(f"{path}/node", **asked, missing=0)
-        return _node_panel(node)
+        return _node_panel(node, selection)
     except api.ApiError as error:
         return _panel([html.H2("Not found")], empty_state(str(error), symbol="search"))
 
@@ -69,8 +71,9 @@ def _panel(title: list[Any], *sections: Any) -> list[Any]:
     return [header, html.Div(list(sections))]
 
 
-def _patch_panel(patch: Json, setup: Json, most_members: int) -> list[Any]:
-    colour, bipartite = patch["color"], setup["kind"] == "bipartite"
+def _patch_panel(patch: Json, setup: Json, shown: Json, most_members: int) -> list[Any]:
+    path, kind, is_role = f"/jobs/{setup['job']['id']}", setup["kind"], patch["type"] == "role"
+    colour, sides = patch["color"], shown["sides"] if kind == "bipartite" else None
     title = [
         patch_chip(patch["rank"], colour),
         html.H2(cut(patch["name"])),
@@ -80,8 +83,7 @@ def _patch_panel(patch: Json, setup: Json, most_members: int) -> list[Any]:
     facts = describe(patch, setup)
     if not patch["levels"]:
         facts += f" · explains {wording.count(round(patch['links_explained']), 'link')}"
-    top = [
-        hint(facts),
+    densities = [
         meter(html.Span("Pairs linked here"), patch["density"], percent(patch["density"]), colour),
         meter(
             html.Span("In the whole network"),
@@ -89,6 +91,11 @@ def _patch_panel(patch: Json, setup: Json, most_members: int) -> list[Any]:
             percent(patch["background_density"]),
             "var(--muted)",
         ),
+    ]
+    top = [
+        hint(facts),
+        *_support(patch),
+        *([] if is_role else densities),
         patch["mean_count"] and fact("Mean count of a link", f"{patch['mean_count']:,.3g}"),
     ]
     mixes = {"Types of link": patch["types"]} | {
@@ -97,17 +104,25 @@ def _patch_panel(patch: Json, setup: Json, most_members: int) -> list[Any]:
     return _panel(
         title,
         html.Section(top, className="job-section"),
-        _members(patch, bipartite, most_members),
+        *(tie_sections(path, patch, shown["asked"], kind) if is_role else []),
+        _members(patch, sides, most_members),
         *(_mix(name, shares) for name, shares in mixes.items() if shares),
-        *_family(patch, setup),
+        *_family(patch, path, shown),
         *_related(patch["overlaps"], bridges_only=bool(patch["levels"])),
     )
 
 
-def _members(patch: Json, bipartite: bool, most: int) -> html.Section:
+def _support(group: Json) -> list[Any]:
+    if (support := group["support"]) is None:
+        return []
+    figure = meter(html.Span("Support", title=SUPPORT), support, percent(support), group["color"])
+    return [figure, hint(weak_mark(), f" {WEAK.capitalize()}.") if group["weak"] else None]
+
+
+def _members(patch: Json, sides: list[str] | None, most: int) -> html.Section:
     """Sides are listed apart where they differ, since a bridge joins two groups."""
     members = patch["members"]
-    titles = {"row": "First set", "column": "Second set"} if bipartite else {}
+    titles = {"row": sides[0], "column": sides[1]} if sides else {}
     titles = {
         "both": "Members",
         "row": "Among its rows only",
@@ -117,7 +132,7 @@ def _members(patch: Json, bipartite: bool, most: int) -> html.Section:
     cut_short = False
     for side, title in titles.items():
         if group := [member for member in members if member["side"] == side]:
-            rows = [_member(member, bipartite) for member in group[:most]]
+            rows = [_member(member, bool(sides)) for member in group[:most]]
             whole = len(members) == patch["size"]
             count = len(group) if whole else patch["size"] if len(group) == len(members) else None
             title += f" ({count:,})" if count else ""
@@ -148,26 +163,26 @@ def _mix(title: str, shares: list[Json]) -> html.Section:
     return section(title, html.Div(bar, className="job-mix"), html.Div(key, className="job-key"))
 
 
-def _family(community: Json, setup: Json) -> list[html.Section]:
-    """The community that it is a part of, and its own parts."""
-    path, sections = f"/jobs/{setup['job']['id']}", []
+def _family(group: Json, path: str, shown: Json) -> list[html.Section]:
+    """The group that it is a part of, and its own parts."""
+    sections, asked = [], {"members": 0, **shown["asked"]}
 
     def button(other: Json) -> html.Button:
         return parts.patch_button(other, wording.count(other["size"], "node"))
 
-    if community["parent"]:
-        parent = api.get(f"{path}/patches/{community['parent']}", members=0)
+    if group["parent"]:
+        parent = api.get(f"{path}/patches/{group['parent']}", **asked)
         sections.append(section("Part of", button(parent)))
-    if count := community["n_children"]:
-        query = {"parent": community["rank"], "members": 0, "limit": _MOST_RELATED}
-        children = api.get(f"{path}/communities", **query)["items"]
+    if count := group["n_children"]:
+        query = {"parent": group["rank"], "limit": _MOST_RELATED, **asked}
+        children = api.get(f"{path}/{shown['grouping']}", **query)["items"]
         more = hint(f"and {count - len(children):,} more") if count > len(children) else None
         sections.append(section("Its parts", *map(button, children), more))
     return sections
 
 
 def _related(overlaps: list[Json], bridges_only: bool) -> list[html.Section]:
-    """A community's tree says more than the patches on the diagonal that it meets."""
+    """A group's tree says more than the patches on the diagonal that it meets."""
     if bridges_only:
         bridges = [other for other in overlaps if other["type"] == "bridge"][:_MOST_RELATED]
         rows: list[Any] = [parts.patch_button(bridge, "") for bridge in bridges]
@@ -186,12 +201,13 @@ def _related(overlaps: list[Json], bridges_only: bool) -> list[html.Section]:
     return sections
 
 
-def _node_panel(node: Json) -> list[Any]:
+def _node_panel(node: Json, shown: Json) -> list[Any]:
     def memberships(items: list[Json]) -> list[Any]:
         return [parts.patch_button(item, percent(item["probability"])) for item in items]
 
+    side = parts.side_note(node["side"], shown["sides"])
     facts = [
-        hint(f"Node · {wording.count(node['degree'], 'link')}"),
+        hint(f"Node{side} · {wording.count(node['degree'], 'link')}"),
         *(fact(name, value) for name, value in node["labels"].items() if value),
     ]
     path = list({tag["rank"]: tag for tag in node["path"] if tag}.values())
@@ -200,22 +216,22 @@ def _node_panel(node: Json) -> list[Any]:
         [html.H2(cut(node["node"]))],
         html.Section(facts, className="job-section"),
         section(
-            "Its communities",
+            f"Its {shown['grouping']}",
             *memberships(node["communities"]) or [hint("It belongs to none.")],
         ),
-        section("From camp to group", *nested) if len(path) > 1 else None,
+        section("From the coarsest level to the finest", *nested) if len(path) > 1 else None,
         section("Its bridges", *memberships(node["bridges"])) if node["bridges"] else None,
     )
 
 
-def _pair_panel(path: str, pair: list[str], setup: Json, version: int | None) -> list[Any]:
+def _pair_panel(path: str, pair: list[str], setup: Json, asked: Json) -> list[Any]:
     source, target = pair
     ends = {
-        side: api.get(f"{path}/node", name=name, side=side, missing=0, version=version)
+        side: api.get(f"{path}/node", name=name, side=side, missing=0, **asked)
         for side, name in (("row", source), ("column", target))
     }
     place = {side: node[side] for side, node in ends.items()}
-    cell = api.get(f"{path}/cell", **place, version=version)
+    cell = api.get(f"{path}/cell", **place, **asked)
     chance = cell["probability"]
     nodes = [
         html.Button(

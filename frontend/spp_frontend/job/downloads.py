@@ -15,7 +15,7 @@ from spp_frontend.job.view import PageState
 _LAST = "For other programs"
 _SHELVES = {"Tables": ("csv",), "To show": ("html", "png", "svg"), _LAST: ()}
 _SPELLINGS = {"graphml": "GraphML"}
-_ZIP = "The report, the tables, the matrix and the fit itself, at the level on screen."
+_ZIP = "The report, the tables, the matrix and the fit itself, with the groups on screen."
 _WAYS = {"command": "Command line", "python": "Python", "curl": "curl"}
 
 
@@ -38,7 +38,7 @@ def downloads_dialog(view: PageState) -> dmc.Modal:
     prevent_initial_call=True,
 )
 def list_files(opened: bool, look: Json | None, job: Json) -> list[Any]:
-    """The figures are drawn with the layer, order, labels and level that are on screen."""
+    """The figures are drawn with the layer, order, labels and groups that are on screen."""
     if not (opened and look):
         raise PreventUpdate
     path = f"/jobs/{job['id']}"
@@ -46,12 +46,12 @@ def list_files(opened: bool, look: Json | None, job: Json) -> list[Any]:
     for file in api.get(f"{path}/downloads")["items"]:
         stem, ending = file["name"].rsplit(".", 1)
         shelf = next((title for title, endings in _SHELVES.items() if ending in endings), _LAST)
-        query = look if file["follows_view"] else {"level": look["level"]}
+        query = look["asked"] | (look["figure"] if file["follows_view"] else {})
         file |= {"href": api.url(f"{path}/files/{file['name']}", **query), "ending": ending}
         rows[shelf].setdefault(stem, []).append(file)
     everything = html.A(
         [icon("download", 15), " Results as a ZIP"],
-        href=api.url(f"{path}/export.zip", level=look["level"]),
+        href=api.url(f"{path}/export.zip", **look["asked"]),
         download="",
         className="job-main-download",
     )

@@ -1,4 +1,4 @@
-"""The column of lists: the search, and the tabs for communities, patches and missing links."""
+"""The column of lists: the search, and the tabs for groups, patches and missing links."""
 
 import json
 
@@ -7,9 +7,9 @@ from dash import Input, Output, State, callback, html
 
 from spp_frontend import api
 from spp_frontend.components import icon
-from spp_frontend.job.communities import communities_panel
+from spp_frontend.job.groups import groups_panel
 from spp_frontend.job.missing import missing_panel
-from spp_frontend.job.parts import SETS, Json
+from spp_frontend.job.parts import Json, side_note
 from spp_frontend.job.patches import patches_panel
 from spp_frontend.job.scripts import tell
 from spp_frontend.job.view import PageState
@@ -25,7 +25,6 @@ def lists_card(view: PageState, has_patches: bool, timed: bool) -> html.Section:
         placeholder="Find a node",
         searchable=True,
         filter=_AS_FOUND,
-        selectFirstOptionOnChange=True,
         nothingFoundMessage="No node has such a name",
         leftSection=icon("search", 15),
         rightSection=dmc.Kbd("/", size="xs"),
@@ -33,11 +32,11 @@ def lists_card(view: PageState, has_patches: bool, timed: bool) -> html.Section:
         **named,
     )
     titles = [
-        dmc.TabsTab("Communities", value="communities"),
+        dmc.TabsTab("Communities", value="communities", id="job-groups-tab"),
         dmc.TabsTab("Bridges" if has_patches else "Blocks", value="patches"),
         dmc.TabsTab("Next links" if timed else "Missing links", value="missing"),
     ]
-    panels = [communities_panel(view), patches_panel(), missing_panel()]
+    panels = [groups_panel(view), patches_panel(), missing_panel()]
     tabs = dmc.Tabs([dmc.TabsList(titles, grow=True), *panels], id="job-tab", value=view.tab)
     return html.Section([html.Header(search), tabs], className="card job-lists")
 
@@ -46,18 +45,19 @@ def lists_card(view: PageState, has_patches: bool, timed: bool) -> html.Section:
     Output("job-search", "data"),
     Input("job-search", "searchValue"),
     State("job-record", "data"),
+    State("job-listed", "data"),
     prevent_initial_call=True,
 )
-def suggest_nodes(text: str | None, job: Json) -> list[Json]:
+def suggest_nodes(text: str | None, job: Json, listed: Json | None) -> list[Json]:
     """With no text, the best-linked ones."""
-    if job["n_patches"] is None:
+    if not listed:
         return []
     query = {"q": text or "", "limit": 20, "version": job["version"]}
     nodes = api.get(f"/jobs/{job['id']}/nodes", **query)["items"]
     return [
         {
             "value": json.dumps({"node": node["node"], "side": node["side"]}),
-            "label": node["node"] + SETS[node["side"]],
+            "label": node["node"] + side_note(node["side"], listed["sides"]),
         }
         for node in nodes
     ]

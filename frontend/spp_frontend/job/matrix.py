@@ -5,6 +5,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import Input, Output, callback, html
 
+from spp_frontend import wording
 from spp_frontend.components import icon, loading_state
 from spp_frontend.job.parts import Json, hint_span, picture_tools, stage, swatch
 from spp_frontend.job.scripts import tell
@@ -46,10 +47,15 @@ def matrix_card(view: PageState) -> html.Section:
 
 
 def _menu(id: str, label: str, options: dict[str, str], value: Any, **more: Any) -> dmc.Select:
-    items = [{"value": key, "label": text} for key, text in options.items()]
     look: Json = {"aria-label": label, "placeholder": "No labels", "allowDeselect": False, **more}
     menu = {"width": 170, "position": "bottom-start", "shadow": "md"}
-    return dmc.Select(id=id, data=items, value=value, size="xs", comboboxProps=menu, **look)
+    return dmc.Select(
+        id=id, data=_items(options), value=value, size="xs", comboboxProps=menu, **look
+    )
+
+
+def _items(options: dict[str, str]) -> list[Any]:
+    return [{"value": key, "label": text} for key, text in options.items()]
 
 
 def _keys() -> dmc.Popover:
@@ -65,19 +71,23 @@ def _keys() -> dmc.Popover:
     Output("job-label", "data"),
     Output("job-label", "value"),
     Output("job-labels", "hidden"),
+    Output("job-order", "data"),
     Input("job-picture", "data"),
     prevent_initial_call=True,
 )
-def show_legend(picture: Json) -> tuple[Any, list[str], str | None, bool]:
+def show_legend(picture: Json) -> tuple[Any, ...]:
     labels, label = picture["labels"], picture["label"]
     if picture["tinted"]:
         picture["legend"]["swatches"] = [{"label": "Across groups", "color": "var(--muted)"}]
     legends = [_legend(picture["legend"], _LINE // 2 if labels else _LINE)]
+    if picture["tinted"] and picture["grouping"] == "roles":
+        legends = [hint_span("Coloured by the row's role")]
     if picture["bridges"] and picture["order"] == "fitted" and not picture["legend"]["ramp"]:
         legends.append(html.Span("Bridge", className="job-mark job-mark-bridge"))
     if label:
         legends.append(_legend(labels[label], _LINE // 3, "Key"))
-    return legends, list(labels), label, not labels
+    orders = ORDERS | {"communities": f"By {wording.NOUNS[picture['grouping']]}"}
+    return legends, list(labels), label, not labels, _items(orders)
 
 
 def _legend(legend: Json, room: int, title: str | None = None) -> Any:

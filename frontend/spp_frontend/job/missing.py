@@ -6,21 +6,19 @@ import dash_mantine_components as dmc
 from dash import Input, Output, State, callback, html, no_update
 
 from spp_frontend import api, wording
-from spp_frontend.components import empty_state, loading_state
-from spp_frontend.job.parts import Json, hint, links_table, section
+from spp_frontend.components import empty_state
+from spp_frontend.job.parts import Json, hint, links_table, section, until_listed
 
 LINKS_A_PAGE = 25
 
 
 def missing_panel() -> dmc.TabsPanel:
-    """Until there is a list, the stylesheet shows the note that suits the job's status."""
     later = empty_state(
         "Missing links come last", "They are worked out when the fit ends.", symbol="hourglass"
     )
     parts = [
         html.Div(id="job-missing", className="job-scroll"),
-        html.Div(later, className="job-until-end"),
-        html.Div(loading_state("Working out the missing links"), className="job-until-listed"),
+        *until_listed(later, "Working out the missing links"),
         dmc.Pagination(id="job-page", total=1, value=1, size="xs", hideWithOnePage=True, m="xs"),
     ]
     return dmc.TabsPanel(parts, value="missing")
@@ -31,17 +29,17 @@ def missing_panel() -> dmc.TabsPanel:
     Output("job-page", "total"),
     Input("job-tab", "value"),
     Input("job-page", "value"),
-    Input("job-outcome", "data"),
+    Input("job-shown", "data"),
     State("job-setup", "data"),
     prevent_initial_call=True,
 )
-def list_missing_links(tab: str, page: int, outcome: Any, setup: Json) -> tuple[Any, Any]:
+def list_missing_links(tab: str, page: int, shown: Json | None, setup: Json) -> tuple[Any, Any]:
     if tab != "missing":
         return no_update, no_update
-    if outcome is None:
+    if shown is None:
         return None, 1
     path = f"/jobs/{setup['job']['id']}/predictions"
-    links = api.get(path, offset=(page - 1) * LINKS_A_PAGE, limit=LINKS_A_PAGE)
+    links = api.get(path, offset=(page - 1) * LINKS_A_PAGE, limit=LINKS_A_PAGE, **shown["asked"])
     if not links["total"]:
         return empty_state("No link is missing", "Every pair of nodes is linked already."), 1
     top = api.get(f"/jobs/{setup['job']['id']}/summary")["top_of_list"]
@@ -66,8 +64,9 @@ def list_links_of_node(selection: Json | None, job: Json) -> html.Section | None
     """Apart from the rest of a node's panel, which need not wait for them."""
     if not selection or selection["node"] is None or not selection["ended"]:
         return None
+    asked = {"name": selection["node"], "side": selection["side"], **selection["asked"]}
     try:
-        node = api.get(f"/jobs/{job['id']}/node", name=selection["node"], side=selection["side"])
+        node = api.get(f"/jobs/{job['id']}/node", **asked)
     except api.ApiError as error:
         return None if error.status == 404 else section("Missing links", hint(str(error)))
     links = node["missing_links"]

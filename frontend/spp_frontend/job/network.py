@@ -27,14 +27,15 @@ def network_card() -> html.Section:
     prevent_initial_call=True,
 )
 def show_key(drawing: Json) -> tuple[list[Any], list[Any]]:
-    marks = {"shared": "In several", "unplaced": "Unplaced", "squares": "Second set"}
+    marks = {"shared": "In several", "unplaced": "Unplaced", "squares": drawing["sides"][1]}
     key: list[Any] = [
         html.Span(text, className=f"job-mark job-mark-{name}")
         for name, text in marks.items()
         if drawing[name]
     ]
     grouped = drawing["of_communities"]
-    notes = ["Each dot is a community: click to open it" if grouped else "Size shows links"]
+    noun = wording.NOUNS[drawing["grouping"]]
+    notes = [f"Each dot is a {noun}: click to open it" if grouped else "Size shows links"]
     if drawing["dots_left_out"]:
         notes = [f"The {drawing['dots_left_out']:,} smallest are left out"]
     elif drawing["lines_left_out"] and not grouped:
@@ -43,7 +44,7 @@ def show_key(drawing: Json) -> tuple[list[Any], list[Any]]:
 
 
 def _path(opened: list[Json]) -> list[Any]:
-    """The whole network, the parent of the community that is open, and that community."""
+    """The whole network, the parent of the group that is open, and that group."""
     if not opened:
         return [html.H2("Network")]
     above = [("Network", 0), *((str(tag["rank"]), tag["rank"]) for tag in opened[-2:-1])]

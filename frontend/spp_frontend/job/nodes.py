@@ -7,7 +7,7 @@ from dash import Input, Output, State, callback, ctx, html
 
 from spp_frontend import api, wording
 from spp_frontend.components import empty_state, icon, patch_chip
-from spp_frontend.job.parts import SETS, Json, cut, data, hint_span, page_of, pager
+from spp_frontend.job.parts import Json, cut, data, hint_span, page_of, pager, side_note
 
 _A_PAGE, _MOST_OTHERS = 12, 4
 _COLUMNS = {
@@ -36,7 +36,7 @@ def nodes_card() -> html.Section:
         [icon("download", 14), " CSV"],
         id="job-nodes-file",
         download="",
-        title="All nodes, with their communities at every level",
+        title="All nodes, with their communities and roles at every level",
         className="job-link-button",
     )
     parts = [
@@ -64,24 +64,27 @@ def list_nodes(table: Json | None, text: str, page: int, setup: Json) -> tuple[A
         return None, None, 1, 1, None
     path, page = f"/jobs/{setup['job']['id']}", page if ctx.triggered_id == "job-rows-page" else 1
     only, which = _filter(table)
-    query = {name: table[name] for name in ("level", "sort", "descending")}
+    query = table["asked"] | {name: table[name] for name in ("sort", "descending")}
     nodes, pages = page_of(f"{path}/nodes", page, _A_PAGE, q=text, **query, **only)
     title: list[Any] = [html.H2(f"{wording.count(nodes['total'], 'node')} {which}")]
     if only:
         title.append(html.Button("Show all", className="job-inline", **data(action="only")))
     labels = list(dict.fromkeys(name for node in nodes["items"] for name in node["labels"]))
-    columns = _COLUMNS | {f"label:{name}": name for name in labels}
+    columns = _COLUMNS | {"community": wording.NOUNS[table["grouping"]].capitalize()}
+    columns |= {f"label:{name}": name for name in labels}
     head = html.Thead(html.Tr([_heading(*column, table) for column in columns.items()]))
-    rows = html.Table([head, html.Tbody([_row(node, labels) for node in nodes["items"]])])
+    body = html.Tbody([_row(node, labels, table["sides"]) for node in nodes["items"]])
+    rows = html.Table([head, body])
     content = rows if nodes["total"] else empty_state("No node matches", symbol="search")
-    return title, content, pages, page, api.url(f"{path}/files/nodes.csv", level=table["level"])
+    return title, content, pages, page, api.url(f"{path}/files/nodes.csv", **table["asked"])
 
 
 def _filter(table: Json) -> tuple[Json, str]:
+    noun = wording.NOUNS[table["grouping"]]
     if table["only"] == "unplaced":
-        return {"community": 0}, "in no community"
+        return {"community": 0}, f"in no {noun}"
     if table["only"] == "disagreeing" and table["label"]:
-        return {"disagrees": table["label"]}, f"whose {table['label']} is not their community's"
+        return {"disagrees": table["label"]}, f"whose {table['label']} is not their {noun}'s"
     return {}, ""
 
 
@@ -94,13 +97,13 @@ def _heading(key: str, title: str, table: Json) -> html.Th:
     return html.Th(html.Button([title, arrow], **marks), **state)
 
 
-def _row(node: Json, labels: list[str]) -> html.Tr:
+def _row(node: Json, labels: list[str], sides: list[str]) -> html.Tr:
     def community(tag: Json, *more: Any) -> html.Button:
         content = [patch_chip(tag["rank"], tag["color"]), *more]
         return html.Button(content, title=tag["name"], **data(patch=tag["rank"]))
 
     name = html.Button(
-        [cut(node["node"]), hint_span(SETS[node["side"]])],
+        [cut(node["node"]), hint_span(side_note(node["side"], sides))],
         **data(node=node["node"], side=None if node["side"] == "both" else node["side"]),
     )
     main, more = node["community"], len(node["others"]) - _MOST_OTHERS

@@ -17,10 +17,10 @@ _CLOCKS = {"seconds": "Time", "sweep": "Sweep"}
 _CELLS = {
     "directed": "A filled cell is a link from its row's node to its column's.",
     "undirected": "Each node has a row and a column, and a filled cell links two.",
-    "bipartite": "Rows are one set of nodes and columns the other. A filled cell is a link.",
+    "bipartite": "The rows are one side of the network, the columns the other. A cell is a link.",
 }
 _PATCHES = (
-    "The fit sorts the nodes until links gather in patches. Communities are the coloured blocks, "
+    "The fit sorts the nodes until links gather in patches. Each group has a colour, "
     "and a dashed bridge joins two groups. Click one, in either picture, to see who is in it."
 )
 _BLOCKS = (
@@ -35,7 +35,7 @@ def overview_card(view: PageState, setup: Json) -> html.Section:
     parts = [
         html.Section(score, className="job-section"),
         section([html.Span("AUC", title="Pooled in bold, and by chain"), clock], _chart("job-auc")),
-        section("Training log-likelihood", _chart("job-likelihood")),
+        section("Fit to the links (log-likelihood)", _chart("job-likelihood")),
         section("How to read the matrix", hint(guide)),
         dcc.Store(id="job-charted", data=False),
     ]

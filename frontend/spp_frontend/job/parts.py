@@ -7,14 +7,31 @@ import dash_mantine_components as dmc
 from dash import html
 
 from spp_frontend import api, wording
-from spp_frontend.components import icon_button, patch_chip
+from spp_frontend.components import icon_button, loading_state, patch_chip
 
 Json = dict[str, Any]
-SETS = {"row": " (first set)", "column": " (second set)", "both": ""}
 
 
 def data(**values: Any) -> dict[str, Any]:
     return {f"data-{name}": value for name, value in values.items() if value is not None}
+
+
+def side_note(side: str, sides: list[str]) -> str:
+    """What follows the name of a node of a bipartite network."""
+    return "" if side == "both" else f" ({sides[side == 'column']})"
+
+
+def until_listed(later: Any, working: str) -> list[html.Div]:
+    """Follows what is empty until the fit has ended. The stylesheet shows the note that suits."""
+    return [
+        html.Div(later, className="job-until-end"),
+        html.Div(loading_state(working), className="job-until-listed"),
+    ]
+
+
+def pill(text: str, chosen: bool, action: str, value: Any, **props: Any) -> html.Button:
+    props |= {"aria-pressed": str(chosen).lower(), **data(action=action, value=value)}
+    return html.Button(text, **props)
 
 
 def action_button(symbol: str, label: str, action: str, **props: Any) -> dmc.Tooltip:
@@ -56,8 +73,8 @@ def page_of(path: str, number: int, size: int, **query: Any) -> tuple[Json, int]
     return (found, pages) if number <= pages else page_of(path, pages, size, **query)
 
 
-def listed_row(patch: Json, facts: str) -> html.Button:
-    parts = [patch_chip(patch["rank"], patch["color"]), cut(patch["name"]), hint_span(facts)]
+def listed_row(patch: Json, *facts: Any) -> html.Button:
+    parts = [patch_chip(patch["rank"], patch["color"]), cut(patch["name"]), *map(hint_span, facts)]
     style = {"--colour": patch["color"]}
     return html.Button(parts, className="job-patch", style=style, **data(patch=patch["rank"]))
 
@@ -99,7 +116,7 @@ def patch_button(patch: Json, note: str) -> html.Button:
     return html.Button(parts, className="job-row", **data(patch=patch["rank"]))
 
 
-def hint_span(text: str) -> html.Span:
+def hint_span(text: Any) -> html.Span:
     return html.Span(text, className="hint")
 
 

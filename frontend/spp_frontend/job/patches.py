@@ -42,9 +42,10 @@ def list_patches(listed: Json, page: int, setup: Json) -> tuple[list[Any], int]:
 
 
 def describe(patch: Json, setup: Json) -> str:
-    """Its type and size. A community has one size everywhere: the number of its members."""
+    """Its type and size. A group has one size everywhere: the number of its members."""
     if patch["size"] is not None and patch.get("levels", True):
-        return f"Community · {wording.count(patch['size'], 'node')}"
+        noun = "Role" if patch["type"] == "role" else "Community"
+        return f"{noun} · {wording.count(patch['size'], 'node')}"
     kind = (
         "Block" if not setup["has_patches"] else "Bridge" if patch["type"] == "bridge" else "Patch"
     )

@@ -7,27 +7,34 @@ from dash import Input, Output, State, callback, html
 from spp_frontend import api, wording
 from spp_frontend.components import card, icon, notice
 from spp_frontend.job import curves
-from spp_frontend.job.parts import Json, data, fact, hint, meter, swatch
+from spp_frontend.job.parts import Json, data, fact, hint, meter, swatch, until_listed
 from spp_frontend.plots import graph
 from spp_frontend.theme import PALETTE
 
 _DETAILS = {
-    "r_hat": ("R-hat of the log-likelihood", "{:.2f}"),
-    "ess": ("Effective sample size (ESS)", "{:,.0f}"),
-    "agreement": ("Correlation of the chains' predictions", "{:.3f}"),
-    "rise": ("Recent rise of the log-likelihood", "{:.2%}"),
+    "r_hat": ("How far the chains differ (R-hat; 1 is not at all)", "{:.2f}"),
+    "ess": ("Independent samples' worth (ESS)", "{:,.0f}"),
+    "agreement": ("How alike the chains predict (1 is the same)", "{:.3f}"),
+    "rise": ("Recent gain in fit to the links", "{:.2%}"),
     "sweeps": ("Sweeps after warm-up", "{:,}"),
 }
-_R_HAT = "Chains settle in different orders of the nodes, so an R-hat well above 1 is usual here."
+_CHAINS = (
+    "A chain is one independent run of the fit, and a sweep is one pass over all nodes. Chains "
+    "settle in different orders of the nodes, so an R-hat well above 1 is usual here."
+)
+_VALUE_SCORES = {
+    "Poisson deviance": "Misfit of the counts (Poisson deviance)",
+    "mean absolute error": "Average error of a count",
+    "log loss": "Surprise at the true types (log loss)",
+    "accuracy": "Share of types guessed right",
+}
+_LOG_LOSS = "Surprise at the hidden pairs (log loss; lower is better)"
 
 
 def quality_section() -> html.Section:
-    parts = [html.H2("How good is this fit?"), html.Div(_later(), id="job-curves")]
-    return html.Section(parts, className="job-quality")
-
-
-def _later() -> html.P:
-    return hint("The verdict, the baselines and the curves follow when the fit ends.")
+    later = hint("The verdict, the baselines and the curves follow when the fit ends.")
+    parts = [html.H2("How good is this fit?"), html.Div(id="job-curves")]
+    return html.Section([*parts, *until_listed(later, "Scoring the fit")], className="job-quality")
 
 
 @callback(
@@ -40,7 +47,7 @@ def _later() -> html.P:
 )
 def show_quality(outcome: Any, job: Json, clock: str) -> tuple[Any, Any]:
     if outcome is None:
-        return None, _later()
+        return None, None
     summary, scored, trace = (
         api.get(f"/jobs/{job['id']}/{route}") for route in ("summary", "curves", "trace")
     )
@@ -70,11 +77,13 @@ def _advice(summary: Json, methods: list[Json]) -> list[Any]:
         hidden = wording.count(summary["n_hidden_links"], "hidden link")
         parts.append(fact(f"95% interval, on {hidden}", _range(summary["auc_interval"])))
     if summary["joined"]:
-        parts.append(fact("Joined with local evidence", wording.score(summary["joined"]["auc"])))
+        parts.append(
+            fact("With clues such as shared neighbours", wording.score(summary["joined"]["auc"]))
+        )
     if best := max(methods[1:], key=lambda method: method["auc"], default=None):
         parts.append(fact(f"Best simple rule: {best['name'].lower()}", wording.score(best["auc"])))
     values = summary["value_scores"]["scores"][:1] if summary["value_scores"] else []
-    parts += [_value_score(score["name"], score) for score in values]
+    parts += [_value_score(score) for score in values]
     verdict = summary["verdict"]
     good = verdict["merit"]["status"] == "better"
     parts.append(_note(verdict["merit"]["headline"], "circle-check" if good else "info", good))
@@ -98,7 +107,7 @@ def _ranking(summary: Json, scored: Json) -> html.Section:
     if rows:
         precisions = " · ".join(wording.score(m["average_precision"]) for m in scored["methods"])
         rows += [fact("Average precision, in that order", precisions)]
-        rows += [fact("Log loss of the fit", _number(summary["log_loss"]))]
+        rows += [fact(_LOG_LOSS, _number(summary["log_loss"]))]
     if scored["note"]:
         rows.append(hint(scored["note"]))
     return card(
@@ -119,7 +128,7 @@ def _joined(summary: Json) -> html.Section | None:
         rows = [
             fact("AUC", f"{wording.score(joined['auc'])} ({_range(joined['auc_interval'])})"),
             fact("Average precision", wording.score(joined["average_precision"])),
-            fact("Log loss", _number(joined["log_loss"])),
+            fact(_LOG_LOSS, _number(joined["log_loss"])),
         ]
     rows += [
         meter(html.Span(f"Hidden links in the top {int(depth):,}"), share, wording.percent(share))
@@ -130,7 +139,7 @@ def _joined(summary: Json) -> html.Section | None:
         title="The next links" if top["forecast"] else "The missing links",
         hint=top["test"]
         if top["forecast"]
-        else "They come from the fit joined with local evidence, such as shared neighbours."
+        else "They come from the fit together with clues near each pair, such as shared neighbours."
         if joined
         else "They come from the fit alone.",
     )
@@ -143,13 +152,7 @@ def _range(interval: list[float]) -> str:
 def _values(values: Json | None) -> html.Section | None:
     if not values:
         return None
-    rows: list[Any] = [
-        _value_score(
-            f"{score['name']}, {'higher' if score['higher_is_better'] else 'lower'} is better",
-            score,
-        )
-        for score in values["scores"]
-    ]
+    rows: list[Any] = [_value_score(score) for score in values["scores"]]
     return card(
         *rows or [hint(values["why_no_score"])],
         title="Predicting the values",
@@ -158,10 +161,10 @@ def _values(values: Json | None) -> html.Section | None:
     )
 
 
-def _value_score(label: str, score: Json) -> html.Div:
-    return fact(
-        label.capitalize(), [html.B(_number(score["model"])), f", naive {_number(score['naive'])}"]
-    )
+def _value_score(score: Json) -> html.Div:
+    label = _VALUE_SCORES.get(score["name"]) or score["name"].capitalize()
+    label += f"; {'higher' if score['higher_is_better'] else 'lower'} is better"
+    return fact(label, [html.B(_number(score["model"])), f", naive {_number(score['naive'])}"])
 
 
 def _length(verdict: Json) -> html.Section:
@@ -173,7 +176,7 @@ def _length(verdict: Json) -> html.Section:
     return card(
         notice(verdict["length"], "info" if verdict["status"] == "enough" else "warning"),
         *map(hint, verdict["reasons"]),
-        html.Details([html.Summary("Details"), *figures, hint(_R_HAT)]),
+        html.Details([html.Summary("Details"), *figures, hint(_CHAINS)]),
         title="Should it run longer?",
         hint="This is about the sampling. It does not say that the groups are real.",
     )

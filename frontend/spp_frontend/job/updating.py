@@ -7,7 +7,7 @@ from dash import Input, Output, State, callback, clientside_callback, html
 
 from spp_frontend import api, wording
 from spp_frontend.components import icon, patch_chip
-from spp_frontend.job.parts import Json, cut, data, hint, hint_span
+from spp_frontend.job.parts import Json, cut, data, hint, hint_span, until_listed
 
 TITLE = "Update with newer data"
 _ROWS = 10
@@ -25,7 +25,7 @@ def update_dialog() -> dmc.Modal:
     choose = dmc.Button("Choose the newer file", id="job-newer-file", leftSection=icon("upload"))
     content = [
         html.P(
-            "The fit goes on from where it is, which is far quicker than a fresh one. Communities "
+            "The fit goes on from where it is, which is far quicker than a fresh one. Groups "
             "keep their numbers, colours and names, and you see what changed."
         ),
         hint(
@@ -56,70 +56,89 @@ clientside_callback(
 
 
 def changes_card(job: Json) -> html.Section:
-    return html.Section(id="job-changes", className="card", hidden=not job["is_update"])
+    later = hint("What changed is worked out when the update ends.")
+    parts = [html.Div(id="job-changed-groups"), *until_listed(later, "Working out what changed")]
+    return html.Section(parts, id="job-changes", className="card", hidden=not job["is_update"])
 
 
 @callback(
-    Output("job-changes", "children"),
-    Input("job-outcome", "data"),
-    Input("job-renamed", "data"),
+    Output("job-changed-groups", "children"),
+    Input("job-shown", "data"),
     State("job-record", "data"),
     prevent_initial_call=True,
 )
-def show_changes(outcome: Any, _renamed: Any, job: Json) -> Any:
-    if not job["is_update"]:
+def show_changes(shown: Json | None, job: Json) -> Any:
+    if not (shown and job["is_update"]):
         return None
-    heading = html.H2("What changed")
-    if outcome is None:
-        return [html.Header(heading), hint("It is worked out when the update ends.")]
-    path = f"/jobs/{job['id']}"
-    changes, moves = (api.get(f"{path}/{part}", limit=_ROWS) for part in ("changes", "moves"))
-    links = [
-        html.A(name, href=api.url(f"{path}/files/{name}"), download="")
+    path, grouping = f"/jobs/{job['id']}", shown["grouping"]
+    noun = wording.NOUNS[grouping]
+    changes, moves = (
+        api.get(f"{path}/{part}", limit=_ROWS, grouping=grouping) for part in ("changes", "moves")
+    )
+    links: list[Any] = [
+        html.A(name, href=api.url(f"{path}/files/{name}", grouping=grouping), download="")
         for name in ("changes.csv", "moves.csv")
     ]
     if job["start_from"]:
         links.append(dmc.Anchor("The earlier fit", href=api.href(f"/jobs/{job['start_from']}")))
+    header = html.Header([html.H2("What changed"), html.Div(links)])
+    if shown["exact"]:  # their numbers are not those of the earlier fit
+        back = html.Button("Show that level", className="job-inline", **data(action="level"))
+        return [header, hint("Changes are followed at the level that the fit chose. ", back)]
     moved = [move for move in moves["items"] if move["change"] == "moved"]
     tables = [
         _table(
-            ("Community", "Change", "Nodes"),
-            [_change_row(change) for change in changes["communities"]],
+            f"What became of each {noun}",
+            (noun.capitalize(), "Change", "Nodes now", "Came", "Left"),
+            [_change_row(change, noun) for change in changes["communities"]],
             changes["n_communities"],
         ),
-        _table(("Moved", "From", "To"), [*map(_move_row, moved)], changes["moved_nodes"]),
+        _table(
+            "The nodes that moved",
+            ("Node", f"From {noun}", f"To {noun}"),
+            [*map(_move_row, moved)],
+            changes["moved_nodes"],
+        ),
     ]
-    kept = f"{wording.percent(changes['kept_share'])} of the old nodes kept their community."
+    kept = f"{wording.percent(changes['kept_share'])} of the old nodes kept their {noun}."
     return [
-        html.Header([heading, html.Div(links)]),
+        header,
         html.P(f"{changes['headline']} {kept}"),
         html.Div(tables, className="job-change-tables"),
+        hint(
+            f"At the level that the fit chose. A node comes, leaves or moves when its main {noun} "
+            "changes."
+        ),
     ]
 
 
-def _table(titles: tuple[str, ...], rows: list[html.Tr], total: int) -> html.Table | None:
+def _table(title: str, columns: tuple[str, ...], rows: list[html.Tr], total: int) -> Any:
     more = html.Caption(f"And {total - len(rows):,} more.") if total > len(rows) else None
-    head = html.Thead(html.Tr([html.Th(title) for title in titles]))
-    return html.Table([more, head, html.Tbody(rows)]) if rows else None
+    head = html.Thead(html.Tr([html.Th(column) for column in columns]))
+    table = html.Table([more, head, html.Tbody(rows)])
+    return html.Section([html.H3(title), table]) if rows else None
 
 
-def _change_row(change: Json) -> html.Tr:
+def _change_row(change: Json, noun: str) -> html.Tr:
     name = [patch_chip(change["community"], change["color"]), cut(change["name"])]
     shown = (
         html.Button(name, **data(patch=change["community"])) if change["size"] else html.Div(name)
     )
-    sizes = f"{change['size_before']:,} → {change['size']:,}"
-    return html.Tr([html.Td(shown), html.Td(_in_words(change)), html.Td(sizes)])
+    counts = (f"{change[count]:,}" for count in ("n_members", "joined", "left"))
+    return html.Tr([html.Td(cell) for cell in (shown, _in_words(change, noun), *counts)])
 
 
-def _in_words(change: Json) -> str:
-    sources, targets = (", ".join(map(str, change[side])) for side in ("came_from", "went_to"))
+def _in_words(change: Json, noun: str) -> str:
+    sources, targets = (
+        ", ".join(f"{noun} {rank}" for rank in change[side]) for side in ("came_from", "went_to")
+    )
     if not change["size"] and targets:
         return f"Merged into {targets}"
     if not change["size_before"] and sources:
         return f"Split off from {sources}"
-    parts = [f"took in {sources}"] * bool(sources) + [f"{targets} split off"] * bool(targets)
-    return (", ".join(parts) or change["change"].replace("same", "same size")).capitalize()
+    parts = [f"{sources} merged into it"] * bool(sources)
+    parts += [f"{targets} split off from it"] * bool(targets)
+    return ("; ".join(parts) or change["change"].replace("same", "same size")).capitalize()
 
 
 def _move_row(move: Json) -> html.Tr:

@@ -13,6 +13,7 @@ from pydantic import (
 from pydantic_core import PydanticUseDefault
 
 from spp_core.results.overview import Layer, Order
+from spp_core.settings import GroupKind
 
 Range = tuple[FiniteFloat, FiniteFloat]
 
@@ -25,6 +26,8 @@ class PageState(BaseModel):
     """Until the user chooses one, it suits the fit and what is selected."""
     label: str | None = None
     strips: bool = True
+    grouping: GroupKind | None = None
+    """Until the user chooses one, it is the one that leads."""
     level: PositiveInt | None = None
     groups: PositiveInt | None = None
     unfolded: tuple[int, ...] = ()

@@ -1,4 +1,4 @@
-"""One job: its matrix, communities and scores, live while it runs."""
+"""One job: its matrix, groups and scores, live while it runs."""
 
 from typing import Any
 from urllib.parse import quote
@@ -14,6 +14,7 @@ from spp_frontend.job.detail import detail_card
 from spp_frontend.job.dialogs import dialogs
 from spp_frontend.job.downloads import downloads_dialog
 from spp_frontend.job.header import header
+from spp_frontend.job.levels import lead_line
 from spp_frontend.job.lists import lists_card
 from spp_frontend.job.matrix import matrix_card
 from spp_frontend.job.network import network_card
@@ -21,6 +22,7 @@ from spp_frontend.job.nodes import nodes_card
 from spp_frontend.job.overview import overview_card
 from spp_frontend.job.parts import data
 from spp_frontend.job.quality import quality_section
+from spp_frontend.job.roles import roles_card
 from spp_frontend.job.updating import changes_card, update_dialog
 from spp_frontend.job.view import PageState
 
@@ -28,7 +30,7 @@ dash.register_page(__name__, path_template="/jobs/<job_id>", title="Fit · SPP E
 
 _WRITTEN_BY_SCRIPTS = (
     *("opened", "picture", "drawing", "look", "listed", "patches-listed"),
-    *("selection", "tick", "outcome", "table", "compared"),
+    *("selection", "tick", "outcome", "table", "compared", "shown"),
 )
 
 
@@ -56,7 +58,9 @@ def layout(job_id: str = "", **query: Any) -> Any:
     ]
     parts = [
         *header(job),
+        lead_line(),
         html.Div(columns, className="job-columns"),
+        roles_card(),
         changes_card(job),
         html.Div([nodes_card(), agreement_card()], className="job-tables"),
         quality_section(),

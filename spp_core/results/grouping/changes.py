@@ -30,6 +30,7 @@ class Change(BaseModel):
     left: int = Field(description="Nodes that went, elsewhere or out of the network.")
     came_from: list[int] = Field(description="Those that it split off from, or took in.")
     went_to: list[int] = Field(description="Those that split off from it, or took it in.")
+    n_members: int = Field(description="Its size in the list of groups: shared members count too.")
 
 
 class Move(BaseModel):
@@ -117,7 +118,7 @@ def moves(grouping: Grouping, nodes: Array) -> list[Move]:
 
 
 def changes_csv(grouping: Grouping) -> bytes:
-    columns = [name for name in Change.model_fields if name != "color"]
+    columns = [name for name in Change.model_fields if name not in ("color", "n_members")]
     found = _of_communities(grouping) if grouping.fit.earlier else []
     rows = ([getattr(change, name) for name in columns] for change in found)
     spelled = ([" ".join(map(str, x)) if isinstance(x, list) else x for x in row] for row in rows)
@@ -164,6 +165,7 @@ def _of_communities(grouping: Grouping) -> list[Change]:
     looks = dict(zip(numbers.tolist(), zip(names, colors, strict=True), strict=True))
     tags = map(grouping.tag, grouping.tree.at(grouping.tree.default).tolist())
     looks |= {tag.rank: (tag.name, tag.color) for tag in tags}
+    n_members = dict(zip(grouping.numbers.tolist(), grouping.tree.sizes.tolist(), strict=False))
     found = [
         Change(
             community=number,
@@ -176,6 +178,7 @@ def _of_communities(grouping: Grouping) -> list[Change]:
             left=had[number] - stayed[number],
             came_from=came_from[number],
             went_to=went_to[number],
+            n_members=n_members[number] if has[number] else 0,
         )
         for number in (np.flatnonzero((had + has)[1:]) + 1).tolist()
     ]

@@ -3,6 +3,7 @@
 import { closest } from "../page.mjs";
 import { keepFocus, setProps } from "./bridge.mjs";
 import { chooseLabels } from "./labels.mjs";
+import { json } from "./requests.mjs";
 import { Session } from "./session.mjs";
 
 /** @type {Session | null} */
@@ -23,10 +24,8 @@ const ACTIONS = {
   close: () => session.selection.clear(),
   play: () => session.replay.toggle(),
   curves: () => scrollTo(".job-quality"),
-  level(level) {
-    setProps("job-about", { value: "" });
-    showLevel({ level: Number(level), groups: null });
-  },
+  grouping: (grouping) => showGroups({ grouping }),
+  level: (level) => showGroups({ level: Number(level) || null }),
   open: (rank) => choose({ opened: Number(rank) || null }),
   unfold(rank) {
     const others = session.view.unfolded.filter((open) => open !== Number(rank));
@@ -57,7 +56,7 @@ function open() {
   };
   watch("#job-list, #job-patches", () => opened.markRows());
   watch("#job-missing, #job-detail", () => opened.network.markMissing());
-  const redrawn = "#job-levels, #job-list, #job-patches, #job-detail, #job-rows";
+  const redrawn = "#job-lead, #job-levels, #job-list, #job-patches, #job-detail, #job-rows";
   for (const region of root.querySelectorAll(redrawn)) keepFocus(region);
   root.addEventListener("click", click);
   for (const type of ["pointerover", "focusin"]) root.addEventListener(type, point);
@@ -85,13 +84,17 @@ export function order(order) {
   if (session?.scene && order !== session.order) session.choose({ order });
 }
 
-export function about(groups) {
-  if (Number.isInteger(groups) && groups > 0) showLevel({ groups, level: null });
+export function exactly(groups) {
+  if (Number.isInteger(groups) && groups > 0) showGroups({ groups });
+  else if (session?.view.groups) showGroups({});
 }
 
-function showLevel(wanted) {
+/** A level or a number is one of the grouping on screen, which then stays when the fit ends. */
+function showGroups(wanted) {
+  const grouping = session.scene?.groups.grouping;
+  choose({ grouping, level: null, groups: null, ...wanted, unfolded: [], opened: null });
   setProps("job-list-page", { value: 1 });
-  choose({ ...wanted, unfolded: [], opened: null });
+  if (!wanted.groups) setProps("job-exactly", { value: "" });
 }
 
 function click({ target }) {
@@ -115,6 +118,23 @@ function point(event) {
   const { patch, pair } = target.closest("[data-patch], [data-pair]")?.dataset ?? {};
   session.point(Number(patch) || null, pair ?? null);
 }
+
+/** Enter takes the best match, unless the arrows have chosen one. The menu may lag behind. */
+async function findBest(field) {
+  if (!field.value || document.querySelector("[role=option][data-combobox-selected]")) return;
+  const query = { q: field.value, limit: 1, version: session.job.version };
+  const [best] = (await json(`${session.path}/nodes`, query)).items;
+  if (best) find(JSON.stringify({ node: best.node, side: best.side }));
+}
+
+document.addEventListener(
+  "keydown",
+  (event) => {
+    const field = event.key === "Enter" && closest(event, "#job-search");
+    if (field) findBest(field).catch(({ message }) => session.trouble(message));
+  },
+  { capture: true },
+);
 
 document.addEventListener("keydown", (event) => {
   if (!session?.root.isConnected || closest(event, "input, textarea, [role=dialog]")) return;

@@ -79,9 +79,10 @@ export class Selection {
   /** Fetch the record of the selected number, which says whether it is a community or a patch. */
   async identify() {
     const { view, path, scene } = this.session;
-    const key = `${view.patch} ${scene.edition}`;
+    const { numbering, version } = scene.look;
+    const key = JSON.stringify([view.patch, scene.edition, numbering]);
     if (key === this.#recordKey) return;
-    const query = { members: 0, version: scene.look.version };
+    const query = { members: 0, version, ...numbering };
     this.#record =
       view.patch && (await json(`${path}/patches/${view.patch}`, query).catch(() => null));
     this.#recordKey = this.#record && key;
@@ -118,9 +119,9 @@ export class Selection {
 
   async #cross() {
     const { view, path, order, scene } = this.session;
-    const { version } = scene.look;
+    const { version, numbering } = scene.look;
     const place = async (name, side) => {
-      const found = await json(`${path}/places`, { name, side, order, version });
+      const found = await json(`${path}/places`, { name, side, order, version, ...numbering });
       return [found.row, found.column];
     };
     if (!view.pair) return view.node == null ? null : place(view.node, view.side);
@@ -130,12 +131,13 @@ export class Selection {
 
   /** A community is its block, and a patch its rectangle, which only the fitted order has. */
   async #shape() {
-    const { path, order } = this.session;
+    const { path, order, scene } = this.session;
     const patch = this.#record;
     if (patch && order === "fitted") return { ...patch, ...patch.block, order };
     if (!patch || this.isPatch || order === "file") return null;
-    const [level] = patch.levels;
-    const { items } = await json(`${path}/blocks`, { level, order, limit: MOST_BLOCKS });
+    const { numbering } = scene.look;
+    const query = { ...numbering, level: numbering.groups ? null : patch.levels[0], order };
+    const { items } = await json(`${path}/blocks`, { ...query, limit: MOST_BLOCKS });
     const block = items.find(({ rank }) => rank === patch.rank);
     return block && { ...block, order };
   }

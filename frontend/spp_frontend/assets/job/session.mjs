@@ -2,6 +2,7 @@
 
 import { colourScheme, keepInAddress } from "../page.mjs";
 import { publisher, setProps } from "./bridge.mjs";
+import { shownGroups } from "./groups.mjs";
 import { Viewer } from "./matrix/viewer.mjs";
 import { NetworkLink } from "./network/link.mjs";
 import { Replay } from "./replay.mjs";
@@ -40,6 +41,7 @@ export class Session {
       table: publisher("job-table", root, "job-rows", 0),
       agreement: publisher("job-compared", root, "job-agreement", 0),
       selection: publisher("job-selection", root, "job-panel", 0),
+      shown: publisher("job-shown", root, "job-role-links", 0),
       trace: publisher("job-tick", root, "job-score", 1500),
       outcome: publisher("job-outcome", root, "job-curves", 0),
     };
@@ -137,7 +139,10 @@ export class Session {
   async #refresh() {
     if (this.job.n_patches == null || !this.root.isConnected) return;
     const { job, viewer } = this;
+    const before = this.scene?.look.numbering;
     const scene = await this.#loadScene();
+    if (before && JSON.stringify(before) !== JSON.stringify(scene.look.numbering))
+      this.choose({ patch: null, unfolded: [], opened: null });
     await this.selection.identify();
     const { view } = this;
     const labels = Object.keys(scene.picture.labels);
@@ -167,7 +172,7 @@ export class Session {
     if (!this.viewer.ready) await Promise.race([this.viewer.painted, pause(HEAD_START)]);
   }
 
-  /** What the matrix gives colour to. A user who has chosen a level wants its communities. */
+  /** What the matrix gives colour to. A user who has chosen a level wants its groups. */
   #colours() {
     const { view, scene } = this;
     if (this.order !== "fitted") return "communities";
@@ -177,25 +182,27 @@ export class Session {
   }
 
   /** Each store gets only what its listener shows, since Dash redraws on any change. */
-  #tellDash(job, { layer, order, label, level, colours }, compared) {
+  #tellDash(job, { layer, order, label, level, asked, colours }, compared) {
     const { publish, root, view } = this;
-    const { picture, levels, bridges, edition } = this.scene;
+    const { picture, groups, bridges, edition } = this.scene;
+    const { grouping, offered, reason, levels, exact, note, sides } = groups;
     const { patch, node, side, pair, unfolded, sort, descending, only } = view;
     const selected = Boolean(patch || pair || node != null);
-    const result = { level, asked: this.scene.look.asked, edition };
+    const result = { grouping, level, exact, asked, sides, edition };
     publish.selection(selected ? { patch, node, side, pair, ended: !job.active, ...result } : null);
     const inBlocks = Boolean(level) && colours === "communities";
     const tinted = inBlocks && layer === "links" && picture.values === "binary";
-    const marks = { order, tinted, bridges: inBlocks && bridges.length > 0 };
+    const marks = { grouping, order, tinted, bridges: inBlocks && bridges.length > 0 };
     publish.picture({ legend: picture.layers[layer], labels: picture.labels, label, ...marks });
-    publish.list({ levels, unfolded, active: job.active, ...result });
+    publish.list({ offered, reason, levels, note, unfolded, active: job.active, ...result });
     if (view.tab === "patches") publish.patches(result);
     publish.trace(job.version);
     publish.outcome(job.active ? null : job.seconds);
     const ended = (data) => (job.active ? null : { label: compared, ...data, ...result });
+    publish.shown(job.active ? null : { theme: colourScheme(), ...result });
     publish.table(ended({ sort, descending, only }));
     publish.agreement(ended({ labels: Object.keys(picture.labels), levels }));
-    if (view.downloads) publish.look({ layer, order, label, level });
+    if (view.downloads) publish.look({ figure: { layer, order, label }, asked });
     this.replay.offer(picture.snapshots);
     this.selection.showPanel(selected);
     root.dataset.order = order;
@@ -204,30 +211,26 @@ export class Session {
 
   async #loadScene() {
     const { path, view, job } = this;
-    const { snapshot, groups } = view;
+    const { snapshot } = view;
     const { version } = job;
     const [theme, edition] = [colourScheme(), `${version}.${this.#edits}`];
     const get = (route, query) => json(`${path}/${route}`, { ...query, version });
-    const key = JSON.stringify([theme, snapshot, edition, view.level, groups]);
+    const key = JSON.stringify([theme, snapshot, edition, view.grouping, view.level, view.groups]);
     if (key === this.scene?.key) return this.scene;
-    const [picture, { items: levels }, patches, bridges, nearest] = await Promise.all([
-      get("picture", { theme }),
-      get("levels"),
-      get("patches", { snapshot, limit: MOST_PATCHES }),
-      get("patches", { snapshot, type: "bridge", featured: true, limit: MOST_BRIDGES }),
-      groups && get("communities", { groups, members: 0, limit: 1 }),
+    const groups = await shownGroups(get, view, job);
+    const { level, asked, numbering } = groups;
+    const state = { snapshot, ...numbering };
+    const [picture, patches, bridges] = await Promise.all([
+      get("picture", { theme, ...numbering }),
+      get("patches", { ...state, limit: MOST_PATCHES }),
+      get("patches", { ...state, type: "bridge", featured: true, limit: MOST_BRIDGES }),
     ]);
-    // Levels come and go while a fit runs.
-    const wanted = nearest?.level ?? view.level ?? levels.find((level) => level.default)?.level;
-    const level = Math.min(wanted ?? 0, levels.length) || null;
-    // A level's number may be gone by the next request, while a count always has a nearest level.
-    const asked = job.active ? { groups: levels[level - 1]?.n_communities, version } : { level };
     return (this.scene = {
       key,
       edition,
       picture,
-      levels,
-      look: { theme, snapshot, level, asked, version },
+      groups,
+      look: { theme, snapshot, level, asked, numbering, version },
       patches: patches.items.filter(({ rate }) => rate > 0 || !picture.has_patches),
       bridges: bridges.items,
     });

@@ -10,7 +10,6 @@ const LONGEST_NAME = 140;
 const CAPTIONS = {
   directed: ["Link from", "Link to"],
   undirected: ["Rows", "Columns"],
-  bipartite: ["First set", "Second set"],
 };
 
 const thicknesses = ({ level, label }) =>
@@ -31,7 +30,7 @@ export function drawAxes(context, camera, drawings, marked, tokens) {
     const naming = detail.names[axis] ? camera.naming[axis] : 0;
     context.globalAlpha = Math.min(1, 3 * naming);
     if (naming > 0) drawNames(context, camera, axis, detail, marked[axis], tokens);
-    else drawCaption(context, camera, axis, detail.scene.picture.kind, tokens);
+    else drawCaption(context, camera, axis, detail.scene, tokens);
     context.restore();
   }
 }
@@ -73,11 +72,12 @@ function drawNames(context, camera, axis, { names, ranges }, marked, tokens) {
   });
 }
 
-function drawCaption(context, camera, axis, kind, tokens) {
+function drawCaption(context, camera, axis, { picture, groups }, tokens) {
   const [start, end] = camera.cells[axis];
   const number = (value) => value.toLocaleString("en");
   const part = end - start < camera.shape[axis] ? `${number(start + 1)}–${number(end)} of ` : "";
-  const text = `${CAPTIONS[kind][axis]}: ${part}${number(camera.shape[axis])} nodes`;
+  const captions = CAPTIONS[picture.kind] ?? groups.sides;
+  const text = `${captions[axis]}: ${part}${number(camera.shape[axis])} nodes`;
   const middle = camera.origin[axis] + camera.side / 2;
   const edge = camera.origin[1 - axis] - camera.strip - 10;
   Object.assign(context, { font: `11px ${tokens.font}`, fillStyle: tokens.muted, globalAlpha: 1 });

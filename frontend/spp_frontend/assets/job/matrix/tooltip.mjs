@@ -18,8 +18,8 @@ export class Tooltip {
     );
   }
 
-  show(point, [row, column], { look: { order, snapshot, version }, picture }) {
-    const query = { row, column, order, snapshot, version };
+  show(point, [row, column], { look: { order, snapshot, version, numbering }, picture }) {
+    const query = { row, column, order, snapshot, version, ...numbering };
     const same = JSON.stringify(query) === JSON.stringify(this.#wanted?.query);
     this.#wanted = { point, query, kind: picture.kind };
     if (!same) this.refresh();

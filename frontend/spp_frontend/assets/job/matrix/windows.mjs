@@ -40,7 +40,9 @@ export class Windows {
     return JSON.stringify(this.overview?.scene.look) === JSON.stringify(this.detail.scene.look);
   }
 
-  async #draw({ layer, label, level, asked, colours, theme, ...state }, ranges, size, named) {
+  async #draw(look, ranges, size, named) {
+    const { layer, label, level, asked, colours, theme, order, snapshot, version } = look;
+    const state = { order, snapshot, version, ...look.numbering };
     const [[row_start, row_end], [column_start, column_end]] = ranges;
     const area = { row_start, row_end, column_start, column_end, ...state };
     const strips = (of) =>
@@ -52,7 +54,7 @@ export class Windows {
         }),
       );
     const picture = { ...area, layer, theme, height: size[0], width: size[1], patches: 0 };
-    const hasBlocks = level && state.order !== "file";
+    const hasBlocks = level && order !== "file";
     const [image, names, blocks, ...found] = await Promise.all([
       bitmap(`${this.path}/matrix.png`, {
         ...picture,

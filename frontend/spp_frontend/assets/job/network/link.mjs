@@ -75,8 +75,8 @@ export class NetworkLink {
     const { job, view, path, scene: shared } = this.session;
     // An older scene may name a level that has gone. The newer one is on its way.
     if (job.active || shared?.look.version !== job.version) return;
-    const query = { level: shared.look.level, opened: view.opened };
-    await this.#load(query, shared.edition);
+    const query = { ...shared.look.asked, opened: view.opened };
+    await this.#load(query, shared);
     const { scene } = this.view;
     if (!scene) return;
     if (view.node != null || view.pair) {
@@ -105,7 +105,7 @@ export class NetworkLink {
     this.#reveal = false;
   }
 
-  async #load(query, edition) {
+  async #load(query, { edition, groups: { grouping, sides } }) {
     const key = JSON.stringify([query, edition]);
     if (key === this.#key) return this.view.sharpen(); // the theme may have changed
     this.card.ariaBusy = true;
@@ -122,13 +122,14 @@ export class NetworkLink {
     const { of_communities, opened, dots_left_out, lines_left_out, others, columns } = drawing;
     const marks = { shared: Object.keys(others).length > 0, unplaced: drawing.main.includes(-1) };
     const facts = { of_communities, opened, dots_left_out, lines_left_out, ...marks };
-    setProps("job-drawing", { data: { ...facts, squares: columns.length > 0 } });
+    setProps("job-drawing", { data: { ...facts, grouping, sides, squares: columns.length > 0 } });
   }
 
   /** In a large network a node is drawn only within its community, so open that. */
   async #open(name, side) {
     const { session } = this;
-    const { path } = await json(`${session.path}/node`, { name, side, missing: 0 });
+    const query = { name, side, missing: 0, ...session.scene.look.numbering };
+    const { path } = await json(`${session.path}/node`, query);
     const opened = path.findLast(Boolean)?.rank;
     if (!opened || opened === session.view.opened) return false;
     session.choose({ opened });

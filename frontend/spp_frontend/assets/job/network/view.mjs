@@ -169,7 +169,7 @@ export class NetworkView extends Stage {
     const links = counted(size[dot], "link");
     return [
       element("job-tip-names", names[dot]),
-      element("hint", tags.length ? links : `${links}, in no community`),
+      element("hint", tags.length ? links : `${links}, unplaced`),
       ...lines,
     ];
   }

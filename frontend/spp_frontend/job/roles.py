@@ -1,0 +1,116 @@
+"""How the roles link: in a line of the list, in a role's panel, and in a card of their own."""
+
+from typing import Any
+
+from dash import Input, Output, State, callback, html
+
+from spp_frontend import api, wording
+from spp_frontend.components import patch_chip
+from spp_frontend.job.parts import Json, cut, data, hint, hint_span, patch_button, section
+
+_MOST_ROLES, _MOST_ROWS, _MOST_PARTNERS, _IN_A_LINE = 1000, 8, 5, 3
+_STRONG = (
+    "Only strong ties are shown: those that are denser than the network as a whole, and hold a "
+    "tenth of the links of either role. A percentage is the share of the pairs that are linked."
+)
+
+
+def partners(role: Json, kind: str) -> dict[str, dict[int, Json]]:
+    """Its strong ties, by their direction in words and then by the other role's number."""
+    rank = role["rank"]
+    sent = {tie["to_role"]: tie for tie in role["ties"] if tie["from_role"] == rank}
+    received = {tie["from_role"]: tie for tie in role["ties"] if tie["to_role"] == rank}
+    if kind == "directed":
+        return {"to": sent, "from": received}
+    return {"with": sent | received}
+
+
+def ties_in_words(role: Json, kind: str) -> str:
+    def numbers(ranks: list[int]) -> str:
+        named = ["itself" if rank == role["rank"] else str(rank) for rank in ranks[:_IN_A_LINE]]
+        return ", ".join(named) + "…" * (len(ranks) > _IN_A_LINE)
+
+    ways = [f"{way} {numbers(list(ties))}" for way, ties in partners(role, kind).items() if ties]
+    return f"links {'; '.join(ways)}" if ways else "no strong ties"
+
+
+def tie_sections(path: str, group: Json, asked: Json, kind: str) -> list[html.Section]:
+    """For a role's panel. One of another level is shown among the roles of its own."""
+    if asked.get("level") not in (None, *group["levels"]):
+        asked = asked | {"level": group["levels"][0]}
+    roles = _roles(path, asked)
+    ways = partners(roles[group["rank"]], kind) if group["rank"] in roles else {}
+    return [
+        section(
+            [f"Links {way}", hint_span("pairs linked")],
+            *(
+                patch_button(roles[rank], wording.percent(tie["density"]))
+                for rank, tie in ties.items()
+                if rank in roles
+            ),
+        )
+        for way, ties in ways.items()
+        if ties
+    ]
+
+
+def roles_card() -> html.Section:
+    return html.Section(id="job-role-links", className="card")
+
+
+@callback(
+    Output("job-role-links", "children"),
+    Input("job-shown", "data"),
+    State("job-setup", "data"),
+    prevent_initial_call=True,
+)
+def show_role_links(shown: Json | None, setup: Json) -> list[Any] | None:
+    if not (shown and shown["level"] and shown["grouping"] == "roles"):
+        return None
+    path, kind, asked = f"/jobs/{setup['job']['id']}", setup["kind"], shown["asked"]
+    roles = _roles(path, asked)
+    titles = {"both": ("Role", "Links to" if kind == "directed" else "Links with")}
+    if kind == "bipartite":
+        rows, columns = shown["sides"]
+        titles = {
+            "column": (f"Role ({columns})", f"Shared by these roles ({rows})"),
+            "row": (f"Role ({rows})", f"Shared by these roles ({columns})"),
+        }
+    tables = [_table(roles, side, title, kind) for side, title in titles.items()]
+    files = [
+        html.A(title, href=api.url(f"{path}/files/{name}", **asked), download="")
+        for name, title in {"roles.csv": "All ties as CSV"}.items()
+    ]
+    return [
+        html.Header([html.H2("How the roles link"), html.Div(files)]),
+        html.Div([html.Div([*tables, hint(_STRONG)])], className="job-role-parts"),
+    ]
+
+
+def _roles(path: str, asked: Json) -> dict[int, Json]:
+    found = api.get(f"{path}/roles", members=0, limit=_MOST_ROLES, **asked)
+    return {role["rank"]: role for role in found["items"]}
+
+
+def _table(roles: dict[int, Json], side: str, titles: tuple[str, str], kind: str) -> html.Table:
+    def button(role: Json, *more: Any) -> html.Button:
+        content = [patch_chip(role["rank"], role["color"]), *more]
+        return html.Button(content, title=role["name"], **data(patch=role["rank"]))
+
+    def row(role: Json) -> html.Tr:
+        ties = next(iter(partners(role, kind).values()))
+        others: list[Any] = [
+            button(roles[rank], wording.percent(tie["density"]))
+            for rank, tie in list(ties.items())[:_MOST_PARTNERS]
+            if rank in roles
+        ]
+        if len(ties) > len(others):
+            others.append(hint_span(f"and {len(ties) - len(others):,} more"))
+        cells = button(role, cut(role["name"])), others or hint_span("none strongly")
+        return html.Tr([html.Td(cell) for cell in cells])
+
+    own = [role for role in roles.values() if role["side"] == side]
+    more = len(own) - _MOST_ROWS
+    caption = html.Caption(f"And {more:,} smaller ones, in the list.") if more > 0 else None
+    head = html.Thead(html.Tr([html.Th(title) for title in titles]))
+    return html.Table([caption, head, html.Tbody([row(role) for role in own[:_MOST_ROWS]])])
