@@ -5,6 +5,9 @@ import io
 import re
 from collections.abc import Iterable, Sequence
 
+from spp_core.data.network import Network
+
+WEAK_MEANS = "other tries often group its members differently"
 _FORMULA = re.compile(r"[\t\r]|'*\s*[=+\-@＝＋－＠]")
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -40,6 +43,11 @@ def listed(names: list[str], total: int = 0) -> str:
     """
     *first, last = names + [f"{total - len(names):,} more"] * (total > len(names))
     return f"{', '.join(first)} and {last}" if first else last
+
+
+def side_names(network: Network) -> tuple[str, str]:
+    """What to call the two sides of a bipartite network."""
+    return network.rows.heading or "First set", network.columns.heading or "Second set"
 
 
 def percent(share: float) -> str:

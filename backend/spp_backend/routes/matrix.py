@@ -97,15 +97,20 @@ def draw_matrix(fit: CurrentFit, query: Annotated[MatrixQuery, Query()]) -> Resp
 
 @router.get("/blocks")
 def list_blocks(fit: NamedFit, query: Annotated[BlocksQuery, Query()]) -> Page[Block]:
-    """Where the communities that meet a window are drawn, the largest first."""
+    """Where the communities, or the strong ties of roles, that meet a window are drawn."""
     grouping, level, _ = query.view(fit)
     shown = Catalogue(grouping, query.snapshot)
-    entries, boxes = blocks(shown, query, level)
-    communities = shown.entries.group[entries[: query.limit]]
+    entries, others, boxes = blocks(shown, query, level)
+    groups = shown.entries.group[entries[: query.limit]]
     items = [
-        Block(**dict(grouping.tag(community)), **dict(Box.of(box)), size=size)
-        for community, size, box in zip(
-            communities, shown.tree.sizes[communities], boxes.tolist(), strict=False
+        Block(
+            **dict(grouping.tag(group)),
+            **dict(Box.of(box)),
+            size=size,
+            to=shown.tag(other) if grouping.kind == "roles" else None,
+        )
+        for group, size, other, box in zip(
+            groups, shown.tree.sizes[groups], others, boxes.tolist(), strict=False
         )
     ]
     return Page(items=items, total=len(entries))

@@ -9,7 +9,10 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from matplotlib.figure import Figure
+
 from spp_core.results.drawing.figure import network_figure
+from spp_core.results.drawing.role_figure import role_figure
 from spp_core.results.exports import graphs, tables
 from spp_core.results.exports.report import report_html
 from spp_core.results.grouping import changes
@@ -58,11 +61,19 @@ def _figure(form: str) -> Callable[..., bytes]:
     return content
 
 
-def _drawing(form: str) -> Callable[..., bytes]:
+def _slide(draw: Callable[[View, Theme], Figure], form: str) -> Callable[..., bytes]:
     def content(view: View, theme: Theme = "light", **_: Any) -> bytes:
-        return rendered(network_figure(view.grouping, view.level, theme), form, dpi=192)
+        return rendered(draw(view, theme), form, dpi=192)
 
     return content
+
+
+def _network(view: View, theme: Theme) -> Figure:
+    return network_figure(view.grouping, view.level, theme)
+
+
+def _roles(view: View, theme: Theme) -> Figure:
+    return role_figure(*view.of("roles")[:2], theme)
 
 
 def _has_roles(fit: Outcome) -> bool:
@@ -76,6 +87,7 @@ def _is_update(fit: Outcome) -> bool:
 _AT_ONCE, _SLOWEST = 3, ("fit.npz", "predictions.csv")
 _CSV = "text/csv; charset=utf-8"
 _JSON = "application/json"
+_PICTURES = {"png": "image/png", "svg": "image/svg+xml"}
 
 # The fit itself comes first: whatever fails later, the rest can be made from it.
 FILES = {
@@ -166,11 +178,23 @@ FILES = {
             f"Network ({form.upper()})",
             "Its communities, for a slide.",
             media_type,
-            _drawing(form),
+            _slide(_network, form),
             standard=False,
             follows_view=True,
         )
-        for form, media_type in (("png", "image/png"), ("svg", "image/svg+xml"))
+        for form, media_type in _PICTURES.items()
+    },
+    **{
+        f"roles.{form}": File(
+            f"Diagram of roles ({form.upper()})",
+            "How the roles link, for a slide.",
+            media_type,
+            _slide(_roles, form),
+            standard=False,
+            follows_view=True,
+            offered=_has_roles,
+        )
+        for form, media_type in _PICTURES.items()
     },
     "communities.json": File(
         "Communities (JSON)", "With exact names.", _JSON, tables.communities_json, standard=False
@@ -195,7 +219,8 @@ STANDARD = {name: file for name, file in FILES.items() if file.standard}
 
 def standard_for(fit: Outcome) -> list[str]:
     """What `spp fit` writes."""
-    return [*STANDARD, *["changes.csv", "moves.csv"] * _is_update(fit)]
+    of_roles, of_update = ["roles.png", "roles.svg"], ["changes.csv", "moves.csv"]
+    return [*STANDARD, *of_roles * _has_roles(fit), *of_update * _is_update(fit)]
 
 
 def write_files(view: View, folder: Path, names: list[str]) -> list[Path]:

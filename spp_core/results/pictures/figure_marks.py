@@ -8,7 +8,7 @@ from matplotlib.collections import PolyCollection
 
 from spp_core.results.patches.catalogue import Catalogue
 from spp_core.results.pictures import palette, plotting
-from spp_core.results.pictures.marks import Marks
+from spp_core.results.pictures.marks import Marks, is_mirrored
 
 _MOST_NUMBERED = 24
 _SMALLEST_NUMBERED = 0.008
@@ -20,15 +20,17 @@ def draw_marks(axes: Axes, catalogue: Catalogue, drawn: Marks) -> None:
     lines = PolyCollection(faint, facecolor="none", edgecolor=palette.OTHER, lw=0.35, alpha=0.55)
     lines.set_zorder(2.5)  # over the lines between cells
     axes.add_collection(lines, autolim=False)
-    shapes, colors, mirrored = [], [], catalogue.fit.final.mirrored
+    shapes, colors = [], []
     for entry, box in zip(drawn.entries[::-1].tolist(), drawn.boxes[::-1].tolist(), strict=True):
-        found = _shapes(*box) if mirrored and box[:2] != box[2:] else [_corners(*box)]
+        twice = is_mirrored(catalogue, entry) and box[:2] != box[2:]
+        found = _shapes(*box) if twice else [_corners(*box)]
         shapes += found
         colors += [catalogue.color(entry)] * len(found)
     frames = PolyCollection(shapes, lw=1.2 if len(shapes) < 100 else 0.6, zorder=3, clip_on=False)
     frames.set(edgecolor=colors, facecolor=[(color, _WASH) for color in colors])
     axes.add_collection(frames, autolim=False)
-    _number(axes, catalogue, drawn)
+    if catalogue.tree.kind != "roles" or not len(catalogue.tree):
+        _number(axes, catalogue, drawn)
 
 
 def _shapes(top: int, bottom: int, left: int, right: int) -> list[list[tuple[int, int]]]:

@@ -1,4 +1,4 @@
-"""What is drawn over the matrix: a level's communities as blocks, and the patches."""
+"""What is drawn over the matrix: a level's groups as blocks, and the patches."""
 
 from typing import NamedTuple
 
@@ -6,7 +6,10 @@ import numpy as np
 
 from spp_core.numerics.arrays import Array
 from spp_core.posterior.boxes import side_lengths, transposed
+from spp_core.posterior.memo import once
+from spp_core.results.grouping.between import role_links
 from spp_core.results.grouping.blocks import fitted_blocks, tree_blocks
+from spp_core.results.grouping.grouping import Grouping
 from spp_core.results.outcome import Outcome
 from spp_core.results.patches.catalogue import Catalogue
 from spp_core.results.pictures.window import Window
@@ -26,7 +29,10 @@ class Marks(NamedTuple):
 def marks(catalogue: Catalogue, window: Window, level: int, count: int | None = None) -> Marks:
     """The level's communities and the first bridges; or else the first `count` entries alone."""
     listed, none = catalogue.entries, np.empty((0, 4), np.int64)
-    drawn, boxes = blocks(catalogue, window, level)
+    drawn, _, boxes = blocks(catalogue, window, level)
+    if catalogue.tree.kind == "roles" and level and count is not None:
+        chosen = np.isin(drawn, listed.of_group[catalogue.tree.at(level)[:count]])
+        return Marks(drawn[chosen], boxes[chosen], none)
     if window.order != "fitted":
         return Marks(drawn[:count], boxes[:count], none)
     patches = catalogue.table.boxes
@@ -34,7 +40,7 @@ def marks(catalogue: Catalogue, window: Window, level: int, count: int | None = 
     if not catalogue.fit.settings.has_patches:
         return Marks(drawn[:count], boxes[:count], patches if count != 0 else none)
     if count is None:
-        plain = bridges[:MOST_BRIDGES]
+        plain = bridges[: 0 if catalogue.tree.kind == "roles" and level else MOST_BRIDGES]
     else:
         rest = catalogue.listed(level)
         rest = rest[~np.isin(rest, listed.of_group[catalogue.tree.at(level)])]
@@ -48,21 +54,46 @@ def marks(catalogue: Catalogue, window: Window, level: int, count: int | None = 
     return Marks(entries, np.vstack([boxes, patches[listed.patch[plain]]]), faint)
 
 
-def blocks(catalogue: Catalogue, window: Window, level: int) -> tuple[Array, Array]:
-    """The entries and the boxes of the level's communities that meet the window, largest first."""
-    fit, listed = catalogue.fit, catalogue.tree.at(level if window.order != "file" else 0)
+def blocks(catalogue: Catalogue, window: Window, level: int) -> tuple[Array, Array, Array]:
+    """Those that meet the window: the entry of each one's rows, that of its columns, and its box.
+
+    A community has one, and the largest comes first. Roles have one for each strong tie, on both
+    triangles if it is undirected, and the one with the most links comes first.
+    """
+    fit, level = catalogue.fit, level if window.order != "file" else 0
+    rows = columns = catalogue.tree.at(level)
+    if catalogue.tree.kind == "roles" and level:
+        rows, columns = _strong_pairs(catalogue.grouping, level)
     boxes = (
         tree_blocks(fit.final, catalogue.tree)
         if window.order == "communities"
         else fitted_blocks(fit, catalogue.tree, catalogue.sweep)
     )
-    listed = listed[_meets(boxes[listed], window)]
-    return catalogue.entries.of_group[listed], boxes[listed]
+    boxes = np.hstack([boxes[rows, :2], boxes[columns, 2:]])
+    seen, entry = _meets(boxes, window), catalogue.entries.of_group
+    return entry[rows[seen]], entry[columns[seen]], boxes[seen]
+
+
+def is_mirrored(catalogue: Catalogue, entry: int) -> bool:
+    """Whether its box is drawn a second time. A group's blocks are all listed."""
+    return bool(catalogue.fit.final.mirrored and catalogue.entries.group[entry] < 0)
 
 
 def mirror_images(fit: Outcome, boxes: Array) -> Array:
     """Where each box is drawn a second time; its own place if it is drawn once."""
     return transposed(boxes) if fit.final.mirrored else boxes
+
+
+@once
+def _strong_pairs(grouping: Grouping, level: int) -> Array:
+    """[2, block]: the role of its rows and that of its columns, by index."""
+    index = {number: at for at, number in enumerate(grouping.numbers.tolist())}
+    pairs = [
+        (index[t.from_role], index[t.to_role]) for t in role_links(grouping, level) if t.strong
+    ]
+    if grouping.fit.data.kind == "undirected":
+        pairs = list(dict.fromkeys(each for pair in pairs for each in (pair, pair[::-1])))
+    return np.array(pairs, int).reshape(-1, 2).T
 
 
 def _meets(boxes: Array, window: Window) -> Array:

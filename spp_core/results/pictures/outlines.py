@@ -7,7 +7,7 @@ from spp_core.numerics.arrays import Array
 from spp_core.results.grouping.grouping import Grouping
 from spp_core.results.patches.catalogue import Catalogue
 from spp_core.results.pictures import palette
-from spp_core.results.pictures.marks import marks, mirror_images
+from spp_core.results.pictures.marks import is_mirrored, marks, mirror_images
 from spp_core.results.pictures.window import Window, visible
 
 
@@ -24,7 +24,7 @@ def outline(
     mirrors = _in_pixels(mirror_images(fit, drawn.boxes), image, grouping, window)
     for entry, *both in list(zip(drawn.entries.tolist(), places, mirrors, strict=True))[::-1]:
         color = catalogue.color(entry)
-        for corners in both[: 1 + (both[0] != both[1])]:
+        for corners in both[: 1 + (is_mirrored(catalogue, entry) and both[0] != both[1])]:
             pen.rectangle(corners, f"{color}24", color, line)
 
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from matplotlib import font_manager
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 from matplotlib.transforms import Bbox
@@ -16,6 +17,7 @@ from spp_core.results.pictures.palette import Shades
 from spp_core.results.records import PatchTag
 from spp_core.results.text import for_xml, shortened
 
+SLIDE_WIDTH, SLIDE_HEIGHT = 960, 540
 _FALLBACK_FONTS = (
     "Noto Sans CJK JP", "Arial Unicode MS", "Microsoft YaHei", "Malgun Gothic", "Nirmala UI",
     "WenQuanYi Zen Hei",
@@ -29,6 +31,26 @@ class NotebookFigure(Figure):
 
     def _repr_png_(self) -> bytes:
         return rendered(self, "png", dpi=110)
+
+
+def slide(shades: Shades) -> tuple[Figure, Axes]:
+    """16:9. One unit is one point, and y runs downwards as on the page."""
+    figure = NotebookFigure((SLIDE_WIDTH / 72, SLIDE_HEIGHT / 72), facecolor=shades.background)
+    axes = figure.add_axes((0, 0, 1, 1), xlim=(0, SLIDE_WIDTH), ylim=(SLIDE_HEIGHT, 0))
+    axes.set_axis_off()
+    FigureCanvasAgg(figure)  # keeps one renderer, for measuring text
+    return figure, axes
+
+
+def write(axes: Axes, at: complex, text: str, room: float, **look: Any) -> Text:
+    """One line on a slide, cut to `room` points by its measured width."""
+    line = literal(text, 200)
+    written = axes.text(at.real, at.imag, line, va="center", **look)
+    keep_text_literal(written)
+    while len(line) > 2 and (width := extent(written).width * 72 / axes.figure.dpi) > room:
+        line = shortened(line, max(int(len(line) * room / width), 2))
+        written.set_text(line)
+    return written
 
 
 def rendered(figure: Figure, form: str, dpi: int = 200) -> bytes:

@@ -149,11 +149,14 @@ def _tinted_links(canvas: Canvas, theme: Theme, grouping: Grouping, level: int) 
     links, main = fit.data.whole.links, grouping.tree.main(level)
     own = main[links.rows]
     other = main[links.columns + fit.data.column_shift]
-    # A link between roles has the colour of its source's.
-    inside = own if grouping.kind == "roles" else np.where(own == other, own, -1)
     hits, which = canvas.locate(links)
+    if grouping.kind == "roles":  # the role of the cell's row, as in the frame round it
+        rows = canvas.nodes.rows[_centres(len(canvas.nodes.rows), canvas.height)]
+        inside = main[rows[hits // canvas.width]]
+    else:
+        inside = np.where(own == other, own, -1)[which]
     colors = np.vstack([palette.rgb(shades.muted), _color_table(grouping)])
-    canvas.paint(hits, colors[_commonest(hits, inside[which] + 1)])
+    canvas.paint(hits, colors[_commonest(hits, inside + 1)])
     return canvas.image()
 
 

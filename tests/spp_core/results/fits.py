@@ -52,7 +52,15 @@ def _nested():
     return from_dense(np.random.default_rng(0).random(chance.shape) < chance, "undirected")
 
 
+def _stages(kind="directed"):
+    """Three stages of twenty, each linked to the next alone."""
+    stage = np.arange(60) // 20
+    chance = np.where(stage[:, None] + 1 == stage, 0.7, 0.005)
+    return from_dense(np.random.default_rng(0).random(chance.shape) < chance, kind)
+
+
 _RECIPES = {
+    "stages": lambda: fit_of(_stages(), join=False),
     "nested": lambda: fit_of(_nested(), sweeps=45, join=False),
     "overlapping": lambda: fit_of(_overlapping(), sweeps=120, join=False),
     "directed": lambda: fit_of(with_unknown(planted_groups(), UNKNOWN)),

@@ -42,7 +42,7 @@ def exported(tmp_path_factory):
 
 def test_the_files_hold_what_python_gives(exported):
     fit, folder = exported
-    assert {path.name for path in folder.iterdir()} == set(STANDARD)
+    assert {path.name for path in folder.iterdir()} == {*STANDARD, "roles.png", "roles.svg"}
     summary = json.loads((folder / "summary.json").read_text())
     assert (summary["auc"], summary["sweeps"], summary["holdout"]) == (fit.auc, 30, 0.1)
     assert summary["n_patches"] == len(rows(folder / "patches.csv"))
