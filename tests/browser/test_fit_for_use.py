@@ -46,6 +46,22 @@ def test_nothing_is_cut_off_on_a_laptop_or_a_phone(page, novel):
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
 
 
+def test_no_button_cuts_off_its_words(page, server):
+    cut_off = """parts => parts.filter(part => part.scrollWidth > part.clientWidth + 1)
+        .map(part => part.textContent)"""
+    dataset = server.client.post("/examples/karate").json()["id"]
+    for address, button in [
+        ("/prior", "Shuffle and fit this draw"),
+        ("/comparisons", "Start the comparison"),
+        (f"/?dataset={dataset}", "Fit this network"),
+    ]:
+        page.goto(address)
+        expect(page.get_by_role("button", name=button)).to_be_visible()
+        for width in (1440, 900, PHONE["width"]):
+            page.set_viewport_size({"width": width, "height": 900})
+            assert page.locator("button, .mantine-Button-label").evaluate_all(cut_off) == []
+
+
 def test_three_links_give_no_empty_community_and_no_auc_above_one(page, server):
     job = fitted(server.client, upload(server.client, "source,target\na,b\nb,c\nc,d\n"))
     open_job(page, job)

@@ -1,7 +1,7 @@
 import pytest
 
 from spp_frontend.home.reading import chosen_columns
-from spp_frontend.listing.groups import DatasetRuns, matching, one_page
+from spp_frontend.listing.groups import REFUSED, DatasetRuns, matching, one_page
 
 
 @pytest.mark.parametrize(
@@ -19,8 +19,15 @@ def test_picking_one_column_leaves_a_usable_set(picked, in_use, columns):
     assert chosen_columns(picked, in_use) == columns
 
 
-def group(name, runs):
-    return DatasetRuns({"id": name, "name": name}, [{"name": f"run {n}"} for n in range(runs)])
+def group(name, runs, error=None):
+    dataset = {"id": name, "name": name, "error": error}
+    return DatasetRuns(dataset, [{"name": f"run {n}"} for n in range(runs)])
+
+
+@pytest.mark.parametrize(("only", "shown"), [(None, "ab"), (REFUSED, "c"), ("c", "c")])
+def test_a_refused_upload_is_listed_only_when_asked_for(only, shown):
+    everything = [group("a", 0), group("b", 1, "No links."), group("c", 0, "No links.")]
+    assert [one.dataset["id"] for one in matching(everything, "", only)] == list(shown)
 
 
 def test_a_search_keeps_a_named_network_whole_and_only_the_named_runs_of_others():

@@ -11,6 +11,8 @@ Record = dict[str, Any]
 
 _NETWORKS_A_PAGE, _RUNS_A_NETWORK, _RUNS_A_PAGE = 8, 4, 25
 _LONGEST_PAGE = 10_000
+REFUSED = "refused"
+"""In place of a dataset's id: the uploads that could not be read."""
 
 
 class DatasetRuns(NamedTuple):
@@ -19,6 +21,11 @@ class DatasetRuns(NamedTuple):
     """Newest first."""
     more: int = 0
     """Older runs that are left out."""
+
+    @property
+    def refused(self) -> bool:
+        """Such a file is kept so that its reading can be corrected, but it is no network yet."""
+        return bool(self.dataset["error"]) and not self.runs
 
 
 def groups() -> list[DatasetRuns]:
@@ -42,7 +49,7 @@ def matching(
     found = [
         group if named(group.dataset) else group._replace(runs=[*filter(named, group.runs)])
         for group in everything
-        if not dataset_id or group.dataset["id"] == dataset_id
+        if dataset_id in (group.dataset["id"], REFUSED if group.refused else None)
     ]
     return [group for group in found if group.runs or named(group.dataset)]
 

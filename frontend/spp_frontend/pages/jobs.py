@@ -17,10 +17,10 @@ from dash import (
     set_props,
 )
 
-from spp_frontend import api
+from spp_frontend import api, wording
 from spp_frontend.components import card, empty_state, error_state, icon, loading_state, page
 from spp_frontend.listing.actions import dialogs
-from spp_frontend.listing.groups import DatasetRuns, groups, matching, one_page
+from spp_frontend.listing.groups import REFUSED, DatasetRuns, groups, matching, one_page
 from spp_frontend.listing.rows import age, dataset_card, state
 
 dash.register_page(__name__, path="/jobs", title="Fits · SPP Explorer", nav="Fits", order=1)
@@ -41,7 +41,7 @@ def layout(**query: Any) -> html.Div:
     number_shown = max(1, int(number)) if number.isdecimal() and len(number) < 9 else 1
     return page(
         "Networks and fits",
-        "All that this server keeps. Fits go on when you close the page.",
+        "Your networks, each with its fits. A fit keeps running when you close the page.",
         html.Div(loading_state("Loading"), id="listing"),
         dmc.Pagination(id="listing-page", total=1, value=number_shown, hideWithOnePage=True),
         *dialogs(),
@@ -79,7 +79,10 @@ def refresh(search: str, number: int, _changed: Any, _ticks: int, only: Any, sho
             "listing", {"children": card(error_state("The list is out of reach", str(error)))}
         )
         return None
-    chosen, pages = one_page(matching(everything, search, only), number, bool(only))
+    found = matching(everything, search, only or None)
+    chosen, pages = one_page(found, number, of_runs=bool(only) and only != REFUSED)
+    refused = sum(group.refused for group in everything)
+    any_at_all = len(everything) > refused
     runs = [run for group in chosen for run in group.runs]
     going = [run for run in runs if run["active"]]
     set_props("listing-poll", {"interval": _BUSY_MS if going else _IDLE_MS})
@@ -87,26 +90,32 @@ def refresh(search: str, number: int, _changed: Any, _ticks: int, only: Any, sho
         [(group.dataset, group.more) for group in chosen],
         [(run["id"], run["name"], run["status"], run.get("sweeps")) for run in runs],
     )
-    digest = hashlib.sha256(repr((outline, pages, bool(everything))).encode()).hexdigest()
+    digest = hashlib.sha256(repr((outline, pages, any_at_all, refused)).encode()).hexdigest()
     if digest == shown:
         for run in runs:
             set_props(f"listing-{run['id']}-age", {"children": age(run)})
         for run in going:
             set_props(f"listing-{run['id']}", {"children": state(run)})
         return dash.no_update
-    set_props("listing", {"children": _cards(chosen, bool(everything), bool(only))})
+    cards = _cards(chosen, any_at_all or bool(only))
+    set_props("listing", {"children": [_back(), *cards] if only else [*cards, _refused(refused)]})
     set_props("listing-page", {"total": pages, **({"value": pages} if number > pages else {})})
     return digest
 
 
-def _cards(chosen: list[DatasetRuns], any_at_all: bool, only_one: bool) -> Any:
+def _cards(chosen: list[DatasetRuns], any_at_all: bool) -> list[Any]:
     if not any_at_all:
         start = dmc.Anchor("Drop a file or pick an example", href=api.href("/"))
-        return card(
-            empty_state(
-                "No network yet", "Your networks and their fits will be listed here.", start
-            )
-        )
-    back = dcc.Link("← All networks", href=api.href("/jobs"), className="listing-link")
-    cards = [*map(dataset_card, chosen)] or [card(empty_state("Nothing matches", symbol="search"))]
-    return [html.Div(back), *cards] if only_one else cards
+        text = "Your networks and their fits will be listed here."
+        return [card(empty_state("No network yet", text, start))]
+    return [*map(dataset_card, chosen)] or [card(empty_state("Nothing matches", symbol="search"))]
+
+
+def _back() -> html.Div:
+    return html.Div(dcc.Link("← All networks", href=api.href("/jobs"), className="listing-link"))
+
+
+def _refused(count: int) -> html.Div | None:
+    text = f"Correct or delete {wording.count(count, 'file')} that could not be read"
+    link = dcc.Link(text, href=api.href("/jobs", dataset=REFUSED), className="listing-link")
+    return html.Div(link) if count else None
