@@ -46,7 +46,7 @@ class Settings(Checked):
     )
     order: Literal["shared", "separate"] | None = Field(
         default=None,
-        description="One order of the nodes for rows and columns, or two as in the paper.",
+        description="Sort the matrix's rows and columns alike, or each in their own way.",
     )
     reciprocity: bool | None = Field(
         default=None, description="Learn how often each node returns a link (directed spp-dc)."
@@ -64,28 +64,31 @@ class Settings(Checked):
         default=None, ge=1, le=10**9, description="Use at most this many patches."
     )
     particles: int = Field(
-        default=5, ge=2, le=100, description="Particles for each patch, in the paper's sampler."
+        default=5, ge=2, le=100, description="Shapes tried at once, in the paper's sampler."
     )
     seed: int = Field(
-        default=0, ge=0, lt=2**53, description="The same seed gives the same split and result."
+        default=0, ge=0, lt=2**53, description="Fixes the random choices, so a fit can be repeated."
     )
     chains: int | None = Field(
-        default=None, ge=1, le=64, description="Independent runs, whose predictions are pooled."
+        default=None, ge=1, le=64, description="Separate runs, whose results are averaged."
     )
     sweeps: int | None = Field(
         default=None, ge=1, le=1_000_000, description="Sweeps of each chain, warm-up included."
     )
     warmup: int | None = Field(
-        default=None, ge=0, le=1_000_000, description="First sweeps, left out of the predictions."
+        default=None,
+        ge=0,
+        le=1_000_000,
+        description="First sweeps, in which a chain is still settling.",
     )
     seconds: float | None = Field(
-        default=None, gt=0, le=1e7, description="A time budget for the whole fit, not sweeps."
+        default=None, gt=0, le=1e7, description="A time for the whole fit, in place of sweeps."
     )
     stop_early: bool | None = Field(
         default=None, description="Stop before the last sweep once more would change nothing."
     )
     holdout: float = Field(
-        default=0.1, ge=0, le=0.5, description="The share of pairs hidden from the fit to score it."
+        default=0.1, ge=0, le=0.5, description="The share of node pairs hidden to test the fit."
     )
     holdout_by: Literal["pairs", "time"] = Field(
         default="pairs",
@@ -93,11 +96,11 @@ class Settings(Checked):
     )
     all_links: bool | None = Field(
         default=None,
-        description="Once scored, go on with the hidden links too, for a fifth more sweeps.",
+        description="After the test, put the hidden links back, so that the results use all links.",
     )
     join: bool | None = Field(
         default=None,
-        description="Predict links from local evidence too, such as shared neighbours. "
+        description="Predict a link also from the links around it, such as shared neighbours. "
         "Without it, from the patches alone.",
     )
     grouping: GroupingChoice = Field(

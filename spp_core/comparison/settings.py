@@ -27,10 +27,13 @@ class ComparisonSettings(Checked):
         default=MODELS, min_length=1, description="The models to compare."
     )
     splits: int = Field(
-        default=10, ge=1, le=MOST_SPLITS, description="Hold-outs, each the same for all models."
+        default=10,
+        ge=1,
+        le=MOST_SPLITS,
+        description="How often to test, each time hiding other pairs.",
     )
     seed: int = Field(
-        default=0, ge=0, le=2**52, description="The first split's. Each next split adds 1."
+        default=0, ge=0, le=2**52, description="Fixes the random choices. Each next split adds 1."
     )
     seconds: float | None = Field(
         default=None, gt=0, le=1e7, description="An equal time budget for each fit, on one core."
@@ -42,7 +45,7 @@ class ComparisonSettings(Checked):
         default=None, ge=1, le=64, description="Chains of each fit, instead of the model's own."
     )
     holdout: float = Field(
-        default=0.1, gt=0, le=0.5, description="The share of pairs that each split hides."
+        default=0.1, gt=0, le=0.5, description="The share of node pairs that each split hides."
     )
 
     @field_validator("models", mode="before")

@@ -135,12 +135,15 @@ def _note_values(
         return
     if listing.weights is not None and (weights != 1).any():
         notes.append(
-            f"Weights run from {weights.min():g} to {weights.max():g}. A binary fit counts each "
-            "link once, whatever its weight."
+            f"Weights run from {weights.min():g} to {weights.max():g}. They are not used: the "
+            "fit looks only at whether two nodes are linked, unless you choose to model counts."
         )
     if negative := int((weights < 0).sum()):
         kept = f"Kept {counted(negative, 'link')} with a negative weight."
         advice = "Set threshold to 0 to drop them, or fit their signs as categories."
         notes.append(Caution(f"{kept} {advice}"))
     if n_types > 1:
-        notes.append(f"Links have {n_types:,} types. A binary fit treats them all alike.")
+        notes.append(
+            f"Links have {n_types:,} types. The fit treats them all alike, unless you choose to "
+            "model the types (categories)."
+        )

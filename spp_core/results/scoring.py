@@ -25,10 +25,14 @@ from spp_core.scoring.diagnostics import verdict
 from spp_core.scoring.heuristics import heuristic_scores
 from spp_core.scoring.intervals import auc_interval
 from spp_core.scoring.merit import merit
-from spp_core.scoring.value_scores import ValueScore, value_scores
+from spp_core.scoring.value_scores import MEANINGS, ValueScore, value_scores
 from spp_core.version import __version__
 
 MOST_POINTS = 200
+_AUC_MEANING = (
+    "The AUC is how often a hidden link is rated above a hidden pair with no link: "
+    "0.5 is guessing, and 1 is perfect."
+)
 
 
 def held_out_probabilities(fit: Outcome) -> Array:
@@ -107,16 +111,19 @@ def score_lines(summary: Summary) -> list[str]:
     if values:
         what = "counts" if summary.settings.values == "count" else "types"
         lines += [
-            f"Held-out {what}: {score.name} {score.model:.4g}, {_against_naive(score)}."
+            f"Held-out {what}: {score.name} {score.model:.4g}, {_against_naive(score)}. "
+            f"That is {MEANINGS[score.name]}."
             for score in values.scores
         ]
     if summary.auc is not None and summary.auc_interval:
         hidden = f"{summary.n_hidden_links:,} hidden link{'s' * (summary.n_hidden_links != 1)}"
         label = "Held-out AUC of having a link" if values else "Held-out AUC"
         lines.append(f"{label}: {summary.auc:.3f}. {_range(summary.auc_interval)}, on {hidden}.")
+        lines.append(_AUC_MEANING)
     if joined := summary.joined:
         lines.append(
-            f"Joined with local evidence: {joined.auc:.3f}. {_range(joined.auc_interval)}."
+            "AUC when the links around each pair, such as shared neighbours, are used too: "
+            f"{joined.auc:.3f}. {_range(joined.auc_interval)}."
         )
     if summary.top_of_list.precision:
         title = "Likely next links" if summary.top_of_list.forecast else "Missing links"
@@ -126,7 +133,8 @@ def score_lines(summary: Summary) -> list[str]:
 
 
 def _against_naive(score: ValueScore) -> str:
-    return f"{'better' if score.beats_naive else 'no better'} than a naive {score.naive:.4g}"
+    how = "better" if score.beats_naive else "no better"
+    return f"{how} than the {score.naive:.4g} of a simple guess"
 
 
 def _range(interval: tuple[float, float]) -> str:

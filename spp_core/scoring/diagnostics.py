@@ -49,11 +49,13 @@ class Details(BaseModel):
     )
     r_hat: float | None = Field(
         default=None,
-        description="R-hat of the log-likelihood. Far above 1 is usual, since chains settle in "
-        "different orders.",
+        description="R-hat of the log-likelihood: 1 if all chains fit the links equally well. Far "
+        "above 1 is usual and no fault, since chains settle in different orders of the nodes.",
     )
     ess: float | None = Field(
-        default=None, description="The bulk effective sample size of the log-likelihood."
+        default=None,
+        description="The bulk effective sample size of the log-likelihood: how many independent "
+        "draws the sweeps are worth.",
     )
     acceptance: dict[str, float] = Field(
         default_factory=dict,
@@ -99,7 +101,7 @@ def verdict(data: Data, settings: Settings, chains: list[Chain]) -> Verdict:
     reasons = [_say_rise(details.rise, beyond_chance), _say_noise(details.noise, noisy, len(ready))]
     # Tile analysis climbs to an optimum and stays there; a sampler must keep moving.
     if frozen and settings.model != "mta":
-        return _verdict("stuck", ["A chain's likelihood has not moved at all."], details)
+        return _verdict("stuck", ["One of the runs (chains) has not changed at all."], details)
     return _verdict("rising" if rising else "disagreeing" if noisy else "enough", reasons, details)
 
 
@@ -204,14 +206,14 @@ def _finite(value: float) -> float | None:
 
 def _say_rise(share: float, beyond_chance: bool) -> str:
     if not beyond_chance or share < 0.001:
-        return "The likelihood has levelled off."
-    state = "is still rising" if share > NOTABLE_RISE else "has nearly levelled off"
-    return f"The likelihood {state}: a longer run would improve it by about {share:.1%}."
+        return "The fit to the links has stopped improving."
+    state = "is still improving" if share > NOTABLE_RISE else "has nearly stopped improving"
+    return f"The fit to the links {state}: a longer run would gain about {share:.1%}."
 
 
 def _say_noise(noise: float, noisy: bool, chains: int) -> str:
-    subject = "The chains' predictions" if chains > 1 else "The two halves of the one chain"
+    subject = "The separate runs (chains)" if chains > 1 else "The two halves of the one run"
     if noisy:
-        return f"{subject} differ: pooling more could cut the error by about {noise:.0%}."
+        return f"{subject} differ: averaging more runs could cut the error by about {noise:.0%}."
     gain = f"about {noise:.0%}" if noise >= 0.01 else "less than 1%"
-    return f"{subject} agree well enough: pooling more would cut the error by {gain}."
+    return f"{subject} agree well enough: averaging more runs would cut the error by {gain}."

@@ -47,7 +47,8 @@ def merit(data: Data, scores: Array, rules: dict[str, Array]) -> Merit:
         how = "not clearly" if (auc(scores, truth) or 0) > unbeaten[best] else "no"
         headline = (
             f"The fit predicts links {how} better than a simple rule, “{best}” "
-            f"(AUC {unbeaten[best]:.3f}), so its score is no evidence for its groups."
+            f"(AUC {unbeaten[best]:.3f}). So its score is no evidence for its groups, nor against "
+            "them: judge them by their support, or by labels that you know."
         )
         return Merit(status="simple_rule", headline=headline)
     return Merit(status="better", headline="The fit predicts links better than the simple rules.")

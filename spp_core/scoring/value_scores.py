@@ -13,6 +13,13 @@ from spp_core.models.registry import model_for
 from spp_core.numerics.arrays import Array, Pairs
 from spp_core.settings import Settings
 
+MEANINGS = {
+    "Poisson deviance": "an error that allows large counts to be further off; 0 is perfect",
+    "mean absolute error": "how far a predicted count is off on average",
+    "log loss": "an error that grows when the true type is given a low chance; 0 is perfect",
+    "accuracy": "the share of hidden links whose type was named rightly",
+}
+
 
 class ValueScore(BaseModel):
     name: str
@@ -56,7 +63,7 @@ def value_scores(data: Data, settings: Settings, chains: list[Chain]) -> ValueSc
     counts = settings.values == "count"
     scored = np.full(len(data.truth), True) if counts else data.truth > 0
     pairs, truth = data.masked.take(data.held_out[scored]), data.truth[scored]
-    naive = "the product of the two nodes' mean counts" if counts else "each type's overall share"
+    naive = "how busy each of the two nodes is" if counts else "how common each type is overall"
     result = ValueScores(scores=[], pairs=pairs.size, naive_predictor=naive)
     if pairs.size == 0:
         result.why_no_score = f"No {'pairs' if counts else 'links'} were held out."

@@ -16,11 +16,11 @@ def test_start_a_comparison_read_it_and_delete_it(page, site):
     for title in ("SPP Overlapping", "LFRM", "MP-RM"):
         page.get_by_role("checkbox", name=title).uncheck()
     page.get_by_label("Splits").fill("2")
-    page.get_by_label("Seconds a fit").fill("0")
+    page.get_by_label("Seconds for each fit").fill("0")
     expect(page.locator("#compare-plan")).to_contain_text("6 fits")
     page.get_by_role("button", name="Start the comparison").click()
     expect(page.locator("#compare-refusal")).to_contain_text("seconds")
-    page.get_by_label("Seconds a fit").fill("0.3")
+    page.get_by_label("Seconds for each fit").fill("0.3")
     page.get_by_role("button", name="Start the comparison").click()
 
     expect(page.get_by_role("heading", name=NAME)).to_be_visible()

@@ -24,7 +24,7 @@ def test_a_fit_is_run_longer_renamed_and_fitted_again(page, network):
     job = start(page, "jobs", network, sweeps=6, chains=1, seed=7)
     page.goto(f"/jobs?q={network['name']}")
     row = page.locator("#listing li")
-    expect(row).to_contain_text(re.compile(r"Done.*0\.\d{3}Test AUC"))
+    expect(row).to_contain_text(re.compile(r"Done.*0\.\d{3}Held-out AUC"))
     expect(row.locator(".listing-thumbnail")).to_have_css("background-image", re.compile(job))
     row.get_by_role("button", name="Run longer").click()
     expect(page.get_by_text("from 6 to 12 sweeps")).to_be_visible()
@@ -65,6 +65,19 @@ def test_deleting_asks_first_and_says_what_goes(page, network):
     dialog.get_by_role("button", name="Delete").click()
     expect(page.locator("#listing .state")).to_be_visible()
     assert page.request.get(f"/api/v1/jobs/{kept}").status == 404
+
+
+def test_a_refused_upload_is_not_among_the_networks_but_can_be_deleted(page, network):
+    file = {"name": "minutes.pdf", "mimeType": "application/pdf", "buffer": b"%PDF-1.4"}
+    assert page.request.post("/api/v1/datasets", multipart={"file": file, "keep": "true"}).ok
+    page.goto("/jobs")
+    expect(page.locator("#listing")).to_contain_text(network["name"])
+    expect(page.locator("#listing")).not_to_contain_text("minutes")
+    page.get_by_role("link", name="that could not be read").click()
+    refused = page.locator(".listing-card", has_text="minutes.pdf")
+    refused.get_by_role("button", name="Delete network").click()
+    page.get_by_role("dialog").get_by_role("button", name="Delete").click()
+    expect(refused).to_have_count(0)
 
 
 def test_a_comparison_is_one_row_for_all_its_jobs(page, network):

@@ -14,8 +14,8 @@ EXAMPLE = "example:"
 SECONDS = 3
 _NUMBERS: dict[str, dict[str, Any]] = {
     "splits": {"label": "Splits", "value": 10, "min": 1, "max": MOST_SPLITS},
-    "seconds": {"label": "Seconds a fit", "value": SECONDS, "placeholder": "Default sweeps"},
-    "holdout": {"label": "Held out", "value": 0.1, "step": 0.05, "max": 0.5},
+    "seconds": {"label": "Seconds for each fit", "value": SECONDS, "placeholder": "Default sweeps"},
+    "holdout": {"label": "Share hidden", "value": 0.1, "step": 0.05, "max": 0.5},
     "seed": {"label": "Seed", "value": 0},
     "top": {"label": "Top nodes", "placeholder": "All"},
 }

@@ -21,12 +21,13 @@ def description(results: Results) -> str:
     size = wording.count(results["n_nodes"], "node"), wording.count(results["n_links"], "link")
     length = "its model's own number of sweeps"
     if settings["seconds"]:
-        length = f"{settings['seconds']:g} s of one core"
+        length = f"{settings['seconds']:g} s of computing time"
     elif settings["sweeps"]:
         length = wording.count(settings["sweeps"], "sweep")
     return (
-        f"{', '.join(size)}, {results['kind']}. {wording.count(settings['splits'], 'split')}, with "
-        f"{wording.percent(settings['holdout'])} of the pairs hidden. Each fit gets {length}."
+        f"{', '.join(size)}, {results['kind']}. {wording.count(settings['splits'], 'split')}: a "
+        f"split hides a random {wording.percent(settings['holdout'])} of the pairs of nodes, and "
+        f"each model guesses which of them are linked. Each fit gets {length}."
     )
 
 

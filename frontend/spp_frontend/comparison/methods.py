@@ -15,14 +15,14 @@ class Method(NamedTuple):
 
 
 METHODS = {
-    "spp-dc": Method("Overlapping patches, plus node activity", "patch", "patches"),
+    "spp-dc": Method("Overlapping patches; allows for hubs", "patch", "patches"),
     "spp": Method("Overlapping patches, as in Fan et al., 2016", "patch", "patches"),
-    "irm": Method("Infinite relational model: a regular grid"),
-    "lfrm": Method("Latent feature model: a plaid", "feature pair", "feature pairs"),
-    "mondrian": Method("Mondrian process: cuts within cuts"),
-    "mta": Method("Matrix tile analysis: scattered tiles", "tile", "tiles"),
-    "degree-product": Method("No model: busy nodes link to busy nodes"),
-    "resource-allocation": Method("No model: common neighbours, the rarer the better"),
+    "irm": Method("Infinite relational model: one group a node"),
+    "lfrm": Method("Latent feature model: several traits a node", "feature pair", "feature pairs"),
+    "mondrian": Method("Mondrian process: blocks within blocks"),
+    "mta": Method("Matrix tile analysis: blocks that never overlap", "tile", "tiles"),
+    "degree-product": Method("A simple rule: nodes with many links get more"),
+    "resource-allocation": Method("A simple rule: nodes that share neighbours link"),
 }
 
 

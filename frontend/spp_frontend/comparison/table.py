@@ -9,10 +9,12 @@ from spp_frontend.comparison.methods import colour, introduction
 
 Results = dict[str, Any]
 _COLUMNS = {
-    "AUC ± sd": "The chance that a hidden link outranks a hidden non-link. Guessing gives 0.5.",
-    "Avg. precision": "How clean the top of the ranking is. Guessing gives the share of links.",
+    "AUC ± sd": "How often a hidden link is rated above a hidden pair with no link: 0.5 is "
+    "guessing, and 1 is perfect. After the ± is how much that varies between splits.",
+    "Avg. precision": "How many of the pairs that it rates highest are links, from 0 to 1. It is "
+    "low for every method if few pairs are linked.",
     "Blocks": "Patches, blocks or tiles. Fewer make a simpler account of the network.",
-    "Time": "Of one fit, on one core.",
+    "Time": "How long one fit takes on one processor core.",
 }
 
 

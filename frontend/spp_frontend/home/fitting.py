@@ -132,9 +132,10 @@ def _say(content: Any, warnings: list[str] | None = None) -> None:
 
 
 def _in_words(planned: dict[str, Any]) -> str:
-    watch = "You watch it sort as it runs, and can stop it at any time."
+    watch = "You can watch the groups appear, and stop it at any time."
     if not planned["holdout"]:
-        return f"{watch} No pair is held out, so there will be no score."
+        return f"{watch} Nothing is hidden to test the fit, so it will have no score."
+    hidden = f"{wording.percent(planned['holdout'])} of the pairs of nodes"
     if planned["holdout_by"] == "time":
-        return f"{watch} The latest {wording.percent(planned['holdout'])} of the links score it."
-    return f"{watch} {wording.percent(planned['holdout'])} of the pairs are hidden, to score it."
+        hidden = f"the latest {wording.percent(planned['holdout'])} of the links"
+    return f"{watch} As a test, {hidden} are hidden at first, and the fit must predict them."

@@ -112,4 +112,4 @@ def _degrees(preview: Preview) -> html.Div:
         xaxis={"title": {"text": links}, **axis, **({"dtick": 1} if is_narrow else {})},
         yaxis={"title": {"text": "Nodes"}, **axis},
     )
-    return html.Div([html.H3("Degree distribution"), graph(chart, 180)])
+    return html.Div([html.H3("How many links the nodes have"), graph(chart, 180)])

@@ -25,7 +25,7 @@ _TYPED = ("threshold", "strongest", "top", "skip", "encoding", "separator")
 _WITH_COLUMNS = ("edges", "neighbours", "lists", "together")
 _RARE = ("layout", "strongest", "separator", "decimal", "dates", "skip", "encoding", "signs")
 _SIDE_FILES = {
-    "labels": ("Node labels", "A table of nodes and their attributes, to colour the picture."),
+    "labels": ("Node labels", "A table of what you know of each node, to compare with the groups."),
     "unknown": ("Unknown pairs", "Pairs that may or may not be linked, to have them predicted."),
 }
 

@@ -22,7 +22,7 @@ _GROUPS = {
         "particles": "Particles",
         "order": "Order",
         "reciprocity": "Reciprocity",
-        "join": "Local evidence",
+        "join": "Use shared neighbours",
     },
     "Effort": {
         "chains": "Chains",
@@ -32,8 +32,8 @@ _GROUPS = {
         "stop_early": "Stop early",
     },
     "Scoring": {
-        "holdout": "Held-out share",
-        "holdout_by": "Held out",
+        "holdout": "Share hidden",
+        "holdout_by": "What is hidden",
         "all_links": "All links in the end",
         "seed": "Seed",
     },
@@ -59,7 +59,7 @@ _LEFT_OPEN = {
 }
 _HINTS = {
     "grouping": "A community's nodes link to each other. A role's nodes link to the same others.",
-    "model": "Node activity allows for hubs. Plain SPP and its rivals are from Fan et al., 2016.",
+    "model": "The default allows for hubs. The others are those of Fan et al., 2016.",
     "patches": "Fewer are easier to read, and predict a little less well.",
     "sweeps": "How long each chain runs. A sweep revisits every node and patch.",
 }

@@ -18,8 +18,8 @@ def welcome(carried: dict[str, str], problem: str | None = None) -> list[Any]:
     pitch = [
         html.H1("See the structure of your network"),
         html.P(
-            "Its nodes are sorted until the links gather in patches. You get overlapping "
-            "communities, likely missing links, and a score that says how far to trust them.",
+            "Find the groups in it, the nodes that bridge them, and the links that are likely "
+            "missing. A test on hidden links tells you how far to trust the result.",
             className="lead",
         ),
         _drop_zone(),

@@ -37,12 +37,12 @@ def layout(comparison_id: str = "", **query: Any) -> Any:
     auc = card(
         plots.graph(id="compare-auc", height=280),
         title="Held-out AUC",
-        hint="How soon each model predicts well. The mean over the splits.",
+        hint="How soon each model predicts the hidden links well. Higher is better.",
     )
     likelihood = card(
         plots.graph(id="compare-likelihood", height=280),
-        title="Log-likelihood of a training pair",
-        hint="How closely each model fits what it sees. Closer need not predict better.",
+        title="Fit to the links shown (log-likelihood)",
+        hint="Higher is closer. A model can fit closely, and still predict hidden links badly.",
     )
     return page(
         results["name"],

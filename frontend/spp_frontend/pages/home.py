@@ -79,7 +79,7 @@ def _compiling() -> list[Any]:
     if not _is_compiling():
         return []
     text = (
-        "Compiling the sampler for this computer. That is done once, and takes under a minute. "
+        "Compiling the program for this computer. That is done once, and takes under a minute. "
         "Go ahead: a fit starts as soon as it is ready."
     )
     return [

@@ -35,7 +35,8 @@ def layout(**query: Any) -> Any:
     tabs = card(dmc.Tabs([titles, *panels], id="prior-view", value=shown), className="prior-views")
     return page(
         "The prior",
-        "The networks that the model imagines before it sees yours. A fit works backwards.",
+        "Make up networks the way the model does: it lays random patches on an empty matrix, and "
+        "fills them with links. A fit goes the other way, from your links to their patches.",
         html.Div([controls(draw_from(query)), tabs], className="prior"),
     )
 

@@ -27,10 +27,10 @@ def _round_values(low: float, high: float) -> list[float]:
 # A side is about 1 / (1 - θ) long, so θ steps evenly in the logarithm of that.
 _THETAS = [round(1 - gap, 5) for gap in reversed([0, *_round_values(0.001, 1)])]
 SCALES = {
-    "theta": Scale("θ", "Patch size", _THETAS, ("single cells", "whole array")),
-    "tau": Scale("τ", "Share covered", _round_values(0.01, 5), ("1%", "five layers")),
+    "theta": Scale("θ", "Patch size", _THETAS, ("single cells", "whole matrix")),
+    "tau": Scale("τ", "Share covered", _round_values(0.01, 5), ("1%", "five times over")),
     "gamma": Scale("γ", "Faintness", _round_values(1e-8, 1), ("dense", "faint")),
-    "size": Scale("N", "Array size", _round_values(10, 2000), ("10", "2,000")),
+    "size": Scale("N", "Nodes", _round_values(10, 2000), ("10", "2,000")),
 }
 
 

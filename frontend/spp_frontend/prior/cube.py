@@ -13,7 +13,7 @@ from spp_frontend.prior.draws import Draw, comparison, number
 
 def cube_view(query: dict[str, Any]) -> html.Div:
     lead = (
-        "Nothing ties the process to two dimensions. Here the same settings fill an N × N × N "
+        "Patches need not be flat. Here the same settings fill an N × N × N "
         "array, such as who wrote to whom on which day."
     )
     turn = dmc.Slider(

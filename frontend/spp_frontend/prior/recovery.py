@@ -90,7 +90,10 @@ def _headline(job: dict[str, Any], found: dict[str, Any]) -> html.Div:
         f"Of {planted}, {outcomes['whole']:,} found whole and {outcomes['in pieces']:,} in pieces"
     )
     fitted = wording.count(found["fitted"], "patch", "patches")
-    facts = f"The fit has {fitted} and a test AUC of {wording.score(job['auc'])}."
+    facts = (
+        f"The fit has {fitted}. Its AUC on hidden links is {wording.score(job['auc'])}, "
+        "where guessing gives 0.5 and the best is 1."
+    )
     if job["status"] == "running":
         facts += f" It is {wording.percent(job['progress'])} done."
     text = html.Div(
@@ -149,9 +152,9 @@ def _table(found: dict[str, Any]) -> list[Any]:
         [head, html.Tbody([*map(_row, found["items"][:_ROWS])])], className="prior-table"
     )
     hint = (
-        "Overlap is the pairs of nodes in both over the pairs in either; from a half, a patch "
-        "counts as found. It comes in pieces when the fit's order keeps its nodes apart, and one "
-        "with few links cannot be told from chance."
+        "Overlap says how nearly a fitted patch covers the same cells as a planted one: 100% is "
+        "exactly, and 50% counts as found. A patch is found in pieces if it takes several fitted "
+        "ones to cover it. One with few links looks like chance, and is usually missed."
     )
     if found["total"] > _ROWS:
         hint += f" These are the {_ROWS} with the most links."

@@ -25,12 +25,12 @@ def draw_view() -> list[Any]:
         ),
         panel(
             "2. Link probabilities",
-            [ramp, "Each patch spreads a random cost over its cells, so small ones are denser."],
+            [ramp, "Darker cells are likelier to be linked. Small patches tend to be darker."],
             html.Img(id="prior-probability", alt="The probability of a link in each cell"),
         ),
         panel(
             "3. A sampled network",
-            "A coin is tossed for each cell. A dot is a link from the row's node to the column's.",
+            "Chance decides each cell. A dot is a link from the row's node to the column's.",
             html.Img(id="prior-links", alt="The sampled links", className="prior-ink"),
         ),
     ]
@@ -41,7 +41,7 @@ def draw_view() -> list[Any]:
 def paper_view() -> list[Any]:
     lead = (
         f"As in the paper {wording.PAPER}: "
-        "a 500 × 500 array with τ = 0.2, at two values of θ. The covered area is the "
+        "a 500 × 500 matrix with τ = 0.2, at two values of θ. The covered area is the "
         "same on average: θ only trades many small patches for a few large ones."
     )
     halves = [

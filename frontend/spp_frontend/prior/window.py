@@ -13,13 +13,17 @@ from spp_frontend.plots import figure, graph
 from spp_frontend.prior.draws import Draw, number, panel
 from spp_frontend.theme import PALETTE
 
-_HISTOGRAMS = {"patches": "Patches in a draw", "sides": "Side length", "costs": "Cost of a patch"}
+_HISTOGRAMS = {
+    "patches": "Patches in a draw",
+    "sides": "Side length",
+    "costs": "Strength (cost) of a patch",
+}
 
 
 def window_view(query: dict[str, Any]) -> list[Any]:
     lead = (
-        "Cut a window out of a draw, and what is left is as if it had been drawn on that window "
-        "alone. So the model means the same on a network as on any part of it."
+        "Does it matter that you have only a part of a network? A window cut from a large draw "
+        "looks like a small draw of its own, so the model means the same on a part as on the whole."
     )
     sliders = [_range(axis, query.get(axis)) for axis in ("rows", "columns")]
     return [

@@ -53,11 +53,11 @@ def top_of_list(fit: Outcome, join: bool = True) -> TopOfList:
     else:
         shares = [f"{percent(share)} of the top {depth:,}" for depth, share in precision.items()]
         hidden = percent(fit.settings.holdout)
-        test = f"With {hidden} of the links hidden, they made up about {listed(shares)}."
-        if fit.data.later:
-            test = (
-                f"In a forecast from before the latest links, they made up about {listed(shares)}."
-            )
+        which = f"the latest {hidden}" if fit.data.later else hidden
+        test = (
+            f"In a test with {which} of the links hidden, about {listed(shares)} suggestions "
+            "were among those hidden links."
+        )
     if predictor(fit).is_forecast(join):
         return TopOfList(forecast=True, precision=precision, meaning=_NEXT, test=test)
     return TopOfList(precision=precision, meaning=_MEANING, test=test)
