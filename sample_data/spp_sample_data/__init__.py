@@ -18,6 +18,7 @@ class Example:
     id: str
     title: str
     description: str
+    """What it is, and the one thing to look at once it is fitted."""
     credit: str
     graph: Callable[[], nx.Graph]
     values: Values = "binary"
@@ -53,28 +54,32 @@ EXAMPLES = (
     Example(
         "planted",
         "Planted patches",
-        "Drawn from the model, then shuffled. The labels hold the truth: see how much is found.",
+        "Does it work? A made-up network, shuffled, with each node's true role as its label. "
+        "Watch the patches appear, then see under Agreement how closely the roles match.",
         "Drawn by spp_sample_data.planted.",
         planted.graph,
     ),
     Example(
         "stdlib-imports",
         "Python's standard library",
-        "Which module imports which, labelled by package.",
+        "Groups within groups. Which module imports which: step through the levels, and see "
+        "a few large communities divide into Python's packages.",
         _PYTHON,
         stdlib_imports.graph,
     ),
     Example(
         "les-miserables",
         "Les Misérables",
-        "The characters of Victor Hugo's novel, linked when they appear in one chapter.",
+        "Who bridges the groups? The characters of Victor Hugo's novel, linked when they share "
+        "a chapter. See which of them tie its storylines together.",
         _KNUTH,
         nx.les_miserables_graph,
     ),
     Example(
         "karate",
         "Zachary's karate club",
-        "Friendships in a club that split in two, labelled by the side that each member took.",
+        "Check groups against what you know. Friendships in a club that later split in two: "
+        "compare the two communities with the side that each member took.",
         "W. W. Zachary, An Information Flow Model for Conflict and Fission in Small Groups "
         "(1977); from networkx.",
         nx.karate_club_graph,
@@ -82,14 +87,16 @@ EXAMPLES = (
     Example(
         "davis",
         "Southern women",
-        "Which of 18 women went to which of 14 social events: a bipartite network.",
+        "Two kinds of node. Which of 18 women went to which of 14 social events: each community "
+        "is a circle of women together with their events.",
         "A. Davis, B. B. Gardner and M. R. Gardner, Deep South (1941); from networkx.",
         _davis,
     ),
     Example(
         "growing-lab",
         "A growing lab",
-        "Two years of dated messages, as people and projects join. Who will talk next?",
+        "Who will talk next? Two years of dated messages, as people and projects join. "
+        "Since the links have dates, the fit lists the likely next ones.",
         "Invented by spp_sample_data.growing.",
         growing.graph,
         time="date",
@@ -97,7 +104,8 @@ EXAMPLES = (
     Example(
         "les-miserables-counts",
         "Les Misérables, with counts",
-        "How often each two characters appear together.",
+        "Strong and weak links. The same characters, with how often each two appear together: "
+        "the fit also predicts how often.",
         _KNUTH,
         nx.les_miserables_graph,
         values="count",
@@ -105,8 +113,8 @@ EXAMPLES = (
     Example(
         "stdlib-import-types",
         "Python's imports, by type",
-        "Among the best-connected modules: is a module imported whole, for some of its names, "
-        "or only inside a function?",
+        "Links of several types. A module is imported whole, for some of its names, or inside "
+        "a function: the matrix shows each type in its own colour.",
         _PYTHON,
         stdlib_imports.typed_core,
         values="category",

@@ -5,10 +5,11 @@ from datetime import date, timedelta
 import networkx as nx
 import numpy as np
 
-FIRST_DAY, DAYS, MESSAGES_A_DAY = date(2023, 1, 1), 730, 4
+FIRST_DAY, DAYS, MESSAGES_A_DAY = date(2023, 1, 1), 730, 3
 PROJECTS = {"Aster": 0, "Birch": 0, "Cedar": 0, "Dahlia": 120, "Elm": 380, "Fern": 560}
 """Each one's first day."""
-PEOPLE_A_PROJECT, FOUNDERS = 26, 8
+PEOPLE_A_PROJECT, FOUNDERS = 40, 12
+"""With fewer, most colleagues share contacts, and counting those predicts as well as a fit."""
 STRAY_SHARE = 0.06
 
 

@@ -1,5 +1,6 @@
 """A network drawn from the model, with its truth."""
 
+from itertools import compress
 from string import ascii_uppercase
 
 import networkx as nx
@@ -20,16 +21,20 @@ def truth() -> tuple[PriorDraw, Planted]:
 
 
 def graph() -> nx.DiGraph:
-    """A node's label is the strongest side that holds it. Letters, since a fit uses numbers."""
+    """A node's label is its true role: the patches that it sends links in, and receives them in.
+
+    Patches have letters, from the strongest, since a fit uses numbers.
+    """
     draw, (network, order, _) = truth()
     names = network.rows.names
     planted = nx.DiGraph()
     planted.add_nodes_from(names)
     planted.add_edges_from((names[i], names[j]) for i, j in zip(*network.links, strict=True))
     strongest_first = np.argsort(-draw.volumes * np.tanh(draw.rates / 2))
-    for letter, patch in zip(ascii_uppercase, strongest_first, strict=False):
-        for axis, side in enumerate(("senders", "receivers")):
-            start = draw.starts[patch, axis]
-            for node in order[start : start + draw.lengths[patch, axis]]:
-                planted.nodes[names[node]].setdefault("planted", f"{letter} {side}")
+    starts, ends = draw.starts[strongest_first], (draw.starts + draw.lengths)[strongest_first]
+    for position, node in enumerate(order):
+        holds = (starts <= position) & (position < ends)
+        sides = ("".join(compress(ascii_uppercase, side)) for side in holds.T)
+        parts = zip(("sends", "gets"), sides, strict=True)
+        planted.nodes[names[node]]["planted"] = ", ".join(f"{a} {b}" for a, b in parts if b)
     return planted

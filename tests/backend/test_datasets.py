@@ -1,5 +1,9 @@
+from dataclasses import replace
+
+import networkx as nx
 import pytest
 
+from spp_backend.routes import examples
 from tests.backend.api import edge_list, ended, fitted, refusal, start, upload
 
 MUTUAL = "source,target\na,b\nb,a\nb,c\nc,b\n"
@@ -86,6 +90,13 @@ def test_an_example_becomes_a_dataset_once(client):
     assert (first["n_nodes"], first["n_links"]) == (34, 78)
     assert client.post("/examples/karate").json() == first
     assert "absent" in refusal(client.post("/examples/absent"), 404)
+
+
+def test_an_example_that_has_changed_is_made_anew(client, monkeypatch):
+    assert client.post("/examples/karate").json()["n_nodes"] == 34
+    (karate,) = (example for example in examples.EXAMPLES if example.id == "karate")
+    monkeypatch.setattr(examples, "EXAMPLES", [replace(karate, graph=nx.petersen_graph)])
+    assert client.post("/examples/karate").json()["n_nodes"] == 10
 
 
 def test_the_formats_are_listed(client):

@@ -13,7 +13,7 @@ EXPECTED = {
     "stdlib-imports": ("directed", 582, ["package"]),
     "les-miserables": ("undirected", 77, []),
     "karate": ("undirected", 34, ["club"]),
-    "growing-lab": ("undirected", 156, ["project"]),
+    "growing-lab": ("undirected", 238, ["project"]),
     "davis": ("bipartite", 32, []),
     "les-miserables-counts": ("undirected", 77, []),
     "stdlib-import-types": ("directed", 150, ["package"]),
@@ -37,6 +37,16 @@ def test_the_planted_links_lie_in_the_true_patches():
     ]
     assert (chances > 0.01).mean() > 0.97
     assert network.n_links > 5000
+
+
+def test_the_planted_labels_name_the_patches_that_hold_a_node():
+    graph = planted.graph()
+    roles = {node: role.partition("gets") for node, role in graph.nodes(data="planted")}
+    senders = [node for node, (sends, _, _) in roles.items() if "A" in sends]
+    receivers = [node for node, (_, _, gets) in roles.items() if "A" in gets]
+    assert (len(senders), len(receivers)) == (88, 74)
+    links = sum(graph.has_edge(a, b) for a in senders for b in receivers)
+    assert links / (88 * 74) == pytest.approx(0.65, abs=0.03)
 
 
 def test_imports_are_resolved_and_typed():

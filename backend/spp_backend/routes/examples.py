@@ -1,5 +1,6 @@
 """The networks that ship with the app."""
 
+import filecmp
 import tempfile
 from pathlib import Path
 
@@ -38,13 +39,14 @@ def open_example(example_id: str, service: CurrentService) -> Dataset:
     if example is None:
         raise Refusal(404, f"There is no example with the id {example_id[:40]!r}.")
     options = ReadOptions(values=example.values, time=example.time)
-    for old in service.datasets.table.all():
-        added = old.labels_file or old.unknown_file
-        if (old.example, old.options) == (example.id, options) and not added:
-            return old
-    with (
-        tempfile.TemporaryDirectory(dir=service.store.incoming) as folder,
-        example.write(Path(folder, example.file_name)).open("rb") as file,
-    ):
-        upload = Upload(example.file_name, file)
-        return service.datasets.create(upload, options, name=example.title, example=example.id)
+    with tempfile.TemporaryDirectory(dir=service.store.incoming) as folder:
+        path = example.write(Path(folder, example.file_name))
+        for old in service.datasets.table.all():
+            added = old.labels_file or old.unknown_file
+            if (old.example, old.options) == (example.id, options) and not added:
+                kept = service.datasets.paths(old)["file"]  # an earlier version's may differ
+                if kept.is_file() and filecmp.cmp(kept, path, shallow=False):
+                    return old
+        with path.open("rb") as file:
+            upload = Upload(example.file_name, file)
+            return service.datasets.create(upload, options, name=example.title, example=example.id)

@@ -42,9 +42,11 @@ def layout(**query: Any) -> html.Div:
     )
     shown = direction.as_answered(dataset, preview)
     read = [html.Div(preview_card(shown), id="home-preview"), reading_card(dataset, shown)]
+    lessons = {example["id"]: example["description"] for example in api.get("/examples")["items"]}
+    check = f"From {dataset['file']}. Check that it is read as you meant, then fit it."
     return page(
         dataset["name"],
-        f"From {dataset['file']}. Check that it is read as you meant, then fit it.",
+        lessons.get(dataset["example"], check),
         *_compiling(),
         remark,
         upload_status(),

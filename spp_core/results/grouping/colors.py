@@ -17,7 +17,9 @@ def group_colors(fit: Outcome, tree: Hierarchy, numbers: Array, old: OldGroups |
     At another, a community takes that of its largest part or of its parent if it is still free, so
     that the picture changes little with the level; and otherwise the next free one.
     """
-    if fit.settings.values == "category":
+    # Where links are coloured by type, the groups get the hues that are left, if enough are.
+    n_types = len(fit.network.type_names) if fit.settings.values == "category" else 0
+    if n_types > len(COLORS) // 2:
         return [PLAIN_PATCH] * len(tree)
     shade, listed = np.full(len(tree), -1), tree.at(tree.default)
     shade[listed] = numbers[listed] - 1
@@ -35,8 +37,8 @@ def group_colors(fit: Outcome, tree: Hierarchy, numbers: Array, old: OldGroups |
                 free += 1
             shade[community] = free if wished[community] in taken else wished[community]
             taken.add(int(shade[community]))
-    table = [category_color(number) for number in range(_TURN)]
-    colors = [table[number % _TURN] for number in shade.tolist()]
+    table = [category_color(number) for number in range(_TURN) if number % len(COLORS) >= n_types]
+    colors = [table[number % len(table)] for number in shade.tolist()]
     # An update's groups keep theirs.
     kept = dict(zip(old.numbers, old.colors, strict=True)) if old else {}
     return [kept.get(number, own) for number, own in zip(numbers[:-1], colors, strict=True)]

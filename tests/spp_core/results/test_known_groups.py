@@ -6,6 +6,7 @@ import pytest
 from spp_core.reading import with_labels
 from spp_core.results.grouping import bridging
 from spp_core.results.labels import attributes
+from spp_core.results.pictures.palette import COLORS
 from tests.spp_core.results.fits import dense, fitted, grouped
 
 
@@ -77,3 +78,8 @@ def test_the_karate_club_is_bridged_by_the_member_with_friends_in_both_camps():
     grouping = grouped(fitted("karate"))
     (first,) = bridging.records(grouping, bridging.ranked(grouping, 1)[:1], 1)
     assert (first.node, first.links, first.n_groups) == ("2", 10, 2)
+
+
+def test_groups_have_colours_that_no_type_of_link_has():
+    colors = [community.color for community in fitted("category").communities(groups=3)]
+    assert sorted(colors) == sorted(COLORS[3:6])
