@@ -2,6 +2,7 @@
 
 from contextlib import contextmanager
 
+import numpy as np
 from fastapi.testclient import TestClient
 
 from benchmarks.server import until
@@ -25,6 +26,16 @@ def edge_list(network=None):
     pairs = zip(*network.links, strict=True)
     lines = [f"{network.rows.names[i]},{network.columns.names[j]}\n" for i, j in pairs]
     return "source,target\n" + "".join(lines)
+
+
+def visits():
+    """Three kinds of plant and three of bee. Each kind of plant shuns one kind of bee."""
+    plants, bees = (
+        [side + kind + str(n) for kind in "abc" for n in range(10, 26)] for side in "pb"
+    )
+    random = np.random.default_rng(0).random
+    lines = [f"{p},{b}\n" for p in plants for b in bees if p[1] != b[1] and random() < 0.8]
+    return "plant,pollinator\n" + "".join(lines)
 
 
 def upload(client, text=None, filename="groups.csv", **form):

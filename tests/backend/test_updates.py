@@ -39,6 +39,8 @@ def test_an_update_keeps_names_lists_changes_and_outlives_the_old_job(client):
         ("born", 16),
         ("grew", 32),
     ]
+    sizes = {c["rank"]: c["size"] for c in client.get(f"/jobs/{new}/communities").json()["items"]}
+    assert all(c["n_members"] == sizes[c["community"]] for c in changes["communities"])
     moves = client.get(f"/jobs/{new}/moves").json()
     assert moves["total"] == 32
     assert moves["items"][0] == {"node": "d0", "change": "new", "before": None, "after": rank}

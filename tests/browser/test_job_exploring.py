@@ -95,9 +95,19 @@ def test_search_leads_to_a_node_and_on_to_its_missing_links(page, server, novel)
     expect(detail.get_by_role("heading", level=2)).to_have_text("Gavroche")
     expect(detail.locator("tbody tr").first).to_contain_text("Gavroche")
 
+    first, *others = server.client.get(f"/jobs/{novel}/nodes?q=thenardier").json()["items"]
+    assert others
+    page.keyboard.press("/")
+    page.keyboard.type("thenardier")
+    page.keyboard.press("Enter")
+    expect(detail.get_by_role("heading", level=2)).to_have_text(first["node"])
+
     best = server.client.get(f"/jobs/{novel}/predictions").json()["items"][0]
     name = f"{best['source']} – {best['target']}"
     detail.get_by_role("button", name="Close").click()
+    page.get_by_role("tab", name="Bridges").click()
+    bridging = server.client.get(f"/jobs/{novel}/bridging").json()["items"][0]
+    expect(page.locator(".job-bridging .job-cut").first).to_have_text(bridging["node"])
     page.get_by_role("tab", name="Missing links").click()
     expect(page.locator("#job-missing tbody tr").first).to_contain_text(best["reasons"][-1])
     page.locator("#job-missing").get_by_role("button", name=name).first.click()

@@ -85,6 +85,8 @@ def test_nodes_are_searched_and_sorted_and_labels_are_added_and_compared(page, s
     expect(card).to_contain_text("Agreement with camp")
     assert 0.9 < float(card.locator(".stat-value").inner_text()) < 1
     expect(card.get_by_role("columnheader", name="<i>1", exact=True)).to_be_visible()
+    card.get_by_text("best match").click()
+    expect(card.locator(".job-matches tbody tr")).to_have_count(len({*camps.values(), "x"}))
     card.get_by_role("button", name=f"1 of {len(camps)} labelled nodes disagrees").click()
     expect(cells).to_have_text(["Valjean"])
     soon(lambda: drawing(page)["label"] == "camp")

@@ -6,10 +6,19 @@ import dash_mantine_components as dmc
 from dash import Input, Output, State, callback, html
 
 from spp_frontend import api, wording
-from spp_frontend.components import empty_state, icon, patch_chip, stat
-from spp_frontend.job.parts import Json, action_button, cut, data, hint, hint_span, pill
+from spp_frontend.components import empty_state, icon, stat
+from spp_frontend.job.parts import (
+    Json,
+    action_button,
+    chip_button,
+    cut,
+    data,
+    hint,
+    hint_span,
+    pill,
+)
 
-_MOST_ROWS, _MOST_COLUMNS = 10, 7
+_MOST_ROWS, _MOST_COLUMNS, _MOST_MATCHES = 10, 7, 50
 _MEANING = "1 if groups and labels are the same, 0 by chance (adjusted mutual information)."
 _HOW = (
     "Add a table with a row for each node: its name, and a column such as party or department. "
@@ -60,6 +69,7 @@ def show_agreement(compared: Json | None, setup: Json) -> Any:
         _best_level(found, compared),
         html.P(odd) if found["n_disagreeing"] else hint("No node disagrees."),
         html.Div(_cross_table(found), className="job-cross"),
+        _matches(found, noun),
     ]
 
 
@@ -99,11 +109,25 @@ def _cross_table(found: Json) -> html.Table:
     return html.Table([caption, html.Thead(head), html.Tbody(body)])
 
 
+def _matches(found: Json, noun: str) -> html.Details:
+    def row(match: Json) -> html.Tr:
+        group = chip_button(match["group"]) if match["group"] else hint_span("None")
+        shared = f"{match['shared']:,} of {match['size']:,}"
+        cells = cut(match["label"]), group, shared, f"{match['f1']:.2f}"
+        return html.Tr([html.Td(cell) for cell in cells])
+
+    head = html.Tr([html.Th(title) for title in ("Label", noun.capitalize(), "In it", "F1")])
+    rows = [row(match) for match in found["matches"][:_MOST_MATCHES]]
+    more = len(found["matches"]) > len(rows)
+    caption = html.Caption(f"The {len(rows)} commonest labels.") if more else None
+    summary = html.Summary(f"Each label's best match: mean F1 {found['mean_f1']:.2f}")
+    table = html.Table([caption, html.Thead(head), html.Tbody(rows)])
+    explained = hint(f"F1 is 1 if the label and the {noun} have the same nodes, 0 if none.")
+    return html.Details([summary, explained, table], className="job-matches")
+
+
 def _row_name(row: Json) -> html.Th:
-    if not (tag := row["community"]):
-        return html.Th(hint_span("None"))
-    chip = patch_chip(tag["rank"], tag["color"])
-    return html.Th(html.Button(chip, title=tag["name"], **data(patch=tag["rank"])))
+    return html.Th(chip_button(row["community"]) if row["community"] else hint_span("None"))
 
 
 def _cells(counts: list[int]) -> list[html.Td]:

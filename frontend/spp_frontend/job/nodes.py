@@ -6,8 +6,17 @@ import dash_mantine_components as dmc
 from dash import Input, Output, State, callback, ctx, html
 
 from spp_frontend import api, wording
-from spp_frontend.components import empty_state, icon, patch_chip
-from spp_frontend.job.parts import Json, cut, data, hint_span, page_of, pager, side_note
+from spp_frontend.components import empty_state, icon
+from spp_frontend.job.parts import (
+    Json,
+    chip_button,
+    cut,
+    data,
+    hint_span,
+    page_of,
+    pager,
+    side_note,
+)
 
 _A_PAGE, _MOST_OTHERS = 12, 4
 _COLUMNS = {
@@ -98,19 +107,15 @@ def _heading(key: str, title: str, table: Json) -> html.Th:
 
 
 def _row(node: Json, labels: list[str], sides: list[str]) -> html.Tr:
-    def community(tag: Json, *more: Any) -> html.Button:
-        content = [patch_chip(tag["rank"], tag["color"]), *more]
-        return html.Button(content, title=tag["name"], **data(patch=tag["rank"]))
-
     name = html.Button(
         [cut(node["node"]), hint_span(side_note(node["side"], sides))],
         **data(node=node["node"], side=None if node["side"] == "both" else node["side"]),
     )
     main, more = node["community"], len(node["others"]) - _MOST_OTHERS
-    others = [community(tag) for tag in node["others"][:_MOST_OTHERS]]
+    others = [chip_button(tag) for tag in node["others"][:_MOST_OTHERS]]
     cells = [
         name,
-        community(main, cut(main["name"])) if main else hint_span("None"),
+        chip_button(main, cut(main["name"])) if main else hint_span("None"),
         wording.percent(node["probability"]),
         [*others, hint_span(f"+{more}") if more > 0 else None],
         f"{node['degree']:,}",

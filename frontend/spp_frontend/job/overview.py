@@ -20,8 +20,8 @@ _CELLS = {
     "bipartite": "The rows are one side of the network, the columns the other. A cell is a link.",
 }
 _PATCHES = (
-    "The fit sorts the nodes until links gather in patches. Each group has a colour, "
-    "and a dashed bridge joins two groups. Click one, in either picture, to see who is in it."
+    "The fit sorts the nodes until links gather in patches. A framed block is a community, or a "
+    "strong tie between roles; a dashed one is a bridge. Click one to see who is in it."
 )
 _BLOCKS = (
     "The model sorts the nodes into blocks that are linked alike. Click one to see who is in it."

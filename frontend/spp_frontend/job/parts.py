@@ -116,6 +116,12 @@ def patch_button(patch: Json, note: str) -> html.Button:
     return html.Button(parts, className="job-row", **data(patch=patch["rank"]))
 
 
+def chip_button(tag: Json, *more: Any) -> html.Button:
+    """A group's or a patch's number, with its name on hover."""
+    content = [patch_chip(tag["rank"], tag["color"]), *more]
+    return html.Button(content, title=tag["name"], **data(patch=tag["rank"]))
+
+
 def hint_span(text: Any) -> html.Span:
     return html.Span(text, className="hint")
 
@@ -138,13 +144,6 @@ def _link_row(link: Json, kind: str) -> html.Tr:
     if link["expected_count"] is not None:
         notes.append(f"Expected count: {link['expected_count']:.3g}.")
     text: list[Any] = [pair_name(*ends, kind), hint_span(" ".join(notes))]
-    chips = [
-        html.Button(
-            patch_chip(patch["rank"], patch["color"]),
-            title=patch["name"],
-            **data(patch=patch["rank"]),
-        )
-        for patch in link["patches"][:2]
-    ]
+    chips = [chip_button(patch) for patch in link["patches"][:2]]
     pair = html.Button(text, **data(pair=json.dumps(ends)))
     return html.Tr([html.Td(pair), html.Td(chips), html.Td(wording.percent(link["probability"]))])

@@ -1,4 +1,4 @@
-"""The bridges between groups, and all other patches of the state shown."""
+"""The nodes and the patches that bridge groups, and all other patches of the state shown."""
 
 from typing import Any
 
@@ -6,9 +6,10 @@ import dash_mantine_components as dmc
 from dash import Input, Output, State, callback, html
 
 from spp_frontend import api, wording
-from spp_frontend.job.parts import Json, hint, listed_row, page_of, pager
+from spp_frontend.components import patch_chip
+from spp_frontend.job.parts import Json, cut, data, hint, hint_span, listed_row, page_of, pager
 
-_A_PAGE = 40
+_A_PAGE, _FIRST_NODES, _MOST_NODES = 40, 5, 50
 _BRIDGES = "A bridge is a patch of links from one set of nodes to another."
 
 
@@ -30,7 +31,7 @@ def list_patches(listed: Json, page: int, setup: Json) -> tuple[list[Any], int]:
     others, pages = page_of(path, page, _A_PAGE, featured=False, **listed["asked"])
     part = {"offset": (page - 1) * _A_PAGE, "limit": _A_PAGE, **listed["asked"]}
     bridges = api.get(path, type="bridge", featured=True, **part)
-    rows: list[Any] = []
+    rows = _bridging_nodes(listed, setup) if page == 1 and listed["level"] else []
     if setup["has_patches"] or bridges["total"]:
         count = wording.count(bridges["total"], "bridge") if bridges["total"] else "No bridges"
         rows += [html.H2(count), hint(_BRIDGES), *(_row(b, setup) for b in bridges["items"])]
@@ -39,6 +40,31 @@ def list_patches(listed: Json, page: int, setup: Json) -> tuple[list[Any], int]:
         rows.append(html.H2(wording.count(others["total"], *nouns)))
         rows += [_row(patch, setup) for patch in others["items"]]
     return rows, max(pages, -(-bridges["total"] // _A_PAGE))
+
+
+def _bridging_nodes(listed: Json, setup: Json) -> list[Any]:
+    found = api.get(f"/jobs/{setup['job']['id']}/bridging", limit=_MOST_NODES, **listed["asked"])
+    rows, grouping = [_node_row(node) for node in found["items"]], listed["grouping"]
+    if not rows:
+        return []
+    rest = [html.Summary(f"The next {len(rows) - _FIRST_NODES}"), *rows[_FIRST_NODES:]]
+    return [
+        html.H2(f"Nodes that bridge {grouping}"),
+        hint(f"Their links are spread most over several {grouping}: so many go to each."),
+        *rows[:_FIRST_NODES],
+        html.Details(rest) if len(rows) > _FIRST_NODES else None,
+    ]
+
+
+def _node_row(node: Json) -> html.Button:
+    reached: list[Any] = [
+        html.Span([patch_chip(at["rank"], at["color"]), f" {at['links']:,}"], title=at["name"])
+        for at in node["groups"][:4]
+    ]
+    if more := node["n_groups"] - len(reached):
+        reached.append(f"and {more:,} more")
+    marks = data(node=node["node"], side=None if node["side"] == "both" else node["side"])
+    return html.Button([cut(node["node"]), hint_span(reached)], className="job-bridging", **marks)
 
 
 def describe(patch: Json, setup: Json) -> str:

@@ -5,10 +5,11 @@ from typing import Any
 from dash import Input, Output, State, callback, html
 
 from spp_frontend import api, wording
-from spp_frontend.components import patch_chip
-from spp_frontend.job.parts import Json, cut, data, hint, hint_span, patch_button, section
+from spp_frontend.job.parts import Json, chip_button, cut, hint, hint_span, patch_button, section
 
 _MOST_ROLES, _MOST_ROWS, _MOST_PARTNERS, _IN_A_LINE = 1000, 8, 5, 3
+_FILES = {"roles.png": "Slide as PNG", "roles.svg": "Slide as SVG", "roles.csv": "Ties as CSV"}
+_DIAGRAM = "The roles, and lines for their strong ties. The table beside it lists them."
 _STRONG = (
     "Only strong ties are shown: those that are denser than the network as a whole, and hold a "
     "tenth of the links of either role. A percentage is the share of the pairs that are linked."
@@ -79,11 +80,14 @@ def show_role_links(shown: Json | None, setup: Json) -> list[Any] | None:
     tables = [_table(roles, side, title, kind) for side, title in titles.items()]
     files = [
         html.A(title, href=api.url(f"{path}/files/{name}", **asked), download="")
-        for name, title in {"roles.csv": "All ties as CSV"}.items()
+        for name, title in _FILES.items()
     ]
+    # The edition makes the browser ask again after a new name.
+    look = {"theme": shown["theme"], "edition": shown["edition"], **asked}
+    diagram = html.Img(src=api.url(f"{path}/files/roles.svg", **look), alt=_DIAGRAM)
     return [
         html.Header([html.H2("How the roles link"), html.Div(files)]),
-        html.Div([html.Div([*tables, hint(_STRONG)])], className="job-role-parts"),
+        html.Div([diagram, html.Div([*tables, hint(_STRONG)])], className="job-role-parts"),
     ]
 
 
@@ -93,20 +97,16 @@ def _roles(path: str, asked: Json) -> dict[int, Json]:
 
 
 def _table(roles: dict[int, Json], side: str, titles: tuple[str, str], kind: str) -> html.Table:
-    def button(role: Json, *more: Any) -> html.Button:
-        content = [patch_chip(role["rank"], role["color"]), *more]
-        return html.Button(content, title=role["name"], **data(patch=role["rank"]))
-
     def row(role: Json) -> html.Tr:
         ties = next(iter(partners(role, kind).values()))
         others: list[Any] = [
-            button(roles[rank], wording.percent(tie["density"]))
+            chip_button(roles[rank], wording.percent(tie["density"]))
             for rank, tie in list(ties.items())[:_MOST_PARTNERS]
             if rank in roles
         ]
         if len(ties) > len(others):
             others.append(hint_span(f"and {len(ties) - len(others):,} more"))
-        cells = button(role, cut(role["name"])), others or hint_span("none strongly")
+        cells = chip_button(role, cut(role["name"])), others or hint_span("none strongly")
         return html.Tr([html.Td(cell) for cell in cells])
 
     own = [role for role in roles.values() if role["side"] == side]

@@ -1,7 +1,7 @@
 // The selected community, patch, node or pair: its marks on the matrix, and bringing it into view.
 
 import { both } from "./geometry.mjs";
-import { boxOf } from "./matrix/patches.mjs";
+import { boxOf, involves, ofTies } from "./matrix/patches.mjs";
 import { json } from "./requests.mjs";
 
 export const NOTHING = { patch: null, node: null, side: null, pair: null };
@@ -27,7 +27,7 @@ export class Selection {
     if (!session.scene) return;
     const { snapshot } = session.view;
     // Members are known for the last state only, where the same number is another patch.
-    const isBlock = ({ rank }) => rank === chosen.patch;
+    const isBlock = (block) => involves(block, chosen.patch);
     if (chosen.patch && snapshot != null && !session.viewer.windows.detail?.blocks.some(isBlock)) {
       return session.trouble("Members are listed for the last state: move the replay to its end.");
     }
@@ -129,17 +129,19 @@ export class Selection {
     return both((axis) => ends[axis][axis]);
   }
 
-  /** A community is its block, and a patch its rectangle, which only the fitted order has. */
+  /** A community is its block, a role its ties, and a patch its rectangle in the fitted order. */
   async #shape() {
     const { path, order, scene } = this.session;
     const patch = this.#record;
-    if (patch && order === "fitted") return { ...patch, ...patch.block, order };
+    const isRole = patch?.type === "role";
+    if (patch && !isRole && order === "fitted") return { ...patch, ...patch.block, order };
     if (!patch || this.isPatch || order === "file") return null;
     const { numbering } = scene.look;
-    const query = { ...numbering, level: numbering.groups ? null : patch.levels[0], order };
+    const level = patch.levels.includes(scene.look.level) ? scene.look.level : patch.levels[0];
+    const query = { ...numbering, level: numbering.groups ? null : level, order };
     const { items } = await json(`${path}/blocks`, { ...query, limit: MOST_BLOCKS });
-    const block = items.find(({ rank }) => rank === patch.rank);
-    return block && { ...block, order };
+    const own = items.filter((block) => involves(block, patch.rank));
+    return own.length ? { ...(isRole ? ofTies(patch, own) : own[0]), order } : null;
   }
 
   #reveal() {

@@ -232,7 +232,7 @@ export class Session {
       groups,
       look: { theme, snapshot, level, asked, numbering, version },
       patches: patches.items.filter(({ rate }) => rate > 0 || !picture.has_patches),
-      bridges: bridges.items,
+      bridges: groups.grouping === "roles" ? [] : bridges.items,
     });
   }
 

@@ -3,7 +3,7 @@
 import { both } from "../geometry.mjs";
 import { tokensOf } from "../stage.mjs";
 import { drawAxes } from "./axes.mjs";
-import { drawNumbers, drawOutline, dyeLinks, outline } from "./patches.mjs";
+import { drawNumbers, drawOutline, dyeLinks, involves, outline } from "./patches.mjs";
 
 const GRID_FROM = 6;
 const MAP = 84;
@@ -17,9 +17,10 @@ export function paint(context, { camera, windows, marks, shapes, pointed, hovere
   const shape = (patch) => outline(camera, patch, picture.mirrored);
   const plain = look.layer === "links" && picture.values === "binary";
   const selected = marks.selected?.order === look.order ? marks.selected : null;
-  const lit = [...blocks, ...coloured, ...faint, ...detail.blocks].find(
-    (patch) => patch.rank === pointed,
-  );
+  const ties = blocks.filter((block) => block.to && involves(block, pointed));
+  const lit = ties.length
+    ? ties
+    : [[...blocks, ...coloured, ...faint, ...detail.blocks].find(({ rank }) => rank === pointed)];
 
   context.clearRect(0, 0, camera.canvas[1], camera.canvas[0]);
   context.imageSmoothingEnabled = false;
@@ -38,7 +39,7 @@ export function paint(context, { camera, windows, marks, shapes, pointed, hovere
   context.setLineDash([]);
   for (const block of blocks) drawOutline(context, shape(block), block.color, 1.25, 0.09 * +plain);
   if (selected) veilAround(context, camera, shape(selected), picture.background);
-  for (const patch of [selected, lit].filter(Boolean)) {
+  for (const patch of [selected, ...lit].filter(Boolean)) {
     drawOutline(context, shape(patch), patch.color, 2.25, patch === selected ? 0 : 0.1);
   }
   if (hovered && camera.cellSize(0) >= GRID_FROM)

@@ -12,7 +12,20 @@ export const boxOf = (patch) => [
 const area = (patch) => (patch.row_end - patch.row_start) * (patch.column_end - patch.column_start);
 const largestFirst = (patches) => patches.toSorted((one, other) => area(other) - area(one));
 const boxesOf = (patch, mirrored) =>
-  mirrored ? [boxOf(patch), boxOf(patch).reverse()] : [boxOf(patch)];
+  patch.ties?.map(boxOf) ??
+  (mirrored && !patch.to ? [boxOf(patch), boxOf(patch).reverse()] : [boxOf(patch)]);
+/** A block between roles has one for its rows, and another, `to`, for its columns. */
+const groupOn = (block, axis) => (axis === 1 && block.to) || block;
+export const involves = (shape, rank) => shape.rank === rank || shape.to?.rank === rank;
+
+/** A role is shown by the blocks of its ties. Its own box is the one round them all. */
+export function ofTies(role, ties) {
+  const edges = ["row_start", "row_end", "column_start", "column_end"].map((edge, at) => [
+    edge,
+    (at % 2 ? Math.max : Math.min)(...ties.map((tie) => tie[edge])),
+  ]);
+  return { ...role, ...Object.fromEntries(edges), ties };
+}
 
 /** The smallest of the patches that cover a cell. */
 export function patchAt(patches, cell, mirrored) {
@@ -25,7 +38,7 @@ export function patchAt(patches, cell, mirrored) {
 export function outline(camera, patch, mirrored) {
   const path = new Path2D();
   const [[top, bottom], [left, right]] = boxOf(patch);
-  if (mirrored && left < bottom) {
+  if (mirrored && !patch.to && !patch.ties && left < bottom) {
     const upper = [
       [left, left],
       [top, left],
@@ -87,7 +100,8 @@ export function drawNumbers(context, camera, blocks, font) {
     const edge = camera.origin[1 - axis] - STRIP_GAP - COMMUNITY_STRIP;
     for (const block of blocks) {
       const [start, end] = onStrip(camera, block, axis);
-      const length = context.measureText(block.rank).width + 3;
+      const { rank, color } = groupOn(block, axis);
+      const length = context.measureText(rank).width + 3;
       const [along, across] = axis === 0 ? [11, length - 3] : [length, 11];
       const at = (start + end - along) / 2;
       if (end - start < along || across > COMMUNITY_STRIP) continue;
@@ -95,10 +109,10 @@ export function drawNumbers(context, camera, blocks, font) {
       taken.push([at, at + along]);
       const [x, y, width, height] =
         axis === 0 ? [edge, at, COMMUNITY_STRIP, along] : [at, edge, along, COMMUNITY_STRIP];
-      context.fillStyle = block.color;
+      context.fillStyle = color;
       context.fillRect(x, y, width, height);
-      context.fillStyle = inkOn(block.color);
-      context.fillText(block.rank, x + width / 2, y + height / 2 + 0.5);
+      context.fillStyle = inkOn(color);
+      context.fillText(rank, x + width / 2, y + height / 2 + 0.5);
     }
   }
 }
@@ -109,10 +123,11 @@ export function blockOnStrip(blocks, camera, point) {
     return gap > 0 && gap <= STRIP_GAP + COMMUNITY_STRIP;
   });
   if (axis === undefined) return undefined;
-  return blocks.findLast((block) => {
+  const found = blocks.findLast((block) => {
     const [start, end] = onStrip(camera, block, axis);
     return start <= point[axis] && point[axis] < end;
   });
+  return found && groupOn(found, axis);
 }
 
 /** The pixels of a block along an axis, as far as it is in view. */
