@@ -10,9 +10,10 @@ const SIDES = ["Rows", "Columns"];
 export async function shownGroups(get, view, { active, version }) {
   const { leading, reason, levels: all, sides } = await get("groupings");
   const offered = Object.keys(all).filter((kind) => all[kind].length);
-  const grouping = [view.grouping, leading, ...offered].find((kind) => offered.includes(kind));
-  const levels = all[grouping] ?? [];
-  const groups = grouping && view.groups;
+  const grouping =
+    [view.grouping, leading, ...offered].find((kind) => offered.includes(kind)) ?? "communities";
+  const levels = all[grouping];
+  const groups = levels.length ? view.groups : null;
   const counted = groups && (await get(grouping, { grouping, groups, members: 0, limit: 1 }));
   // Levels come and go while a fit runs.
   const wanted = counted?.level ?? view.level ?? levels.find((level) => level.default)?.level;
@@ -20,7 +21,7 @@ export async function shownGroups(get, view, { active, version }) {
   const exact = Boolean(groups) && !active && !levels.some((at) => at.n_communities === groups);
   const numbering = exact ? { grouping, groups } : { grouping };
   return {
-    grouping: grouping ?? leading,
+    grouping,
     offered,
     reason,
     levels,
