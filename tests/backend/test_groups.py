@@ -47,13 +47,14 @@ def test_every_route_speaks_of_the_same_roles(get, asked):
     roles = get("roles", **asked)["items"]
     assert len(roles) == asked.get("groups", len(roles))
     names = {role["rank"]: role["name"] for role in roles}
-    name = next(member["node"] for member in roles[0]["members"] if member["main"])
+    plants = next(role for role in roles if role["side"] == "row")
+    name = next(member["node"] for member in plants["members"] if member["main"])
     tags = [
         get("node", name=name, missing=0, **asked)["community"],
         get("nodes", q=name, **asked)["items"][0]["community"],
-        get(f"patches/{roles[0]['rank']}", **asked),
+        get(f"patches/{plants['rank']}", **asked),
     ]
-    assert {(tag["rank"], tag["type"]) for tag in tags} == {(roles[0]["rank"], "role")}
+    assert {(tag["rank"], tag["type"]) for tag in tags} == {(plants["rank"], "role")}
     assert {tag["rank"]: tag["name"] for tag in get("drawing", **asked)["communities"]} == names
     place = get("places", name=name, order="communities", **asked)["row"]
     assert get("cell", row=place, column=0, order="communities", **asked)["source"] == name
@@ -80,11 +81,16 @@ def test_a_role_is_renamed_and_no_community_with_it(module_client, job, get):
 
 def test_groups_are_kept_until_the_job_goes_on_or_their_file_is_damaged(tmp_path, monkeypatch):
     searches, find = [], trees.find_groups
-    monkeypatch.setattr(trees, "find_groups", lambda *given: searches.append(1) or find(*given))
+
+    def counted(final, old):
+        searches.append(final.data.shape)  # the server also warms up on networks of its own
+        return find(final, old)
+
+    monkeypatch.setattr(trees, "find_groups", counted)
 
     def roles(client):
         until(lambda: not client.get("/health").json()["compiling"])
-        return client.get(f"/jobs/{job}/roles").json(), len(searches)
+        return client.get(f"/jobs/{job}/roles").json(), searches.count((48, 48))
 
     with serving(tmp_path, ThreadPoolExecutor(2)) as client:
         job = fitted(client, upload(client, visits()), join=False)
