@@ -17,7 +17,7 @@ _CLOCKS = {"seconds": "Time", "sweep": "Sweep"}
 _CELLS = {
     "directed": "A filled cell is a link from its row's node to its column's.",
     "undirected": "Each node has a row and a column, and a filled cell links two.",
-    "bipartite": "The rows are one side of the network, the columns the other. A cell is a link.",
+    "bipartite": "Rows are one side of the network, columns the other. A filled cell is a link.",
 }
 _PATCHES = (
     "The fit sorts the nodes until links gather in patches. A framed block is a community, or a "

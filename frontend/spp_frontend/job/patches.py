@@ -50,7 +50,7 @@ def _bridging_nodes(listed: Json, setup: Json) -> list[Any]:
     rest = [html.Summary(f"The next {len(rows) - _FIRST_NODES}"), *rows[_FIRST_NODES:]]
     return [
         html.H2(f"Nodes that bridge {grouping}"),
-        hint(f"Their links are spread most over several {grouping}: so many go to each."),
+        hint("Those whose links are spread most widely, and how many go to each group."),
         *rows[:_FIRST_NODES],
         html.Details(rest) if len(rows) > _FIRST_NODES else None,
     ]

@@ -7,7 +7,7 @@ from dash import Input, Output, State, callback, html
 from spp_frontend import api, wording
 from spp_frontend.job.parts import Json, chip_button, cut, hint, hint_span, patch_button, section
 
-_MOST_ROLES, _MOST_ROWS, _MOST_PARTNERS, _IN_A_LINE = 1000, 8, 5, 3
+_MOST_ROLES, _MOST_ROWS, _MOST_PARTNERS, _IN_A_LINE = 1000, 8, 4, 3
 _FILES = {"roles.png": "Slide as PNG", "roles.svg": "Slide as SVG", "roles.csv": "Ties as CSV"}
 _DIAGRAM = "The roles, and lines for their strong ties. The table beside it lists them."
 _STRONG = (
@@ -105,7 +105,7 @@ def _table(roles: dict[int, Json], side: str, titles: tuple[str, str], kind: str
             if rank in roles
         ]
         if len(ties) > len(others):
-            others.append(hint_span(f"and {len(ties) - len(others):,} more"))
+            others.append(hint_span(f"+{len(ties) - len(others):,}"))
         cells = chip_button(role, cut(role["name"])), others or hint_span("none strongly")
         return html.Tr([html.Td(cell) for cell in cells])
 
