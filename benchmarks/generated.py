@@ -22,6 +22,20 @@ def planted(count: int, size: int, density: float, strays: int, seed: int = 0) -
     return Generated(_simple(*links), list(groups))
 
 
+def blocks(
+    sizes: list[int], chances: Array, unevenness: float = 0, directed: bool = False, seed: int = 0
+) -> Generated:
+    """A blockmodel, with nodes in a random order and their activities lognormal of mean 1."""
+    rng = np.random.default_rng(seed)
+    groups = rng.permutation(np.repeat(np.arange(len(sizes)), sizes))
+    activity = rng.lognormal(-(unevenness**2) / 2, unevenness, len(groups))
+    chance = chances[np.ix_(groups, groups)] * np.outer(activity, activity)
+    linked = rng.random(chance.shape) < chance
+    np.fill_diagonal(linked, False)
+    links = np.argwhere(linked if directed else np.triu(linked))
+    return Generated(links, [np.flatnonzero(groups == group) for group in range(len(sizes))])
+
+
 def erdos_renyi(nodes: int, links: int, seed: int = 0) -> Generated:
     return Generated(_simple(np.random.default_rng(seed).integers(nodes, size=(links, 2))), [])
 
