@@ -1,121 +1,111 @@
-"""How well the listed communities match known groups, beside Leiden and Infomap.
+"""How well the listed communities match known groups, and how steady they are."""
 
-The folder holds groups/NAME.csv and NAME.truth.csv, and networks/email_eu_core.csv and its labels.
-"""
-
-import csv
-import random
-from collections import defaultdict
-from collections.abc import Callable
-from dataclasses import replace
-from functools import partial
+from collections.abc import Iterable
+from itertools import combinations, permutations
 from pathlib import Path
 
-import igraph
-import networkx as nx
 import numpy as np
+from sklearn.metrics import adjusted_mutual_info_score
 
-import spp_core as spp
-from benchmarks import generated
-from benchmarks.matching import Cover, best_match_f1, cover, overlapping_nmi
+from benchmarks.labelled import SEEDS, WITH_HUBS, Shown, found, infomap, labelled, leiden
+from benchmarks.matching import Cover, best_match_f1, cover
 from benchmarks.tables import Table
-from spp_core.data.network import Network
-from spp_core.models.chain import Chain
-from spp_core.models.registry import model_for
-from spp_core.numerics.arrays import Kind
-from spp_core.reading import as_network
-from spp_core.results.fit import Fit
+from spp_core.numerics.arrays import Array
 
-REAL = (
-    "karate", "polbooks", "polblogs", "cora", "football", "primary_school", "fb_348", "fb_1684",
-    "yeast_collins", "amazon",
-)  # fmt: skip
-GENERATED: dict[str, Callable[[], generated.Generated]] = {
-    "planted_500": partial(generated.planted, 500, 10, 0.7, 2500),
-    "lfr_mixing_10_overlap_10": partial(generated.lfr, 1000, 0.1, 0.1),
-    "lfr_mixing_30_overlap_30": partial(generated.lfr, 1000, 0.3, 0.3, (10, 50)),
-    "lfr_mixing_50_overlap_10": partial(generated.lfr, 1000, 0.5, 0.1),
-    "erdos_renyi": partial(generated.erdos_renyi, 1000, 4000),
-    "configuration": partial(generated.configuration, 1000, 2, 200),
-}
-SEED = 0
-RESOLUTIONS = (1, 0.25, 0.5, 3, 10, 50)
-COLUMNS = (
-    "SPP", "Its start", "Leiden", "Infomap", "SPP, best level", "Its start's best", "Leiden's best",
-)  # fmt: skip
-
-
-def network_and_truth(folder: Path, name: str) -> tuple[Network, list[list[str]]]:
-    if name in GENERATED:
-        links, groups = GENERATED[name]()
-        return as_network(nx.Graph(links.tolist())), [list(map(str, group)) for group in groups]
-    kind: Kind = "undirected" if name in REAL else "directed"
-    stem = folder / ("groups" if name in REAL else "networks") / name
-    members = defaultdict(list)
-    with stem.with_suffix(".truth.csv" if name in REAL else ".labels.csv").open() as file:
-        for node, group in list(csv.reader(file))[1:]:
-            members[group].append(node)
-    return spp.read(stem.with_suffix(".csv"), kind=kind), list(members.values())
-
-
-def by_number(network: Network, groups: list[list[str]]) -> Cover:
-    number = {name: node for node, name in enumerate(network.rows.names)}
-    return cover(([number[n] for n in group if n in number] for group in groups), len(number))
-
-
-def offered(fit: Fit) -> list[Cover]:
-    """The default level, and then all of them."""
-    lists = map(fit.communities, [None, *(level.level for level in fit.levels())])
-    names = ([[member.node for member in c.members] for c in listed] for listed in lists)
-    return [by_number(fit.network, groups) for groups in names]
-
-
-def at_its_start(fit: Fit) -> Fit:
-    """With chains that start on all links, and make no sweep."""
-    data, chains = fit.final.data, []
-    for chain in fit.chains:
-        state = model_for(data, fit.settings).start(np.random.default_rng(chain.index))
-        chains.append(replace(Chain(chain.index), state=state, kept=1, trace=chain.trace))
-    return Fit(fit.network, fit.settings, data, chains)
-
-
-def rivals(network: Network, seed: int) -> tuple[list[Cover], Cover]:
-    """Leiden on modularity at each of the `RESOLUTIONS`, and two-level Infomap, on all links."""
-    random.seed(seed)
-    links = np.column_stack(network.links)
-    graph = igraph.Graph(network.n_nodes, links, directed=network.kind == "directed")
-    leiden = partial(graph.as_undirected().community_leiden, "modularity", n_iterations=-1)
-    found = [*(leiden(resolution=r) for r in RESOLUTIONS), graph.community_infomap()]
-    *by_leiden, by_infomap = (cover(groups, network.n_nodes) for groups in found)
-    return by_leiden, by_infomap
-
-
-def report(table: Table, folder: Path, name: str) -> list[tuple[float, float]]:
-    """Adds the network's row, and returns each column's F1 and overlapping NMI."""
-    network, groups = network_and_truth(folder, name)
-    fit = spp.fit(network, seed=SEED, join=False, workers=1, progress=False)
-    ours, start, (leiden, infomap) = (
-        offered(fit),
-        offered(at_its_start(fit)),
-        rivals(network, SEED),
+TUNED_ON = tuple(
+    f"groups/{name}"
+    for name in (
+        "karate", "polbooks", "polblogs", "cora", "football", "primary_school", "fb_348", "fb_1684",
+        "yeast_collins", "amazon",
     )
-    found, truth = [ours[0], start[0], leiden[0], infomap], by_number(network, groups)
-    counts = " ".join(r"\*" * level.default + str(level.n_communities) for level in fit.levels())
-    if not groups:
-        table.add(name, counts or 0, *(f"{each.shape[0]} groups" for each in found), "", "", "")
-        return []
-    found += [
-        max(each, key=lambda one: best_match_f1(one, truth)) for each in (ours, start, leiden)
+)  # fmt: skip
+KEPT_ASIDE = (
+    "attributes/wiki", "attributes/webkb_wisconsin", "layers/lazega", "weights/brain_fmri",
+    "weights/yeast_cell_cycle", "networks/usairports2010",
+)  # fmt: skip
+GENERATED = ("steady/hubs", "lfr_mixing_30_overlap_30", "planted_500")
+UNLABELLED = ("networks/thrones", "les_miserables")
+RESOLUTIONS = (1, 0.25, 0.5, 3, 10, 50)
+SURE = 0.95
+
+
+def _cover(groups: Array) -> Cover:
+    return cover((np.flatnonzero(groups == group) for group in np.unique(groups)), len(groups))
+
+
+def _scores(folder: Path, name: str, seed: int) -> list[float]:
+    known = labelled(folder, name)
+    truth, network = known.numbered(known.groups), known.network
+    ours = [
+        best_match_f1(s.members, truth) for s in found(folder, name, seed).levels["communities"]
     ]
-    scores = [(best_match_f1(each, truth), overlapping_nmi(each, truth)) for each in found]
-    table.add(name, counts, *(f"{f1:.2f} / {nmi:.2f}" for f1, nmi in scores))
-    return scores
+    theirs = [best_match_f1(_cover(leiden(network, seed, r)), truth) for r in RESOLUTIONS]
+    by_infomap = best_match_f1(_cover(infomap(network, seed)), truth)
+    return [ours[0], theirs[0], by_infomap, max(ours), max(theirs)]
+
+
+def _defaults(folder: Path, name: str) -> list[Shown]:
+    return [found(folder, name, seed).levels["communities"][0] for seed in SEEDS]
+
+
+def matches(folder: Path, names: Iterable[str], mean: str | None, table: Table) -> None:
+    scores = []
+    for name in names:
+        scores.append(np.mean([_scores(folder, name, seed) for seed in SEEDS], axis=0))
+        counts = ", ".join(
+            str(len(np.trim_zeros(np.unique(s.main)))) for s in _defaults(folder, name)
+        )
+        leading = " or ".join(sorted({found(folder, name, seed).leading for seed in SEEDS}))
+        table.add(Path(name).name, leading, counts, *(f"{f1:.2f}" for f1 in scores[-1]))
+    if mean:
+        table.add(f"**{mean}**", "", "", *(f"{f1:.3f}" for f1 in np.mean(scores, axis=0)))
+
+
+def _staying(shown: Shown, other: Shown) -> float:
+    """Of the pairs that are surely in one community, the share that are in one of `other`."""
+    sure = shown.probability >= SURE
+    own, theirs = shown.main[sure], other.main[sure]
+
+    def pairs(*groups: Array) -> int:
+        sizes = np.unique(groups, axis=1, return_counts=True)[1]
+        return int(sizes @ (sizes - 1))
+
+    return pairs(own[theirs > 0], theirs[theirs > 0]) / pairs(own) if pairs(own) else 1
+
+
+def _steadiness(folder: Path, name: str) -> list[float]:
+    plain, hubbed = labelled(folder, name), labelled(folder, name + WITH_HUBS)
+    number = {node: at for at, node in enumerate(hubbed.names)}
+    same, ours = [number[node] for node in plain.names], _defaults(folder, name)
+    theirs = [leiden(plain.network, seed) for seed in SEEDS]
+    ours_with_hubs = found(folder, name + WITH_HUBS, SEEDS[0]).levels["communities"][0].main
+    compared = (
+        combinations([shown.main for shown in ours], 2),
+        combinations(theirs, 2),
+        [(shown.main, ours_with_hubs[same]) for shown in ours],
+        [(groups, leiden(hubbed.network, SEEDS[0])[same]) for groups in theirs],
+    )
+    return [
+        *(float(np.mean([adjusted_mutual_info_score(*two) for two in each])) for each in compared),
+        float(np.mean([shown.probability >= SURE for shown in ours])),
+        min(_staying(*two) for two in permutations(ours, 2)),
+    ]
+
+
+def steadiness(folder: Path, names: Iterable[str]) -> Table:
+    table = Table("Network", "Seeds", "Leiden", "Hubs", "Leiden", "Sure nodes", "Their pairs stay")
+    rows = []
+    for name in names:
+        rows.append(_steadiness(folder, name))
+        table.add(Path(name).name, *(f"{figure:.2f}" for figure in rows[-1]))
+    table.add("**Mean**", *(f"{figure:.3f}" for figure in np.mean(rows, axis=0)))
+    return table
 
 
 def measure(data: Path) -> list[Table]:
-    table = Table("Network", "Communities by level", *COLUMNS)
-    real = [report(table, data, name) for name in REAL]
-    table.add("Mean", "", *(f"{f1:.3f} / {nmi:.3f}" for f1, nmi in np.mean(real, axis=0)))
-    for name in ("email_eu_core", *GENERATED):
-        report(table, data, name)
-    return [table]
+    columns = "SPP", "Leiden", "Infomap", "SPP's best level", "Leiden's best"
+    table = Table("Network", "What leads", "Communities, by seed", *columns)
+    matches(data, TUNED_ON, "Mean, tuned on", table)
+    matches(data, KEPT_ASIDE, "Mean, kept aside", table)
+    matches(data, GENERATED, None, table)
+    return [table, steadiness(data, (*TUNED_ON, *UNLABELLED))]

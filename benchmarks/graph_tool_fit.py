@@ -55,7 +55,7 @@ def main(task_path: str, result_path: str) -> None:
     rows, columns = task["pairs"].T
     rates = block_rates(levels, links, outgoing, incoming)[levels[0][rows], levels[0][columns]]
     scores = -np.expm1(-outgoing[rows] * incoming[columns] * rates)
-    np.savez(result_path, scores=scores, seconds=seconds)
+    np.savez(result_path, scores=scores, seconds=seconds, levels=levels, nats=state.entropy())
 
 
 if __name__ == "__main__":

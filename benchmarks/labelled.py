@@ -1,15 +1,16 @@
 """Networks whose groups are known, real and generated, and their fits with default settings."""
 
 import csv
+import random
 from collections import defaultdict
 from collections.abc import Callable
 from functools import cache, partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
+import igraph
 import networkx as nx
 import numpy as np
-from spp_sample_data import planted
 
 import spp_core as spp
 from benchmarks import generated
@@ -17,9 +18,12 @@ from benchmarks.matching import Cover, cover
 from spp_core.data.network import Network
 from spp_core.numerics.arrays import Array, Kind
 from spp_core.reading import as_network
+from spp_core.settings import GroupKind
+from spp_sample_data import planted
 
 SEEDS = (0, 1, 2)
 WITH_HUBS = " with hubs"
+_COLUMNS = {"communities": ("community", "probability"), "roles": ("role", "role_probability")}
 
 
 class Labelled(NamedTuple):
@@ -71,7 +75,9 @@ def _with_hubs(base: Labelled) -> Labelled:
     rng, names = np.random.default_rng(0), np.array(base.names)
     graph = nx.Graph(zip(*(names[ends].tolist() for ends in base.network.links), strict=True))
     for hub in range(max(1, round(0.02 * len(names)))):
-        graph.add_edges_from((f"hub {hub}", n) for n in names[rng.random(len(names)) < 0.6].tolist())
+        graph.add_edges_from(
+            (f"hub {hub}", n) for n in names[rng.random(len(names)) < 0.6].tolist()
+        )
     return Labelled(as_network(graph), base.groups)
 
 
@@ -119,3 +125,56 @@ def labelled(folder: Path, name: str) -> Labelled:
 def fit_of(folder: Path, name: str, seed: int) -> spp.Fit:
     """The join is left out, since it serves the missing links alone."""
     return spp.fit(labelled(folder, name).network, seed=seed, join=False, quiet=True)
+
+
+class Shown(NamedTuple):
+    """One level of one grouping, as a user reads it."""
+
+    members: Cover
+    main: Array
+    """Each node's group, or 0."""
+    probability: Array
+
+
+class Found(NamedTuple):
+    leading: GroupKind
+    levels: dict[GroupKind, list[Shown]]
+    """The default, which may be empty, and then all of them."""
+
+
+@cache
+def found(folder: Path, name: str, seed: int) -> Found:
+    known, fit = labelled(folder, name), fit_of(folder, name, seed)
+
+    def shown(kind: GroupKind, level: int | None) -> Shown:
+        listed = fit.roles(level) if kind == "roles" else fit.communities(level)
+        rows = fit.nodes(level, grouping=kind)
+        main, chance = _COLUMNS[kind]
+        return Shown(
+            known.numbered([[member.node for member in group.members] for group in listed]),
+            np.array([row.get(main) or 0 for row in rows]),
+            np.array([row.get(chance) or 0 for row in rows]),
+        )
+
+    levels = {
+        kind: [shown(kind, at) for at in (None, *(each.level for each in fit.levels(kind)))]
+        for kind in get_args(GroupKind)
+    }
+    return Found(fit.summary().grouping, levels)
+
+
+def leiden(network: Network, seed: int, resolution: float = 1) -> Array:
+    """On modularity, until nothing moves."""
+    graph = _graph(network, seed).as_undirected()
+    parts = graph.community_leiden("modularity", resolution=resolution, n_iterations=-1)
+    return np.array(parts.membership)
+
+
+def infomap(network: Network, seed: int) -> Array:
+    return np.array(_graph(network, seed).community_infomap().membership)
+
+
+def _graph(network: Network, seed: int) -> igraph.Graph:
+    random.seed(seed)
+    links = np.column_stack(network.links)
+    return igraph.Graph(network.n_nodes, links, directed=network.kind == "directed")

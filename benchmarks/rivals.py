@@ -27,6 +27,10 @@ class BlockFit(NamedTuple):
     """For each held-out pair."""
     seconds: float
     """Of one core, for the fit alone."""
+    levels: Array
+    """[level, node]: its block, from the finest level."""
+    nats: float
+    """The description length."""
 
 
 def graph_tool_fit(data: Data, seed: int, keep: Path | None = None) -> BlockFit:
@@ -55,7 +59,8 @@ def graph_tool_fit(data: Data, seed: int, keep: Path | None = None) -> BlockFit:
             command = [DEBIAN_PYTHON, "-I", str(script), f"{scratch}/task.npz", str(result)]
             subprocess.run(command, check=True)
         with np.load(result) as stored:
-            return BlockFit(stored["scores"], float(stored["seconds"]))
+            seconds, nats = float(stored["seconds"]), float(stored["nats"])
+            return BlockFit(stored["scores"], seconds, stored["levels"], nats)
 
 
 def best_svd(data: Data) -> Array:

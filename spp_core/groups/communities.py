@@ -111,6 +111,8 @@ def _believable(final: Final, groups: Array) -> Array:
         return groups if groups.max() > 0 else np.full(len(groups), -1)
     borne = evidence.borne_out(final, groups)
     groups = spread(ties(final), kept(groups, borne), least=BY_CHANCE)
+    if groups.max() == 0 and np.mean(groups == 0) > 0.5:
+        return np.full(len(groups), -1)  # a lone group that draws in the network stood out nowhere
     groups = renumbered(np.where(evidence.explained_nodes(final, groups), groups, -1))
     return kept(groups, evidence.has_links(final, groups))
 

@@ -1,0 +1,77 @@
+import networkx as nx
+import numpy as np
+import pytest
+from sklearn.metrics import adjusted_mutual_info_score
+
+from spp_core.groups.hubs import hubs
+from spp_core.groups.tries import Tries
+from spp_core.reading import as_network
+from tests.networks import from_dense
+from tests.spp_core.results.fits import fit_of, fitted
+
+
+def short_fit(network, **given):
+    return fit_of(network, **{"sweeps": 45, "join": False, "holdout": 0, **given})
+
+
+def mains(fit):
+    return np.array([row["community"] or 0 for row in fit.nodes()])
+
+
+def test_support_and_probability_are_shares_of_the_tries():
+    groups = np.array([0, 0, 0, 1, 1, 1])
+    tries = Tries(groups, np.array([[5, 5, 5, 2, 2, 2], [0, 0, 1, 1, 1, 1]]))
+    assert tries.support == pytest.approx([(1 + 2 / 3) / 2, (1 + 3 / 4) / 2])
+    hits = np.array([2, 2, 1, 2, 2, 2])
+    assert tries.confirm(groups, np.arange(6)) == pytest.approx((hits + 11 / 12) / 3)
+
+
+def test_clear_groups_are_sure():
+    listed = fitted("nested").communities()
+    assert min(community.support for community in listed) > 0.95
+    assert min(member.probability for each in listed for member in each.members) > 0.9
+
+
+def test_the_arcs_of_a_ring_are_weak_since_no_link_says_where_they_end():
+    ring = as_network(nx.circulant_graph(120, [1, 2, 3, 4]))
+    first, second = (short_fit(ring, seed=seed, chains=6) for seed in (0, 1))
+    assert np.mean([community.weak for community in first.communities()]) >= 0.5
+    sure = np.array([row["probability"] for row in first.nodes()]) >= 0.95
+    together = np.equal.outer(*[mains(first)[sure]] * 2)
+    assert sure.mean() < 0.25
+    assert np.equal.outer(*[mains(second)[sure]] * 2)[together].sum() >= 0.9 * together.sum()
+
+
+def test_hubs_and_another_seed_leave_clear_groups_as_they_were():
+    rng, truth = np.random.default_rng(0), np.arange(120) % 8
+    chance = np.full((124, 124), 0.6)
+    chance[:120, :120] = np.where(truth[:, None] == truth, 0.45, 0.01)
+    linked = rng.random(chance.shape) < chance
+    plain = short_fit(from_dense(linked[:120, :120], "undirected"))
+    hubbed = short_fit(from_dense(linked, "undirected"), seed=1)
+    assert np.flatnonzero(hubs(hubbed.final.data)).tolist() == [120, 121, 122, 123]
+    assert len(plain.communities()) == len(hubbed.communities()) == 8
+    assert adjusted_mutual_info_score(mains(plain), mains(hubbed)[:120]) > 0.97
+
+
+def test_the_leaders_of_factions_are_no_hubs():
+    assert not hubs(fitted("karate").final.data).any()
+
+
+@pytest.mark.parametrize("joining", [[], ["cd"]])
+def test_two_triangles_are_two_communities_that_prove_nothing(joining):
+    fit = fit_of(
+        as_network(nx.Graph(map(tuple, ["ab", "bc", "ac", "de", "ef", "df", *joining]))), join=False
+    )
+    members = {"".join(sorted(m.node for m in each.members)) for each in fit.communities()}
+    assert members == {"abc", "def"}
+    assert "prove nothing" in fit.summary().grouping_reason
+
+
+@pytest.mark.parametrize("kind", ["undirected", "directed", "bipartite"])
+def test_a_random_network_with_uneven_degrees_has_no_groups(kind):
+    rng = np.random.default_rng(0)
+    chance = 0.05 * np.outer(*[rng.lognormal(0, 0.5, 120)] * 2)
+    summary = short_fit(from_dense(rng.random(chance.shape) < chance, kind)).summary()
+    assert (summary.n_communities, summary.n_roles) == (0, 0)
+    assert summary.grouping_reason.startswith("No groups stand out")
