@@ -4,12 +4,13 @@ import numpy as np
 from numpy.random import Generator
 
 from spp_core.groups import continuity, evidence
+from spp_core.groups.bonds import bonds
 from spp_core.groups.hierarchy import Hierarchy, Partition
 from spp_core.groups.hubs import is_tiny, telling
 from spp_core.groups.membership import memberships
 from spp_core.groups.partitions import connected_parts, kept, merged_down, renumbered, spread
 from spp_core.groups.rungs import Ladder, Rung
-from spp_core.groups.ties import BY_CHANCE, graph_of, mean_weights, ties
+from spp_core.groups.ties import BY_CHANCE, graph_of, ties
 from spp_core.groups.tries import Tries
 from spp_core.numerics.arrays import Array
 from spp_core.numerics.graph import Graph
@@ -83,8 +84,7 @@ def _parts(rng: Generator, final: Final, groups: Array, tries: Array, resolution
 
 @once
 def _firm_ties(final: Final) -> Graph:
-    firm = telling(final.data)
-    return ties(final) if firm.all() else graph_of(final, mean_weights(final) * firm)
+    return graph_of(final, bonds(final) * telling(final.data))
 
 
 def _held(final: Final, tries: Array) -> Array:
@@ -101,7 +101,7 @@ def _consensus(
     if within is not None:
         held *= np.equal(*(within[ends] for ends in final.data.ends))
     cores = connected_parts(graph_of(final, held >= SETTLED), np.zeros(final.data.n_nodes, int))
-    return louvain(rng, graph_of(final, mean_weights(final) * held), resolution, cores)
+    return louvain(rng, graph_of(final, bonds(final) * held), resolution, cores)
 
 
 def _believable(final: Final, groups: Array) -> Array:
@@ -119,7 +119,7 @@ def _believable(final: Final, groups: Array) -> Array:
 
 def _unions(rng: Generator, final: Final, groups: Array, rung: Rung) -> Array:
     placed = np.minimum(*(groups[ends] for ends in final.data.ends)) >= 0
-    graph = graph_of(final, mean_weights(final) * telling(final.data) * placed).merged(groups + 1)
+    graph = graph_of(final, bonds(final) * telling(final.data) * placed).merged(groups + 1)
     return renumbered(np.where(groups >= 0, louvain(rng, graph, rung.resolution)[groups + 1], -1))
 
 

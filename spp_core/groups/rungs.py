@@ -1,13 +1,14 @@
 """The partitions of all tries at falling resolutions, and what each resolution is worth."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.random import Generator
 from scipy.special import entr, xlogy
 
 from spp_core.groups import continuity
+from spp_core.groups.bonds import steadied
 from spp_core.groups.hubs import is_tiny, telling
 from spp_core.groups.partitions import crossed, entropy, renumbered, spread
 from spp_core.groups.ties import graph_of, heaviness, readings
@@ -47,7 +48,7 @@ class Ladder:
         data, found = final.data, readings(final)
         self.final, self.count = final, count_of_tries(final, LINKS_IN_ALL_TRIES, MOST_TRIES)
         by_chain = np.array([found.weights[panel].mean(axis=0) for panel in panels(final)])
-        weights = by_chain[np.arange(self.count) % len(by_chain)]
+        weights = steadied(data, by_chain)[np.arange(self.count) % len(by_chain)]
         weights *= shaken(rng, weights.shape)
         self._graph = graph_of(final, weights * telling(data))
         self._with_hubs = None if telling(data).all() else graph_of(final, weights)
@@ -77,12 +78,21 @@ class Ladder:
     def likely_rungs(self) -> list[Rung]:
         """One for each try, at even quantiles of the rungs' odds. The middle one is the best guess.
 
-        A median moves little where the worth is flat, while its maximum would jump.
+        A median moves little where the worth is flat, while its maximum would jump. A rung counts
+        by the range of detail that it covers, so that many rungs of one partition count as one.
         """
-        worth = np.array([rung.worth for rung in self.rungs])
-        odds = np.exp((worth - worth.max()) / TEMPERATURE).cumsum()
+        worth, detail, resolution = np.transpose(
+            [(rung.worth, rung.detail, rung.resolution) for rung in self.rungs]
+        )
+        covered = np.abs(np.gradient(detail)) + 1e-3 if len(detail) > 1 else 1
+        odds, steps = np.exp((worth - worth.max()) / TEMPERATURE) * covered, np.arange(len(worth))
         quantiles = (np.arange(self.count) + 0.5) / self.count
-        return [self.rungs[at] for at in np.searchsorted(odds, quantiles * odds[-1])]
+        places = np.interp(quantiles * odds.sum(), odds.cumsum() - odds / 2, steps)
+        between = np.exp(np.interp(places, steps, np.log(resolution)))
+        return [
+            replace(self.rungs[round(at)], resolution=own)
+            for at, own in zip(places, between, strict=True)
+        ]
 
     def polished(self, rng: Generator, rungs: list[Rung]) -> Array:
         """[try, node]: each try at its own rung, once single nodes have moved again."""
