@@ -20,6 +20,7 @@ REAL = tuple(
     )
 )  # fmt: skip
 PLANTED = ("stages", "three_parts", "core_periphery", "first_example")
+MOST_LINKS_TO_REPEAT = 20_000
 RANDOM = ("erdos_renyi", "configuration")
 
 
@@ -34,7 +35,8 @@ def _scores(folder: Path, name: str) -> list[float]:
     fits = [found(folder, name, seed) for seed in SEEDS]
     ours = [[agreement(shown.main) for shown in fit.levels[fit.leading]] for fit in fits]
     data = split(known.network, Settings(holdout=0))
-    rival = min((graph_tool_fit(data, seed) for seed in SEEDS), key=lambda fit: fit.nats)
+    seeds = SEEDS if data.links.size <= MOST_LINKS_TO_REPEAT else SEEDS[:1]
+    rival = min((graph_tool_fit(data, seed) for seed in seeds), key=lambda fit: fit.nats)
     theirs = [agreement(blocks) for blocks in rival.levels]
     default, best = np.mean([(levels[0], max(levels)) for levels in ours], axis=0)
     return [default, theirs[0], best, max(theirs)]

@@ -18,8 +18,8 @@ def bonds(final: Final) -> Array:
 
 
 def steadied(data: Data, weights: Array) -> Array:
-    """The geometric mean of each link's weight and its overlap, which no seed can move."""
-    return np.asarray(np.sqrt(weights * _overlaps(data)))
+    """A link's weight differs by a good factor from seed to seed, while its overlap cannot."""
+    return np.asarray(np.sqrt(np.sqrt(weights) * _overlaps(data)))
 
 
 @once

@@ -18,8 +18,8 @@ from spp_core.numerics.arrays import Array
 from spp_core.numerics.louvain import ladder, louvain
 from spp_core.posterior.chains import Final
 
-MOST_TRIES, LINKS_IN_ALL_TRIES = 32, 400_000
-LOWEST_RESOLUTION = 1 / 256
+MOST_TRIES, LINKS_IN_ALL_TRIES = 64, 400_000
+LOWEST_RESOLUTION = 1 / 64
 LINKS_TO_NAME = 1.5
 """For each member, so many links of a group earn nothing: any sparse network falls into pieces."""
 CUT_PRICE = 3.25
