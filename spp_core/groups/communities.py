@@ -8,7 +8,14 @@ from spp_core.groups.bonds import bonds
 from spp_core.groups.hierarchy import Hierarchy, Partition
 from spp_core.groups.hubs import is_tiny, telling
 from spp_core.groups.membership import memberships
-from spp_core.groups.partitions import connected_parts, kept, merged_down, renumbered, spread
+from spp_core.groups.partitions import (
+    connected_parts,
+    crossed,
+    kept,
+    merged_down,
+    renumbered,
+    spread,
+)
 from spp_core.groups.rungs import Ladder, Rung
 from spp_core.groups.ties import BY_CHANCE, graph_of, ties
 from spp_core.groups.tries import Tries
@@ -101,7 +108,9 @@ def _consensus(
     if within is not None:
         held *= np.equal(*(within[ends] for ends in final.data.ends))
     cores = connected_parts(graph_of(final, held >= SETTLED), np.zeros(final.data.n_nodes, int))
-    return louvain(rng, graph_of(final, bonds(final) * held), resolution, cores)
+    # Settled links can run all the way round a ring or a grid, which any one try cuts.
+    start = crossed(cores, renumbered(tries[len(tries) // 2]))
+    return louvain(rng, graph_of(final, bonds(final) * held), resolution, start)
 
 
 def _believable(final: Final, groups: Array) -> Array:

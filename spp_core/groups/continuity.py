@@ -12,7 +12,7 @@ from spp_core.numerics.louvain import louvain
 LEAST_BACKING = 0.2
 TO_SPLIT, TO_MERGE = 1.5, 3.0
 """The evidence to change old groups must be this many times what a fresh fit would ask."""
-LIKENESS_WORTH = 2.0
+LIKENESS_WORTH = 0.75
 """In the units of a rung's worth."""
 
 

@@ -27,6 +27,7 @@ CUT_PRICE = 3.25
 _NEARLY_ALL = 0.98
 TEMPERATURE = 0.03
 """Rungs that are this near in worth are about as likely."""
+LEAST_STRETCH = 0.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,16 +79,18 @@ class Ladder:
     def likely_rungs(self) -> list[Rung]:
         """One for each try, at even quantiles of the rungs' odds. The middle one is the best guess.
 
-        A median moves little where the worth is flat, while its maximum would jump. A rung counts
-        by the range of detail that it covers, so that many rungs of one partition count as one.
+        A median moves little where the worth is flat, while its maximum would jump. The stretch
+        between two rungs counts by the detail that it covers, so that a long tail counts little.
         """
         worth, detail, resolution = np.transpose(
             [(rung.worth, rung.detail, rung.resolution) for rung in self.rungs]
         )
-        covered = np.abs(np.gradient(detail)) + 1e-3 if len(detail) > 1 else 1
-        odds, steps = np.exp((worth - worth.max()) / TEMPERATURE) * covered, np.arange(len(worth))
+        halfway, steps = (worth[1:] + worth[:-1]) / 2, np.arange(len(worth))
+        odds = np.exp((halfway - worth.max()) / TEMPERATURE) * (
+            abs(np.diff(detail)) + LEAST_STRETCH
+        )
         quantiles = (np.arange(self.count) + 0.5) / self.count
-        places = np.interp(quantiles * odds.sum(), odds.cumsum() - odds / 2, steps)
+        places = np.interp(quantiles * odds.sum(), np.append(0, odds.cumsum()), steps)
         between = np.exp(np.interp(places, steps, np.log(resolution)))
         return [
             replace(self.rungs[round(at)], resolution=own)
