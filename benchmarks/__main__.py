@@ -22,7 +22,8 @@ class Part(NamedTuple):
 PARTS = {
     "accuracy": Part(15, ("accuracy", "calibration")),
     "missing_links": Part(8, ("seal", "corpus")),
-    "communities": Part(8, ("communities",)),
+    "communities": Part(20, ("communities", "steadiness")),
+    "roles": Part(14, ("roles",)),
     "values": Part(2, ("values",)),
     "growing": Part(3, ("updates", "forecasts")),
     "paper": Part(4, ("baselines", "blocks", "samplers")),

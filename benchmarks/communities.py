@@ -23,7 +23,7 @@ KEPT_ASIDE = (
     "attributes/wiki", "attributes/webkb_wisconsin", "layers/lazega", "weights/brain_fmri",
     "weights/yeast_cell_cycle", "networks/usairports2010",
 )  # fmt: skip
-GENERATED = ("steady/hubs", "lfr_mixing_30_overlap_30", "planted_500")
+GENERATED = ("steady/hubs",)
 UNLABELLED = ("networks/thrones", "les_miserables")
 RESOLUTIONS = (1, 0.25, 0.5, 3, 10, 50)
 SURE = 0.95
@@ -78,10 +78,12 @@ def _steadiness(folder: Path, name: str) -> list[float]:
     number = {node: at for at, node in enumerate(hubbed.names)}
     same, ours = [number[node] for node in plain.names], _defaults(folder, name)
     theirs = [leiden(plain.network, seed) for seed in SEEDS]
+    hasty = [leiden(plain.network, seed, rounds=2) for seed in SEEDS]
     ours_with_hubs = found(folder, name + WITH_HUBS, SEEDS[0]).levels["communities"][0].main
     compared = (
         combinations([shown.main for shown in ours], 2),
         combinations(theirs, 2),
+        combinations(hasty, 2),
         [(shown.main, ours_with_hubs[same]) for shown in ours],
         [(groups, leiden(hubbed.network, SEEDS[0])[same]) for groups in theirs],
     )
@@ -93,7 +95,8 @@ def _steadiness(folder: Path, name: str) -> list[float]:
 
 
 def steadiness(folder: Path, names: Iterable[str]) -> Table:
-    table = Table("Network", "Seeds", "Leiden", "Hubs", "Leiden", "Sure nodes", "Their pairs stay")
+    seeds = "Seeds", "Leiden", "Leiden, 2 rounds"
+    table = Table("Network", *seeds, "Hubs", "Leiden", "Sure nodes", "Their pairs stay")
     rows = []
     for name in names:
         rows.append(_steadiness(folder, name))

@@ -83,7 +83,6 @@ def _with_hubs(base: Labelled) -> Labelled:
 
 _STRONGEST: dict[str, Any] = {"strongest": 10}
 _OPTIONS: dict[str, dict[str, Any]] = {
-    "networks/email_eu_core": {"kind": "directed"},
     "networks/usairports2010": {"kind": "directed"},
     "layers/lazega": {"kind": "directed"},
     "roles/zoo": {"kind": "bipartite"},
@@ -98,9 +97,6 @@ _STAGES: Array = np.eye(6, k=1) * 0.12 + np.eye(6, k=2) * 0.02 + 0.004
 _MADE: dict[str, Callable[[], Labelled]] = {
     "les_miserables": lambda: Labelled(as_network(nx.Graph(nx.les_miserables_graph().edges)), []),
     "first_example": _first_example,
-    "planted_500": partial(_made, partial(generated.planted, 500, 10, 0.7, 2500)),
-    "lfr_mixing_30_overlap_30": partial(_made, partial(generated.lfr, 1000, 0.3, 0.3, (10, 50))),
-    "lfr_mixing_50_overlap_10": partial(_made, partial(generated.lfr, 1000, 0.5, 0.1)),
     "erdos_renyi": partial(_made, partial(generated.erdos_renyi, 1000, 4000)),
     "configuration": partial(_made, partial(generated.configuration, 1000, 2, 200)),
     "stages": partial(
@@ -163,10 +159,10 @@ def found(folder: Path, name: str, seed: int) -> Found:
     return Found(fit.summary().grouping, levels)
 
 
-def leiden(network: Network, seed: int, resolution: float = 1) -> Array:
-    """On modularity, until nothing moves."""
+def leiden(network: Network, seed: int, resolution: float = 1, rounds: int = -1) -> Array:
+    """On modularity. By default it goes on until nothing moves, where igraph stops at 2 rounds."""
     graph = _graph(network, seed).as_undirected()
-    parts = graph.community_leiden("modularity", resolution=resolution, n_iterations=-1)
+    parts = graph.community_leiden("modularity", resolution=resolution, n_iterations=rounds)
     return np.array(parts.membership)
 
 

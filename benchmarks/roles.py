@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 from sklearn.metrics import adjusted_mutual_info_score
 
-from benchmarks.labelled import SEEDS, found, labelled
+from benchmarks.labelled import SEEDS, Found, found, labelled
 from benchmarks.rivals import graph_tool_fit
 from benchmarks.tables import Table
 from spp_core.data.split import split
@@ -20,8 +20,16 @@ REAL = tuple(
     )
 )  # fmt: skip
 PLANTED = ("stages", "three_parts", "core_periphery", "first_example")
-MOST_LINKS_TO_REPEAT = 20_000
+MOST_LINKS_TO_REPEAT = 100_000
 RANDOM = ("erdos_renyi", "configuration")
+
+
+def _seeds(folder: Path, name: str) -> tuple[int, ...]:
+    return SEEDS if labelled(folder, name).network.n_links <= MOST_LINKS_TO_REPEAT else SEEDS[:1]
+
+
+def _fits(folder: Path, name: str) -> list[Found]:
+    return [found(folder, name, seed) for seed in _seeds(folder, name)]
 
 
 def _scores(folder: Path, name: str) -> list[float]:
@@ -32,11 +40,12 @@ def _scores(folder: Path, name: str) -> list[float]:
     def agreement(groups: Array) -> float:
         return float(adjusted_mutual_info_score(truth.row, groups[truth.col]))
 
-    fits = [found(folder, name, seed) for seed in SEEDS]
+    fits = _fits(folder, name)
     ours = [[agreement(shown.main) for shown in fit.levels[fit.leading]] for fit in fits]
     data = split(known.network, Settings(holdout=0))
-    seeds = SEEDS if data.links.size <= MOST_LINKS_TO_REPEAT else SEEDS[:1]
-    rival = min((graph_tool_fit(data, seed) for seed in seeds), key=lambda fit: fit.nats)
+    rival = min(
+        (graph_tool_fit(data, seed) for seed in _seeds(folder, name)), key=lambda fit: fit.nats
+    )
     theirs = [agreement(blocks) for blocks in rival.levels]
     default, best = np.mean([(levels[0], max(levels)) for levels in ours], axis=0)
     return [default, theirs[0], best, max(theirs)]
@@ -44,7 +53,7 @@ def _scores(folder: Path, name: str) -> list[float]:
 
 def _listed(folder: Path, name: str) -> str:
     counts = []
-    for fit in (found(folder, name, seed) for seed in SEEDS):
+    for fit in _fits(folder, name):
         count = len(np.trim_zeros(np.unique(fit.levels[fit.leading][0].main)))
         counts.append(f"{count} {fit.leading}" if count else "none")
     return counts[0] if len(set(counts)) == 1 else ", ".join(counts)

@@ -27,8 +27,8 @@ MOST_ROLES, MOST_ASKED = 40, 200
 MOST_TRIES, LINKS_IN_ALL_TRIES = 16, 1_000_000
 SLACK = 0.02
 """The default has the fewest roles that save all but this share of what any number saves."""
-LEAST_GAIN = 0.5
-"""In nats a node, of the chains over the degrees. Random networks reach half of that."""
+LEAST_GAIN = 0.25
+"""In nats a node, of the chains over the degrees. Random networks come up to about this."""
 LEAST_SUPPORT = 0.4
 """Of a finer level than the default, on average."""
 _PATIENCE = 3
@@ -94,18 +94,18 @@ class RoleSearch:
         return self.model.log_probability(groups) - self._base
 
     def stands_out(self) -> bool:
-        """Whether the chains, or else the blockmodel, find more than the degrees explain.
+        """Whether the chains and the blockmodel together find more than the degrees explain.
 
         Only the second sees a core whose sole mark is its degrees. It leaves direction aside, since
         mutual links and busy nodes would pass for structure.
         """
         if not self.tried:
             return False
-        if readings(self.final).log_lift.sum() > LEAST_GAIN * len(self.nodes):
-            return True
         model = self._model(symmetric=True) if self.final.data.kind == "directed" else self.model
         best = max(model.log_probability(groups) for _, groups in self.tried)
-        return best > model.log_probability(model.sides) + model.gain_from_degrees()
+        of_blocks = best - model.log_probability(model.sides) - model.gain_from_degrees()
+        of_chains = readings(self.final).log_lift.sum() - LEAST_GAIN * len(self.nodes)
+        return bool(of_blocks + max(of_chains, 0) > 0)
 
     def nearest(self, groups: Array) -> Array:
         """Nodes of group -1 join the group whose centre is nearest."""

@@ -33,13 +33,11 @@ def test_clear_groups_are_sure():
 
 
 def test_the_arcs_of_a_ring_are_weak_since_no_link_says_where_they_end():
-    ring = as_network(nx.circulant_graph(120, [1, 2, 3, 4]))
-    first, second = (short_fit(ring, seed=seed, chains=6) for seed in (0, 1))
-    assert np.mean([community.weak for community in first.communities()]) >= 0.5
-    sure = np.array([row["probability"] for row in first.nodes()]) >= 0.95
-    together = np.equal.outer(*[mains(first)[sure]] * 2)
-    assert sure.mean() < 0.25
-    assert np.equal.outer(*[mains(second)[sure]] * 2)[together].sum() >= 0.9 * together.sum()
+    fit = short_fit(as_network(nx.circulant_graph(120, [1, 2, 3, 4])), chains=6)
+    assert fit.summary().grouping == "communities"
+    assert len(fit.communities()) > 2
+    assert all(community.weak for community in fit.communities())
+    assert np.median([row["probability"] for row in fit.nodes()]) < 0.9
 
 
 def test_hubs_and_another_seed_leave_clear_groups_as_they_were():

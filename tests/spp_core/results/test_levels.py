@@ -165,7 +165,9 @@ def test_a_hub_and_a_lone_pair_are_placed():
 )
 def test_sparse_random_networks_have_no_levels(network):
     fit = fit_of(as_network(nx.Graph(network.links.tolist())), holdout=0, join=False)
-    assert fit.levels() == fit.communities() == fit.communities(groups=3) == []
+    assert fit.levels() == fit.communities() == fit.roles() == []
+    with pytest.warns(UserWarning, match="Cannot list 3 communities: this fit found none"):
+        assert fit.communities(groups=3) == []
     assert fit.summary().n_unplaced == fit.network.n_nodes
     with pytest.raises(InputError, match="found no communities"):
         fit.communities(1)
