@@ -10,7 +10,7 @@ import spp_core as spp
 from benchmarks.networks import SMALL_NETWORKS, load
 from benchmarks.rivals import best_svd, given_reverse, graph_tool_fit
 from benchmarks.tables import PAGE, Table, scores_cell
-from spp_core.data.split import Data
+from spp_core.data.masked import Data
 from spp_core.links.densest import top
 from spp_core.numerics.arrays import Array
 from spp_core.numerics.metrics import auc, average_precision, log_loss, reliability

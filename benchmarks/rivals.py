@@ -13,7 +13,7 @@ from scipy.special import logit
 from scipy.stats import rankdata
 from sklearn.linear_model import LogisticRegression
 
-from spp_core.data.split import Data
+from spp_core.data.masked import Data
 from spp_core.numerics.arrays import Array
 from spp_core.numerics.metrics import auc
 from spp_core.scoring.heuristics import reverse_state

@@ -9,7 +9,7 @@ import numpy as np
 import spp_core as spp
 from benchmarks.networks import file_of
 from benchmarks.tables import Table
-from spp_core.data.split import Data
+from spp_core.data.masked import Data
 from spp_core.numerics.arrays import Array, Pairs
 from spp_core.scoring.value_scores import naive_types, type_scores, value_scores
 

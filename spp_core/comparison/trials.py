@@ -5,7 +5,7 @@ import time
 import numpy as np
 from pydantic import BaseModel, Field
 
-from spp_core.data.split import Data
+from spp_core.data.masked import Data
 from spp_core.numerics.arrays import Array
 from spp_core.numerics.metrics import auc, average_precision
 from spp_core.posterior.shown import shown_state

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import expit
 
-from spp_core.data.split import Data
+from spp_core.data.masked import Data
 from spp_core.numerics.arrays import Array
 from spp_core.numerics.metrics import Curve
 from spp_core.scoring.merit import LEAST_HIDDEN_LINKS

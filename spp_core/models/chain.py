@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from spp_core.data.split import Data
+from spp_core.data.masked import Data
 from spp_core.models.acceptance import Acceptance, summed
 from spp_core.models.interface import State
 from spp_core.models.registry import model_for

@@ -2,7 +2,7 @@
 
 import math
 
-from spp_core.data.split import Data
+from spp_core.data.masked import Data
 from spp_core.errors import InputError
 from spp_core.models.baselines.limits import LIMITS, WARMUP_UNDER_A_BUDGET, check_size
 from spp_core.settings import Settings

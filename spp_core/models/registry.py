@@ -4,7 +4,7 @@ from functools import lru_cache
 from importlib import import_module
 from typing import Any
 
-from spp_core.data.split import Data
+from spp_core.data.masked import Data
 from spp_core.models.interface import Model
 from spp_core.settings import Settings
 

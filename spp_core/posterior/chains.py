@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NewType
 
-from spp_core.data.split import Data
+from spp_core.data.masked import Data
 from spp_core.models.chain import Chain, pooled_draws
 from spp_core.models.interface import State
 from spp_core.settings import Settings

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from spp_core.data.history import History
+from spp_core.data.masked import Data
 from spp_core.data.network import Network
-from spp_core.data.split import Data
 from spp_core.links.predictor import Predictor
 from spp_core.models.chain import Chain
 from spp_core.numerics.arrays import Array, Arrays

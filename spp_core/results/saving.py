@@ -6,7 +6,7 @@ from typing import TypeVar
 import numpy as np
 from pydantic import StrictBool
 
-from spp_core.data.split import Data
+from spp_core.data.masked import Data
 from spp_core.links.stored_join import checked_join
 from spp_core.models.chain import Chain
 from spp_core.numerics.arrays import Array, Arrays

@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spp_core.data.masked import Data
 from spp_core.data.network import Network, Nodes
-from spp_core.data.split import Data, split
+from spp_core.data.split import split
 from spp_core.models.chain import Chain, advance
 from spp_core.models.defaults import with_defaults
 from spp_core.numerics.arrays import Kind, Pairs

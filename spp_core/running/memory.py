@@ -4,7 +4,7 @@ from functools import cache
 
 import psutil
 
-from spp_core.data.split import Data
+from spp_core.data.masked import Data
 from spp_core.errors import InputError
 from spp_core.models.chain import most_draws
 from spp_core.models.defaults import area

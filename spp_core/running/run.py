@@ -8,8 +8,9 @@ from functools import cached_property
 
 import numpy as np
 
+from spp_core.data.masked import Data
 from spp_core.data.network import Network
-from spp_core.data.split import Data, split
+from spp_core.data.split import split
 from spp_core.models.chain import FINAL_SHARE, Chain, final_sweeps, joined, pooled_scores
 from spp_core.models.defaults import cautions, with_defaults
 from spp_core.numerics.arrays import Array

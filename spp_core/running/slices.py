@@ -7,7 +7,7 @@ from enum import Enum
 
 import numpy as np
 
-from spp_core.data.split import Data
+from spp_core.data.masked import Data
 from spp_core.models.chain import Chain, advance
 from spp_core.numerics.threads import one_thread
 from spp_core.running.kernels import Recipe, is_loaded, load_kernels

@@ -10,7 +10,7 @@ import numpy as np
 from pydantic import BaseModel, Field
 from scipy.special import entr
 
-from spp_core.data.split import Data
+from spp_core.data.masked import Data
 from spp_core.models.acceptance import acceptance_rates
 from spp_core.models.chain import Chain
 from spp_core.models.registry import model_for

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from spp_core.data.split import Data
+from spp_core.data.masked import Data
 from spp_core.numerics.arrays import Array, Pairs, find
 
 _PATHS_AT_ONCE = 5_000_000

@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import BaseModel
 
-from spp_core.data.split import Data
+from spp_core.data.masked import Data
 from spp_core.numerics.arrays import Array
 from spp_core.numerics.metrics import auc, why_no_score
 from spp_core.scoring.intervals import auc_interval, is_clearly_better

@@ -6,7 +6,7 @@ import numpy as np
 from pydantic import BaseModel, Field
 from scipy.special import kl_div
 
-from spp_core.data.split import Data
+from spp_core.data.masked import Data
 from spp_core.models.chain import Chain, pooled_draws
 from spp_core.models.interface import State
 from spp_core.models.registry import model_for

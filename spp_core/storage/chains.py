@@ -5,7 +5,7 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from spp_core.data.split import Data
+from spp_core.data.masked import Data
 from spp_core.models.chain import TRACE, Chain
 from spp_core.numerics.arrays import Array, Arrays
 from spp_core.settings import Checked, Settings

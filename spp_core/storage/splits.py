@@ -3,8 +3,9 @@
 import numpy as np
 from pydantic import StrictBool
 
+from spp_core.data.masked import Data
 from spp_core.data.network import Network
-from spp_core.data.split import LARGEST_COUNT, Data, Later, link_values, unknown_codes
+from spp_core.data.split import LARGEST_COUNT, Later, link_values, unknown_codes
 from spp_core.errors import InputError
 from spp_core.numerics.arrays import Array, Arrays, Kind, Pairs, find
 from spp_core.settings import Checked, Settings

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from spp_core.data.split import Data
+from spp_core.data.masked import Data
 from spp_core.models.fast.variant import Variant
 from spp_core.models.interface import State
 from spp_core.models.states import restored

@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from spp_core.data.split import Data
+from spp_core.data.masked import Data
 from spp_core.numerics.arrays import Pairs
 
 MASKED = -1

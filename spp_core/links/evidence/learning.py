@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.data.split import Data
+from spp_core.data.masked import Data
 from spp_core.data.walks import distinct, random_pairs, with_near_pairs
 from spp_core.links.evidence.features import Evidence
 from spp_core.links.evidence.perceptron import Perceptron, train

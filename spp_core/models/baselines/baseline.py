@@ -6,7 +6,7 @@ from typing import Generic
 
 import numpy as np
 
-from spp_core.data.split import Data
+from spp_core.data.masked import Data
 from spp_core.models.baselines.observed import Observed
 from spp_core.models.interface import Own, State
 from spp_core.numerics.arrays import Array, Pairs, positions

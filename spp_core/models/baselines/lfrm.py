@@ -10,7 +10,7 @@ import numpy as np
 from numpy.random import Generator
 from scipy.special import logit
 
-from spp_core.data.split import Data
+from spp_core.data.masked import Data
 from spp_core.models.baselines.baseline import Baseline, grid_boxes, pattern_groups
 from spp_core.models.baselines.features import Partners, update_features
 from spp_core.models.baselines.first_features import first_features

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.data.split import Data
+from spp_core.data.masked import Data
 from spp_core.models.acceptance import new_counters
 from spp_core.models.fast.likelihood import marginal
 from spp_core.models.fast.likelihood.bursts import mean_size, move_burst

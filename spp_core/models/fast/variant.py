@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from spp_core.data.split import Data
+from spp_core.data.masked import Data
 from spp_core.settings import Settings
 
 

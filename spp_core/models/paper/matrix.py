@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spp_core.data.split import Data
+from spp_core.data.masked import Data
 from spp_core.numerics.arrays import Array, Pairs, positions
 
 LINK, UNOBSERVED = 0, 1

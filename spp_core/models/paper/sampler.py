@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.data.split import Data
+from spp_core.data.masked import Data
 from spp_core.errors import InputError
 from spp_core.models.acceptance import new_counters
 from spp_core.models.defaults import area

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.random import Generator
 from scipy.special import xlogy
 
-from spp_core.data.split import Data
+from spp_core.data.masked import Data
 from spp_core.models.fast.likelihood.links import link_probability
 from spp_core.models.fast.prior.patch_prior import masses
 from spp_core.models.fast.warmup.nesting import GROUP_PRICE, spans_of

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
+from spp_core.data.masked import Data
 from spp_core.data.network import Network
-from spp_core.data.split import Data
 from spp_core.models.interface import State
 from spp_core.models.states import PatchState
 from spp_core.numerics.arrays import Array, Arrays, Pairs, positions

@@ -9,8 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from spp_core.data.history import History
+from spp_core.data.masked import Data
 from spp_core.data.network import Network
-from spp_core.data.split import Data, masking, split
+from spp_core.data.split import masking, split
 from spp_core.links.trial import masking_chances
 from spp_core.numerics.arrays import Array, find
 from spp_core.results.outcome import Outcome

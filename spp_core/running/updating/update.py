@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from spp_core.data.masked import Data
 from spp_core.data.network import Network, Nodes
-from spp_core.data.split import Data
 from spp_core.errors import InputError
 from spp_core.models.defaults import with_defaults
 from spp_core.numerics.arrays import find

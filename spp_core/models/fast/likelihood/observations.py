@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spp_core.data.split import Data
+from spp_core.data.masked import Data
 from spp_core.models.fast.variant import Variant
 from spp_core.numerics.arrays import Array, Pairs, find, joined
 

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.random import Generator
 from scipy.special import gammaln, xlog1py, xlogy
 
-from spp_core.data.split import Data
+from spp_core.data.masked import Data
 from spp_core.numerics.arrays import Array, positions
 from spp_core.numerics.graph import Graph
 from spp_core.numerics.louvain import ladder

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from spp_core.data.split import Data
+from spp_core.data.masked import Data
 from spp_core.models.fast.likelihood.layout import layout_of
 from spp_core.models.fast.variant import Variant
 from spp_core.models.fast.warmup.reordering import reordered

@@ -7,7 +7,7 @@ from numpy.random import Generator
 from scipy.cluster.hierarchy import leaves_list, linkage
 from scipy.sparse import csr_array, diags_array, hstack
 
-from spp_core.data.split import Data
+from spp_core.data.masked import Data
 from spp_core.numerics.arrays import Array
 from spp_core.numerics.embedding import projected_rows
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.data.split import Data
+from spp_core.data.masked import Data
 from spp_core.models.defaults import area, default_patch_count, default_theta
 from spp_core.models.fast.likelihood.bursts import first_burst
 from spp_core.models.fast.likelihood.observations import Observations

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.special import expit
 
-from spp_core.data.split import Data
+from spp_core.data.masked import Data
 from spp_core.models.baselines import irm, lfrm, mondrian
 from spp_core.models.baselines.tree import BUDGET, LEAF, Tree
 from spp_core.numerics.arrays import Pairs
