@@ -28,6 +28,9 @@ class Level(BaseModel):
     n_shared: int = Field(description="Nodes in two or more.")
     stability: float = Field(description="From 0 to 1: the mean probability of a main community.")
     default: bool
+    modularity: float | None = Field(
+        default=None, description="Of the main communities, on all links. Null for roles."
+    )
 
 
 class Groupings(BaseModel):

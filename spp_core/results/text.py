@@ -10,6 +10,7 @@ from spp_core.data.network import Network
 WEAK_MEANS = "other tries often group its members differently"
 _FORMULA = re.compile(r"[\t\r]|'*\s*[=+\-@＝＋－＠]")
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
+_MARKUP = re.compile(r"[\\`*\[\]<>&$~|]|(?<![^\W_])_|_(?![^\W_])")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -27,6 +28,15 @@ def for_spreadsheet(text: str) -> str:
 def for_xml(text: str) -> str:
     """Spell out the characters that XML cannot hold, even escaped."""
     return _NOT_IN_XML.sub(lambda found: ascii(found[0])[1:-1], text)
+
+
+def for_markdown(text: str) -> str:
+    r"""One line, in which nothing is markup.
+
+    >>> print(for_markdown("<b> *a* plant_species _b_"))
+    \<b\> \*a\* plant_species \_b\_
+    """
+    return _MARKUP.sub(r"\\\g<0>", " ".join(for_xml(text).split()))
 
 
 def shortened(text: str, longest: int) -> str:

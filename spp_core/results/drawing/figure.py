@@ -1,5 +1,7 @@
-"""The network as a 16:9 figure for a slide: the drawing, and a key that names its communities."""
+"""The network as a 16:9 figure for a slide: the drawing, and a key that names its groups."""
 
+import textwrap
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,20 +10,19 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.markers import MarkerStyle
-from matplotlib.patheffects import withStroke
-from matplotlib.transforms import Bbox
 
+from spp_core.groups.tries import WEAK
 from spp_core.numerics.arrays import Array
+from spp_core.results.drawing.names import name_hubs
 from spp_core.results.drawing.scene import Scene, scene
 from spp_core.results.grouping.grouping import Grouping
+from spp_core.results.grouping.trees import kept_groups
 from spp_core.results.overview import Theme
 from spp_core.results.pictures import palette, plotting
+from spp_core.results.text import WEAK_MEANS, side_names
 
-_WIDTH, _HEIGHT, _KEY_LEFT = 13.333, 7.5, 8.35  # inches
-_SIDE = 7.1 * 72
-"""The drawing's side, in points."""
+_SIDE, _KEY_LEFT = 511, 601  # points
 _LARGEST_DOT = 16
-_MOST_NAMES, _MOST_TRIED, _NAME_SIZE = 28, 200, 9.5
 _MOST_IN_KEY = 16
 _MOST_VECTOR_LINES = 20_000
 
@@ -29,11 +30,11 @@ _MOST_VECTOR_LINES = 20_000
 def network_figure(grouping: Grouping, level: int, theme: Theme = "light") -> Figure:
     shades = palette.SHADES[theme]
     shown = scene(grouping, level)
-    figure = plotting.NotebookFigure((_WIDTH, _HEIGHT), facecolor=shades.background)
-    # One unit is one point, and y runs downwards as on the page.
-    axes = figure.add_axes((0, 0, 1, 1), xlim=(0, _WIDTH * 72), ylim=(_HEIGHT * 72, 0))
-    axes.set_axis_off()
-    points = np.column_stack([shown.x, shown.y]) * _SIDE + (_KEY_LEFT * 36, _HEIGHT * 36)
+    figure, axes = plotting.slide(shades)
+    points = np.column_stack([shown.x, shown.y]) * _SIDE + (
+        _KEY_LEFT / 2,
+        plotting.SLIDE_HEIGHT / 2,
+    )
     radii = np.clip(np.multiply(shown.radius, _SIDE), 0.4, None)
     if not shown.of_communities:
         radii *= min(1, _LARGEST_DOT / radii.max())
@@ -41,8 +42,7 @@ def network_figure(grouping: Grouping, level: int, theme: Theme = "light") -> Fi
     _draw_lines(axes, shown, points, colors, shades)
     _draw_dots(axes, shown, points, radii, colors, shades)
     _draw_key(axes, grouping, shown, level, shades)
-    plotting.keep_text_literal(figure)
-    _name_hubs(axes, shown, points, radii, shades)
+    name_hubs(axes, shown, points, radii, _KEY_LEFT - 8, shades)
     return figure
 
 
@@ -82,59 +82,35 @@ def _draw_dots(
         draw(chosen, MarkerStyle(shape), **outline)
 
 
-def _name_hubs(
-    axes: Axes, shown: Scene, points: Array, radii: Array, shades: palette.Shades
-) -> None:
-    halo = withStroke(linewidth=2.6, foreground=shades.background)
-    taken: list[Bbox] = []
-    frame = axes.transData.transform([(0, _HEIGHT * 72), (_KEY_LEFT * 72 - 8, 0)])
-    for dot in shown.naming[:_MOST_TRIED]:
-        if len(taken) == _MOST_NAMES:
-            break
-        name, (x, y) = plotting.literal(shown.names[dot], 26), points[dot]
-        text = axes.text(x, y, name, size=_NAME_SIZE, color=shades.ink, ha="center", va="center")
-        plotting.keep_text_literal(text)
-        text.set_path_effects([halo])
-        for side in (-1, 1):
-            text.set_y(y + side * (radii[dot] + 0.65 * _NAME_SIZE))
-            box = plotting.extent(text).padded(5)
-            inside = (box.min >= frame[0]).all() and (box.max <= frame[1]).all()
-            if inside and not any(box.overlaps(other) for other in taken):
-                taken.append(box)
-                break
-        else:
-            text.remove()
-
-
 def _draw_key(
     axes: Axes, grouping: Grouping, shown: Scene, level: int, shades: palette.Shades
 ) -> None:
-    fit = grouping.fit
-    left, right, tree = _KEY_LEFT * 72, _WIDTH * 72 - 30, grouping.tree
-
-    def write(x: float, y: float, text: str, size: float, color: str, **look: str) -> None:
-        axes.text(x, y, text, {"size": size, "color": color, "va": "center", **look})
-
-    count = len(tree.at(level))
+    fit, tree, left, right = grouping.fit, grouping.tree, _KEY_LEFT, plotting.SLIDE_WIDTH - 30
+    write = partial(plotting.write, axes, room=right - left, color=shades.muted)
+    count, unplaced = len(tree.at(level)), tree.unplaced(level)
     found = grouping.counted(count) if count else f"No {grouping.kind}"
-    write(left, 48, plotting.literal(fit.title or "The network", 26), 20, shades.ink, weight="bold")
+    write(left + 40j, fit.title or "The network", size=20, color=shades.ink, weight="bold")
     sizes = f"{fit.network.n_nodes:,} nodes  ·  {fit.network.n_links:,} links"
-    write(left, 74, f"{found}  ·  {sizes}", 11, shades.muted)
-    y = 110
+    write(left + 65j, f"{found}  ·  {sizes}", size=11)
+    y, any_weak = 98, False
     for tag in shown.communities[:_MOST_IN_KEY]:
-        axes.scatter(left + 6, y, 130, tag.color, lw=0)
-        write(left + 20, y, plotting.literal(tag.name, 46), 10.5, shades.ink)
-        size = tree.sizes[grouping.numbered(tag.rank)]
-        write(right, y, f"{size:,}", 10.5, shades.muted, ha="right")
-        y += 21
+        group = grouping.numbered(tag.rank)
+        weak = bool(tree.support[group] < WEAK)
+        square = 0 < tree.column_shift <= tree.nodes(group)[0]
+        axes.scatter(left + 6, y, 110, tag.color, marker="s" if square else "o", lw=0)
+        room = right - left - 65 - 35 * weak
+        write(left + 20 + y * 1j, tag.name, room=room, size=10.5, color=shades.ink)
+        write(right + y * 1j, "weak · " * weak + f"{tree.sizes[group]:,}", size=10.5, ha="right")
+        y, any_weak = y + 19, any_weak or weak
     notes = {
         f"and {count - _MOST_IN_KEY:,} smaller ones": count > _MOST_IN_KEY,
-        "Each dot is a community, tied to its closest others.": shown.of_communities,
-        "Outlined: in more than one community.": shown.others,
-        "Squares: the second set of nodes.": shown.columns,
-        f"In no community: {grouping.tree.unplaced(level):,} nodes.": count
-        and grouping.tree.unplaced(level),
+        f"Weak: {WEAK_MEANS}.": any_weak,
+        f"Each dot is a {grouping.noun}, tied to its closest others.": shown.of_communities,
+        f"Outlined: in more than one {grouping.noun}.": shown.others,
+        "Circles: {}. Squares: {}.".format(*side_names(fit.network)): shown.columns,
+        f"In no {grouping.noun}: {unplaced:,} nodes.": count and unplaced,
         f"The {shown.dots_left_out:,} smallest dots are left out.": shown.dots_left_out,
     }
-    for line, note in enumerate(note for note, applies in notes.items() if applies):
-        write(left + 20, y + 2 + 16 * line, note, 9.5, shades.muted)
+    lines = [note for note, applies in notes.items() if applies]
+    for line, note in enumerate(lines + textwrap.wrap(kept_groups(fit).reason, 60)):
+        write(left + 20 + (y + 2 + 15 * line) * 1j, note, room=right - left - 10, size=9.5)

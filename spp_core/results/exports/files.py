@@ -14,6 +14,7 @@ from matplotlib.figure import Figure
 from spp_core.results.drawing.figure import network_figure
 from spp_core.results.drawing.role_figure import role_figure
 from spp_core.results.exports import graphs, tables
+from spp_core.results.exports.methods import methods_md
 from spp_core.results.exports.report import report_html
 from spp_core.results.grouping import changes
 from spp_core.results.grouping.grouping import Grouping, grouping_of
@@ -157,13 +158,19 @@ FILES = {
     "order.csv": File("Order", "Each node's row and column.", _CSV, _of_the_fit(tables.order_csv)),
     "matrix.png": File(
         "Matrix (PNG)",
-        "The matrix and its communities.",
+        "The matrix and its groups.",
         "image/png",
         _figure("png"),
         follows_view=True,
     ),
     "report.html": File(
         "Report", "One page that opens anywhere, offline.", "text/html; charset=utf-8", report_html
+    ),
+    "methods.md": File(
+        "Methods",
+        "A paragraph for a paper, with references.",
+        "text/markdown; charset=utf-8",
+        methods_md,
     ),
     "matrix.svg": File(
         "Matrix (SVG)",
@@ -176,7 +183,7 @@ FILES = {
     **{
         f"network.{form}": File(
             f"Network ({form.upper()})",
-            "Its communities, for a slide.",
+            "Its groups, for a slide.",
             media_type,
             _slide(_network, form),
             standard=False,
@@ -211,6 +218,13 @@ FILES = {
         "The same, without places and colours.",
         "application/graphml+xml",
         graphs.graphml,
+        standard=False,
+    ),
+    "network_lean.graphml": File(
+        "Graph (lean GraphML)",
+        "The same, without a column for each community.",
+        "application/graphml+xml",
+        partial(graphs.graphml, lean=True),
         standard=False,
     ),
 }

@@ -1,4 +1,4 @@
-"""The network with its communities, for Gephi, Cytoscape and networkx."""
+"""The network with its communities and roles, for Gephi, Cytoscape and networkx."""
 
 import io
 import re
@@ -11,6 +11,7 @@ from spp_core.numerics.arrays import positions
 from spp_core.reading.graphs import misleads
 from spp_core.results.drawing.dots import every_node
 from spp_core.results.grouping.node_table import node_columns
+from spp_core.results.grouping.trees import kept_groups
 from spp_core.results.grouping.view import View
 from spp_core.results.outcome import Outcome
 from spp_core.results.pictures.palette import OTHER, rgb
@@ -22,7 +23,7 @@ _GEPHI_ROOM = 40
 """Units for each node along a side, which gives dots of the size that Gephi starts with."""
 # networkx gives these a meaning in GEXF, or the export itself uses them.
 _TAKEN = {"id", "label", "pid", "parents", "viz", "spells", "slices", "start", "end", "side"}
-_OF_GROUPS = re.compile(r"level_\d+|role(_\d+|_probability|_name)?")
+_OF_GROUPS = re.compile(r"level_\d+|role(_\d+|_probability|_name|_support)?")
 
 
 def gexf(view: View) -> bytes:
@@ -43,25 +44,27 @@ def gexf(view: View) -> bytes:
     return file.getvalue()
 
 
-def graphml(view: View) -> bytes:
+def graphml(view: View, lean: bool = False) -> bytes:
     file = io.BytesIO()
-    nx.write_graphml(as_graph(view), file, named_key_ids=False)
+    nx.write_graphml(as_graph(view, lean), file, named_key_ids=False)
     return file.getvalue()
 
 
-def as_graph(view: View) -> nx.Graph:
+def as_graph(view: View, lean: bool = False) -> nx.Graph:
+    """A lean one has no attribute for each community."""
     network = view.grouping.fit.network
     if network.n_links > MOST_LINKS:
         raise InputError(
             f"Graph files hold at most {MOST_LINKS:,} links, and this network has "
             f"{network.n_links:,}. Join nodes.csv to your own file instead."
         )
-    rows, columns = _node_attributes(view)
+    rows, columns = _node_attributes(view, lean)
     sources, targets = ([node["label"] for node in nodes] for nodes in (rows, columns))
     if network.kind == "bipartite" and set(sources) & set(targets):
         sources, targets = [f"row:{n}" for n in sources], [f"column:{n}" for n in targets]
 
     graph = nx.DiGraph() if network.kind == "directed" else nx.Graph()
+    graph.graph["grouping_reason"] = kept_groups(view.grouping.fit).reason
     graph.add_nodes_from(zip(sources + targets, rows + columns, strict=True))
     values: dict[str, list[Any]] = {}
     if network.weights is not None:
@@ -77,7 +80,7 @@ def as_graph(view: View) -> nx.Graph:
     return graph
 
 
-def _node_attributes(view: View) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
+def _node_attributes(view: View, lean: bool) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
     """For each row node and each column node; the same list twice in a one-mode network."""
     (grouping, level, _), fit = view.of("communities"), view.grouping.fit
     network, fitted = fit.network, orders(grouping, "fitted")
@@ -100,8 +103,16 @@ def _node_attributes(view: View) -> tuple[list[dict[str, Any]], list[dict[str, A
     members = grouping.tree.by_node(level).tocoo()
     seats = members.row, grouping.numbers[members.col], members.data
     for at, number, probability in zip(*(each.tolist() for each in seats), strict=True):
-        everyone[at][f"community_{number}"] = probability
+        if not lean:
+            everyone[at][f"community_{number}"] = probability
         everyone[at]["communities"] = f"{everyone[at].get('communities', '')} {number}".strip()
+    for of_kind, at_level, _ in (view.of("communities"), view.of("roles")):
+        for node, group in zip(everyone, of_kind.tree.main(at_level).tolist(), strict=True):
+            if group >= 0:
+                node[f"{of_kind.noun}_support"] = round(float(of_kind.tree.support[group]), 4)
+    for nodes, axis in ((rows, network.rows), (columns, network.columns)):
+        for node in nodes if network.kind == "bipartite" and axis.heading else ():
+            node["side_name"] = for_xml(axis.heading)
     return rows, columns
 
 
@@ -112,7 +123,7 @@ def _labelled(fit: Outcome, side: str) -> list[dict[str, Any]]:
     for name, texts in nodes.labels.items():
         taken = (
             name in _TAKEN
-            or name in ("row", "column", "probability")
+            or name in ("row", "column", "probability", "side_name")
             or name.startswith(("communit", "level_"))
             or _OF_GROUPS.fullmatch(name)
             or misleads(name, texts, nodes.names)

@@ -7,17 +7,24 @@ from typing import Any
 from jinja2 import Environment, StrictUndefined
 from matplotlib.figure import Figure
 
+from spp_core.groups.tries import WEAK
+from spp_core.numerics.arrays import Kind
+from spp_core.results.drawing.role_figure import role_figure
+from spp_core.results.exports.methods import methods
+from spp_core.results.grouping import between
 from spp_core.results.grouping.agreement import agreement
 from spp_core.results.grouping.grouping import Grouping
 from spp_core.results.grouping.view import View, group_facts
 from spp_core.results.labels import attributes
+from spp_core.results.overview import Order
 from spp_core.results.patches.catalogue import Catalogue
 from spp_core.results.pictures import plotting
 from spp_core.results.pictures.charts import score_charts, trace_charts
 from spp_core.results.pictures.figure import matrix_figure
 from spp_core.results.prediction.predictions import PREDICTIONS, explained, top_predictions
+from spp_core.results.records import Role
 from spp_core.results.scoring import curves, summary
-from spp_core.results.text import percent
+from spp_core.results.text import WEAK_MEANS, percent, side_names
 
 LISTED_LINKS = 25
 CARDS, NAMES_ON_A_CARD = 60, 500
@@ -26,7 +33,9 @@ LISTED_LABELS = 3
 
 
 def report_html(view: View) -> bytes:
-    fit, (grouping, level, _) = view.grouping.fit, view.of("communities")
+    fit, communities, roles = view.grouping.fit, view.of("communities"), view.of("roles")
+    views = [view, communities if view is roles else roles]
+    labels, likeliest = list(attributes(fit))[:LISTED_LABELS], top_predictions(fit, PREDICTIONS)
     environment = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
@@ -36,29 +45,57 @@ def report_html(view: View) -> bytes:
         title=fit.title,
         summary=summary(fit).model_copy(update=group_facts(view)),
         methods=curves(fit).methods,
-        **_communities(grouping, level),
-        agreements=[
-            agreement(grouping, label) for label in list(attributes(fit))[:LISTED_LABELS] if level
-        ],
+        paragraph=methods(view),
+        shown=view.grouping,
+        sections=[_section(each) for each in views if each.level or each is view],
+        sides=dict(zip(("row", "column"), side_names(fit.network), strict=True)),
+        weak_below=WEAK,
+        weak_means=WEAK_MEANS,
+        partners=partners,
+        **_bridges(communities.grouping),
+        agreements=[agreement(view.grouping, label) for label in labels if view.level],
         density=fit.final.data.density,
-        missing=explained(grouping, top_predictions(fit, PREDICTIONS).take(slice(LISTED_LINKS))),
-        matrix=embedded(matrix_figure(view.grouping, level=view.level), "png"),
+        missing=explained(communities.grouping, likeliest.take(slice(LISTED_LINKS))),
+        matrix=embedded(clearest_matrix(view), "png"),
         scores=embedded(score_charts(fit), "svg"),
         traces=embedded(trace_charts(fit), "svg"),
     )
     return page.encode(errors="backslashreplace")
 
 
-def _communities(grouping: Grouping, level: int) -> dict[str, Any]:
-    catalogue = Catalogue(grouping)
-    listed = catalogue.tree.at(level)
-    bridges = catalogue.entries.of_patch[catalogue.matches.bridges]
+def clearest_matrix(view: View) -> Figure:
+    order: Order = "communities" if view.grouping.kind == "roles" and view.level else "fitted"
+    return matrix_figure(view.grouping, order=order, level=view.level)
+
+
+def partners(role: Role, kind: Kind) -> list[int]:
+    """The roles that it has strong ties to, the most links first."""
+    ties = [tie for tie in role.ties if kind != "directed" or tie.from_role == role.rank]
+    return [tie.to_role if tie.from_role == role.rank else tie.from_role for tie in ties]
+
+
+def _section(view: View) -> dict[str, Any]:
+    (grouping, level, _), carded = view, view.listed[:CARDS]
+    of_roles = grouping.kind == "roles"
     return {
-        "communities": grouping.records(listed[:CARDS], NAMES_ON_A_CARD),
-        "smaller": catalogue.patches(catalogue.entries.of_group[listed[CARDS:]], level),
-        "bridges": catalogue.patches(bridges[:LISTED_BRIDGES]),
-        "n_bridges": len(bridges),
+        "grouping": grouping,
+        "level": level,
+        "cards": between.roles(grouping, carded, level, NAMES_ON_A_CARD)
+        if of_roles
+        else grouping.records(carded, NAMES_ON_A_CARD),
+        "smaller": [
+            (grouping.listed(group), grouping.tree.sizes[group], grouping.tree.support[group])
+            for group in view.listed[CARDS:].tolist()
+        ],
+        "tags": {tag.rank: tag for tag in map(grouping.tag, view.listed if of_roles else ())},
+        "diagram": embedded(role_figure(grouping, level), "png") if of_roles and level else None,
     }
+
+
+def _bridges(grouping: Grouping) -> dict[str, Any]:
+    catalogue = Catalogue(grouping)
+    bridges = catalogue.entries.of_patch[catalogue.matches.bridges]
+    return {"bridges": catalogue.patches(bridges[:LISTED_BRIDGES]), "n_bridges": len(bridges)}
 
 
 def _score(value: float | None) -> str:

@@ -83,12 +83,13 @@ def levels_csv(kind: GroupKind, view: View) -> bytes:
             *figures[g],
             grouping.name(g),
             support[g],
+            *[grouping.levels()[level - 1].modularity] * (kind == "communities"),
         )
         for level in range(1, tree.n_levels + 1)
         for g in tree.at(level).tolist()
     )
     header = "level", grouping.noun, "parent", "size", "links", "density", "name", "support"
-    return as_csv(header, rows)
+    return as_csv([*header, *["modularity"] * (kind == "communities")], rows)
 
 
 def roles_csv(view: View) -> bytes:

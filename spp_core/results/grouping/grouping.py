@@ -15,6 +15,7 @@ from spp_core.results.earlier import OldGroups
 from spp_core.results.grouping import naming
 from spp_core.results.grouping.blocks import fitted_blocks, inner_links
 from spp_core.results.grouping.colors import group_colors
+from spp_core.results.grouping.modularity import modularity
 from spp_core.results.grouping.renaming import given_names
 from spp_core.results.grouping.seats import Seats
 from spp_core.results.grouping.trees import kept_groups
@@ -63,6 +64,9 @@ class Grouping:
                 n_shared=int((tree.counts(level) > 1).sum()),
                 stability=tree.probabilities(level).sum() / (n_nodes - tree.unplaced(level)),
                 default=level == tree.default,
+                modularity=modularity(self.fit.data.whole, tree.main(level))
+                if self.kind == "communities"
+                else None,
             )
             for level in range(1, tree.n_levels + 1)
         ]

@@ -1,5 +1,6 @@
 """Default names: a group's dominant label, or else its most central members."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import count
@@ -17,6 +18,8 @@ from spp_core.results.text import shortened
 _LONGEST_PART = 32
 _DOMINANT_SHARE = 0.5
 _LEAST_EXCESS = 0.25
+_LIKE_OURS = re.compile(r"(?i)(comm|role|group|cluster|module|block|patch|level)[a-z_ ]*\W*\d")
+"""A label that would be taken for the number of one of the fit's own groups."""
 _BETWEEN = {"directed": " → ", "undirected": " ↔ ", "bipartite": " × "}
 
 
@@ -90,6 +93,8 @@ def _dominant_label(fit: Outcome, axis: int, nodes: Array) -> str | None:
         if share >= _DOMINANT_SHARE and excess > best:
             label = attribute.labels[code]
             best, found = excess, label if any(map(str.isalpha, label)) else f"{name} {label}"
+    if found and _LIKE_OURS.match(found):
+        found = f"given {found}"
     return found and shortened(found, _LONGEST_PART)
 
 

@@ -1,4 +1,4 @@
-"""The reordered matrix with its communities and patches, for print."""
+"""The reordered matrix with its groups and patches, for print."""
 
 from functools import partial
 from typing import Literal
@@ -15,14 +15,14 @@ from spp_core.results.overview import Layer, Order, Theme
 from spp_core.results.patches.catalogue import Catalogue
 from spp_core.results.pictures import palette, plotting, raster
 from spp_core.results.pictures.figure_key import draw_key
-from spp_core.results.pictures.figure_marks import draw_marks
+from spp_core.results.pictures.figure_marks import draw_marks, number_roles
 from spp_core.results.pictures.marks import marks
 from spp_core.results.pictures.window import Window, orders
 from spp_core.results.scoring import auc
 
 _SORTINGS = {
     "fitted": "sorted by the fit",
-    "communities": "sorted by community",
+    "communities": "sorted by {}",
     "file": "in the order of its file",
 }
 MOST_NAMED = 90
@@ -73,10 +73,12 @@ def matrix_figure(
             colors = colors_of(axis, nodes[axis], pixels, theme)
             strip.imshow(colors, aspect="auto", interpolation="none")
             strip.set_axis_off()
+    if grouping.kind == "roles" and level:
+        number_roles(matrix, grouping, level, nodes, (0.9 * _STRIP / width, 0.9 * _STRIP / height))
     key = add_axes(left + width + band + _MARGIN, head, _KEY_WIDTH, size[1] - head - _MARGIN)
     draw_key(key, catalogue, drawn, level, layer, label, theme)
 
-    title, subtitle = _titles(fit, order)
+    title, subtitle = _titles(grouping, order)
     figure.text(left / size[0], 1 - 0.4 / size[1], title, size=14, weight="bold", color=shades.ink)
     figure.text(left / size[0], 1 - 0.66 / size[1], subtitle, size=9.5, color=shades.muted)
     plotting.keep_text_literal(figure)
@@ -107,7 +109,8 @@ def _draw_matrix(
 def _room_for_names(fit: Outcome, axis: int) -> float:
     names = (fit.network.rows, fit.network.columns)[axis].names
     longest = min(max(map(len, names)), 24) if len(names) <= MOST_NAMED else 0
-    return _MARGIN + max(0.4 - 0.15 * axis, longest * min(0.068, 3.6 / len(names)))
+    heading = 0.2 * bool(fit.network.rows.heading or fit.network.columns.heading)
+    return _MARGIN + heading + max(0.4 - 0.15 * axis, longest * min(0.068, 3.6 / len(names)))
 
 
 def _name_nodes(
@@ -115,6 +118,8 @@ def _name_nodes(
 ) -> None:
     sides = (axes.yaxis, fit.network.rows, rows), (axes.xaxis, fit.network.columns, columns)
     for (axis, nodes, order), length in zip(sides, inches, strict=True):
+        if fit.network.kind == "bipartite":
+            axis.set_label_text(plotting.literal(nodes.heading, 40), size=10, color=palette.OTHER)
         if len(order) <= MOST_NAMED:
             names = [plotting.literal(nodes.names[node], 24) for node in order]
             upright = axis is axes.xaxis and max(map(len, names)) * 0.08 > length / len(order)
@@ -122,12 +127,12 @@ def _name_nodes(
             axis.set_tick_params(length=0, labelsize=min(8, 62 * length / len(order)))
 
 
-def _titles(fit: Outcome, order: Order) -> tuple[str, str]:
-    network = fit.network
+def _titles(grouping: Grouping, order: Order) -> tuple[str, str]:
+    fit, network = grouping.fit, grouping.fit.network
     nodes = " × ".join(f"{side:,}" for side in network.shape[: 1 + (network.kind == "bipartite")])
     facts = [f"{nodes} nodes", f"{network.n_links:,} links", network.kind]
     facts.append(f"model {fit.settings.model}")
     if (score := auc(fit)) is not None:
         facts.append(f"held-out AUC {score:.3f}")
-    sorting = _SORTINGS[order]
+    sorting = _SORTINGS[order].format(grouping.noun)
     return f"{plotting.literal(fit.title or 'The network', 50)}, {sorting}", "  ·  ".join(facts)

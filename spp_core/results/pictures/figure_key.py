@@ -1,17 +1,21 @@
-"""The key beside the matrix: the communities and patches by number, and what the colours mean."""
+"""The key beside the matrix: the groups and patches by number, and what the colours mean."""
+
+import textwrap
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
+from spp_core.groups.tries import WEAK
 from spp_core.numerics.arrays import Array
+from spp_core.results.grouping.trees import kept_groups
 from spp_core.results.overview import Layer, Legend, Theme
 from spp_core.results.patches.catalogue import Catalogue
 from spp_core.results.pictures import palette, plotting
 from spp_core.results.pictures.marks import Marks
 from spp_core.results.pictures.picture import picture
 from spp_core.results.records import PatchRow
-from spp_core.results.text import percent
+from spp_core.results.text import WEAK_MEANS, percent, side_names
 
 _LINE, _ENTRY = 0.17, 0.37  # inches
 _MOST_SWATCHES = 27
@@ -29,7 +33,8 @@ def draw_key(
     framing, key = picture(catalogue.grouping, theme), _Key(axes, palette.SHADES[theme])
     legends = [framing.layers[layer], *([framing.labels[label]] if label else [])]
     legends = [legend for legend in legends if len(legend.swatches) > 1]
-    room = int((key.height - sum(map(_height, legends)) - 8 * _LINE) / _ENTRY)
+    notes = _notes(catalogue, drawn, level)
+    room = int((key.height - sum(map(_height, legends)) - (7 + len(notes)) * _LINE) / _ENTRY)
     plain = drawn.entries[
         ~np.isin(drawn.entries, catalogue.entries.of_group[catalogue.tree.at(level)])
     ]
@@ -40,10 +45,10 @@ def draw_key(
     if for_plain:
         key.heading("Bridges" if catalogue.is_bridge(plain).all() else "Patches")
         key.entries(catalogue, plain, for_plain)
-    if len(drawn.faint):
-        what = "other patches" if catalogue.fit.settings.has_patches else "blocks"
-        key.note(0, key.y, f"Thin grey outlines: the fit's {what}")
-        key.y += 2 * _LINE
+    for note in notes:
+        key.note(0, key.y, note)
+        key.y += _LINE
+    key.y += _LINE
     for legend in legends:
         key.legend(legend)
 
@@ -51,17 +56,42 @@ def draw_key(
 def _headline(catalogue: Catalogue, level: int) -> str:
     count, left = len(catalogue.tree.at(level)), catalogue.tree.unplaced(level)
     if not count:
-        return "No communities stand out"
+        return f"No {catalogue.tree.kind} stand out"
     return (
-        f"{count:,} communities, level {level} of {catalogue.tree.n_levels}"
+        f"{catalogue.grouping.counted(count)}, level {level} of {catalogue.tree.n_levels}"
         + f" · {left:,} in none" * bool(left)
     )
 
 
-def _what(patch: PatchRow) -> str:
-    if patch.size is not None:
-        return f"{patch.size:,} members"
-    return f"{patch.n_rows:,} × {patch.n_columns:,}"
+def _notes(catalogue: Catalogue, drawn: Marks, level: int) -> list[str]:
+    fit, tree = catalogue.fit, catalogue.tree
+    faint = "patches" if tree.kind == "roles" else "other patches"
+    notes = {
+        "Frames: strong ties between roles, in the colour of their rows.": tree.kind == "roles"
+        and level,
+        f"Thin grey outlines: the fit's {faint if fit.settings.has_patches else 'blocks'}.": len(
+            drawn.faint
+        ),
+        f"Weak: {WEAK_MEANS}.": (tree.support[tree.at(level)] < WEAK).any(),
+    }
+    lines = [note for note, applies in notes.items() if applies]
+    return lines + textwrap.wrap(kept_groups(fit).reason, 64)
+
+
+def _facts(catalogue: Catalogue, entry: int, patch: PatchRow) -> str:
+    """A role's own density says little, since its links go to other roles."""
+    tree, group = catalogue.tree, catalogue.entries.group[entry]
+    density = f"density {percent(patch.density)}"
+    if group < 0:
+        return f"{patch.n_rows:,} × {patch.n_columns:,} · {density}"
+    facts = [f"{patch.size:,} member{'s' * (patch.size != 1)}"]
+    if tree.kind == "communities":
+        facts.append(density)
+    elif shift := tree.column_shift:
+        side = side_names(catalogue.fit.network)[int(tree.nodes(group)[0] >= shift)]
+        facts.insert(0, plotting.literal(side, 18))
+    weak = ", weak" if tree.support[group] < WEAK else ""
+    return " · ".join([*facts, f"support {percent(tree.support[group])}{weak}"])
 
 
 def _columns(legend: Legend) -> int:
@@ -92,11 +122,11 @@ class _Key:
         self.axes.text(x, y, text, size=7.5, color=self.shades.muted, va="center", ha=align)
 
     def entries(self, catalogue: Catalogue, shown: Array, room: int) -> None:
-        for patch in catalogue.patches(shown[: max(room, 0)]):
+        for entry, patch in zip(shown, catalogue.patches(shown[: max(room, 0)]), strict=False):
             plotting.chip(self.axes, 0.13, self.y + 0.1, patch)
             name = plotting.literal(patch.name, 46)
             self.axes.text(0.36, self.y + 0.03, name, size=8.5, color=self.shades.ink, va="center")
-            self.note(0.36, self.y + 0.18, f"{_what(patch)} · density {percent(patch.density)}")
+            self.note(0.36, self.y + 0.18, _facts(catalogue, entry, patch))
             self.y += _ENTRY
         if len(shown) > room:
             self.note(0.36, self.y, f"and {len(shown) - room:,} more")

@@ -1,4 +1,4 @@
-"""Communities and patches, drawn over a figure's matrix."""
+"""Groups and patches, drawn over a figure's matrix."""
 
 import math
 
@@ -6,9 +6,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
+from spp_core.results.grouping.grouping import Grouping
 from spp_core.results.patches.catalogue import Catalogue
 from spp_core.results.pictures import palette, plotting
 from spp_core.results.pictures.marks import Marks, is_mirrored
+from spp_core.results.pictures.window import Visible
 
 _MOST_NUMBERED = 24
 _SMALLEST_NUMBERED = 0.008
@@ -31,6 +33,24 @@ def draw_marks(axes: Axes, catalogue: Catalogue, drawn: Marks) -> None:
     axes.add_collection(frames, autolim=False)
     if catalogue.tree.kind != "roles" or not len(catalogue.tree):
         _number(axes, catalogue, drawn)
+
+
+def number_roles(
+    axes: Axes, grouping: Grouping, level: int, nodes: Visible, away: tuple[float, float]
+) -> None:
+    """On the colour strips, `away` from the matrix: at the middle of each role's longest run."""
+    for axis, order in enumerate(nodes):
+        main = grouping.tree.main(level)[order + axis * grouping.tree.column_shift]
+        starts = np.flatnonzero(np.diff(main, prepend=-2))
+        lengths, named, taken = np.diff(starts, append=len(main)), {-1}, [-1.0]
+        for run in np.argsort(-lengths, kind="stable")[: 4 * _MOST_NUMBERED]:
+            role, at = main[starts[run]], (starts[run] + lengths[run] / 2) / len(main)
+            apart = (1.9, 2.4)[axis] * away[1 - axis]
+            if role not in named and min(abs(at - other) for other in taken) > apart:
+                named.add(role)
+                taken.append(at)
+                x, y = (at, 1 + away[1]) if axis else (1 + away[0], 1 - at)
+                plotting.chip(axes.figure, x, y, grouping.tag(role), transform=axes.transAxes)
 
 
 def _shapes(top: int, bottom: int, left: int, right: int) -> list[list[tuple[int, int]]]:

@@ -9,7 +9,7 @@ from typing import Any
 from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure, FigureBase
 from matplotlib.text import Text
 from matplotlib.transforms import Bbox
 
@@ -77,11 +77,11 @@ def keep_text_literal(figure: Any) -> None:
         text.set(parse_math=False, usetex=False, fontfamily=_fonts())
 
 
-def chip(axes: Axes, x: float, y: float, patch: PatchTag, **placing: Any) -> None:
+def chip(on: Axes | FigureBase, x: float, y: float, patch: PatchTag, **placing: Any) -> None:
     """A patch's number, on its colour."""
     box = {"boxstyle": "round,pad=0.28,rounding_size=0.5", "color": patch.color, "linewidth": 0}
     look = {"size": 7, "weight": "bold", "color": "white", "ha": "center", "va": "center"}
-    axes.text(x, y, str(patch.rank), {**look, "bbox": box}, **placing)
+    on.text(x, y, str(patch.rank), {**look, "bbox": box}, **placing)
 
 
 def style(axes: Axes, shades: Shades) -> None:

@@ -84,6 +84,7 @@ def test_names_stay_text_in_every_file(tmp_path):
     nodes = replace(fit.network.rows, names=names, labels=labels)
     fit = replace(fit, network=replace(fit.network, rows=nodes, columns=nodes), title=AWKWARD[1])
     fit.rename(fit.communities()[0].rank, "=$\\broken{$<script>")
+    fit.rename(fit.roles()[0].rank, "=$\\broken{$--><script>", grouping="roles")
     fit.export(tmp_path, *FILES)
 
     for path in tmp_path.glob("*.csv"):
@@ -95,7 +96,8 @@ def test_names_stay_text_in_every_file(tmp_path):
     report = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert "&lt;script&gt;x" in report
     assert not any(text in report for text in ("<script", "<i>", 'src="http', 'href="http'))
-    assert not ElementTree.parse(tmp_path / "matrix.svg").findall(".//{*}script")
+    for name in ("matrix.svg", "network.svg", "roles.svg"):
+        assert not ElementTree.parse(tmp_path / name).findall(".//{*}script")
     for graph in (
         nx.read_gexf(tmp_path / "network.gexf"),
         nx.read_graphml(tmp_path / "network.graphml"),
