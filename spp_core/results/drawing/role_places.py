@@ -83,6 +83,7 @@ def _labelled_below(slots: Array, ties: Array, kinds: Array, cell: complex) -> P
     lines = 1 + (cell.imag > 125)
     radius = min(_LARGEST_RADIUS, cell.real / 4, (cell.imag - 22 - 14 * lines) / 2.7)
     centres = _untangled(slots - 6j * lines, ties, kinds, radius + 20)
+    centres += CORNER.real + (FRAME.real - centres.real.min() - centres.real.max()) / 2
     return Places(centres, np.full(len(ties), 1j), radius, cell.real - 12, lines)
 
 

@@ -17,7 +17,8 @@ _REFERENCES = {
     "Blondel et al. 2008": "Blondel, V. D., Guillaume, J.-L., Lambiotte, R. and Lefebvre, E. "
     "(2008). Fast unfolding of communities in large networks. Journal of Statistical Mechanics: "
     "Theory and Experiment 2008, P10008.",
-    "Fan et al.": "Fan, Li, Wang, Wang and Chen. Stochastic Patching Process.",
+    "Fan et al. 2016": "Fan, X., Li, B., Wang, Y., Wang, Y. and Chen, F. (2016). Stochastic "
+    "Patching Process. arXiv:1605.06886.",
     "Hennig 2007": "Hennig, C. (2007). Cluster-wise assessment of cluster stability. "
     "Computational Statistics & Data Analysis 52, 258–271.",
     "Lancichinetti and Fortunato 2012": "Lancichinetti, A. and Fortunato, S. (2012). Consensus "
@@ -30,8 +31,8 @@ _REFERENCES = {
     "microcanonical stochastic block model. Physical Review E 95, 012317.",
 }
 _PATCHES = (
-    "the relational model of the Stochastic Patching Process (Fan et al.), which orders the nodes "
-    "and explains the links by overlapping rectangles in the adjacency matrix"
+    "the relational model of the Stochastic Patching Process (Fan et al. 2016), which orders the "
+    "nodes and explains the links by overlapping rectangles in the adjacency matrix"
 )
 _MODELS = {
     "spp-dc": f"{_PATCHES}, here extended so that nodes differ in activity",

@@ -62,7 +62,7 @@ def test_the_methods_give_this_fit_and_list_just_what_they_cite(tmp_path):
         f"a modularity of {level.modularity:.3f} (Leicht and Newman 2008)",
     ):
         assert fact in text
-    cited = re.findall(r"\((?:compare )?([A-Z][a-z]+)[^()]*(?:\d{4}|et al\.)\)", text)
+    cited = re.findall(r"\((?:compare )?([A-Z][a-z]+)[^()]*\d{4}\)", text)
     assert sorted(set(cited)) == re.findall(r"^- (\w+)", references, re.M)
     assert text.split("\n")[2][:200] in written(fit, "report.html", tmp_path)
     asked = written(fit, "methods.md", tmp_path, groups=2)
