@@ -55,7 +55,7 @@ def role_figure(grouping: Grouping, level: int, theme: Theme = "light") -> Figur
     caveats = {
         f"A dashed role is weak: {WEAK_MEANS}.": any(role.weak for role in roles),
         f"Only the {len(roles)} largest roles are drawn.": len(roles) < len(every),
-        f"Only the {drawn} heaviest of {strong:,} strong ties are drawn.": drawn < strong,
+        f"Of {strong:,} strong ties, only {drawn} heavy ones are drawn.": drawn < strong,
     }
     for y, notes in ((511j, reading), (525j, caveats)):
         write(30 + y, " ".join(note for note, applies in notes.items() if applies), size=9)

@@ -70,7 +70,7 @@ def test_the_methods_give_this_fit_and_list_just_what_they_cite(tmp_path):
 
 
 def test_the_methods_claim_no_score_and_no_groups_where_there_are_none(tmp_path):
-    fit = fit_of(from_dense(np.ones((6, 6)), "undirected"), holdout=0)
+    fit = fit_of(from_dense(np.ones((12, 12)), "undirected"), holdout=0)
     text = written(fit, "methods.md", tmp_path)
     assert "was not scored" in text
     assert not any(word in text for word in ("AUC", "We report", "Louvain"))
