@@ -1,4 +1,4 @@
-"""The examples in the README and in docs/python.md work as they are written."""
+"""The examples in the README, the tutorial and docs/python.md work as they are written."""
 
 import re
 import shlex
@@ -38,6 +38,15 @@ def test_python_examples(page, tmp_path, monkeypatch):
         exec(block, names)
     assert names["fit"].auc > 0.5
     assert names["fit"].communities()
+
+
+def test_the_tutorial_prints_what_it_says_and_ends_with_a_paper(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    exec("".join(blocks("docs/tutorial.md", "python")), {})
+    assert capsys.readouterr().out == "".join(blocks("docs/tutorial.md", "text"))
+    assert (tmp_path / "paper" / "matrix.pdf").read_bytes().startswith(b"%PDF")
+    assert "Officer" in (tmp_path / "paper" / "network.svg").read_text("utf-8")
+    assert "34 nodes" in (tmp_path / "paper" / "methods.md").read_text("utf-8")
 
 
 @pytest.mark.parametrize("command", COMMANDS)

@@ -27,7 +27,8 @@ th, td { padding: 5px 16px 5px 0; border-bottom: 1px solid #8884; text-align: le
 pre { padding: 12px; border-radius: 8px; background: #8882; }
 a { color: light-dark(#3461d1, #91aeef); }
 </style></head>
-<body><a href="{{ home }}">SPP Explorer</a> · <a href="guide.md">Guide</a>{{ body | safe }}</body>
+<body><a href="{{ home }}">SPP Explorer</a> · <a href="tutorial.md">Tutorial</a> ·
+<a href="guide.md">Guide</a>{{ body | safe }}</body>
 </html>"""
 
 

@@ -106,6 +106,14 @@ def test_the_mend_that_an_error_names_is_a_button(page):
     expect(page.get_by_role("textbox", name="A row holds")).to_have_value(re.compile("neighbours"))
 
 
+def test_dates_that_may_begin_with_the_year_are_asked_about(page):
+    page.goto("/")
+    mails = "from,to,date\nash,elm,24-03-13\nelm,oak,24-05-21\n"
+    choose(page, "Drop a network file", "mails.csv", mails)
+    page.get_by_role("button", name="Dates: Year first").click()
+    expect(page.locator(".home-notes")).to_contain_text("2024-03-13")
+
+
 def test_close_readings_are_one_click_apart(page):
     page.goto("/")
     papers = "Title,Authors\np,ash; elm; oak\nq,elm; ash\nr,yew; oak\n"

@@ -24,7 +24,7 @@ def test_a_fit_is_run_longer_renamed_and_fitted_again(page, network):
     job = start(page, "jobs", network, sweeps=6, chains=1, seed=7)
     page.goto(f"/jobs?q={network['name']}")
     row = page.locator("#listing li")
-    expect(row).to_contain_text(re.compile(r"Done.*0\.\d{3}Held-out AUC"))
+    expect(row).to_contain_text(re.compile(r"Done.*0\.\d{3}Test AUC"))
     expect(row.locator(".listing-thumbnail")).to_have_css("background-image", re.compile(job))
     row.get_by_role("button", name="Run longer").click()
     expect(page.get_by_text("from 6 to 12 sweeps")).to_be_visible()

@@ -107,9 +107,10 @@ def _degrees(preview: Preview) -> html.Div:
     axis = {"fixedrange": True, **({"type": "log", "dtick": 1} if wide else {})}
     links = f"Links of a node ({isolated:,} with none)" if isolated else "Links of a node"
     is_narrow = max(counts, default=0) - min(counts, default=0) < 8  # or ticks fall on halves
+    is_low = max(counts.values(), default=0) < 8
     chart = figure(
         [trace],
         xaxis={"title": {"text": links}, **axis, **({"dtick": 1} if is_narrow else {})},
-        yaxis={"title": {"text": "Nodes"}, **axis},
+        yaxis={"title": {"text": "Nodes"}, **axis, **({"dtick": 1} if is_low else {})},
     )
     return html.Div([html.H3("How many links the nodes have"), graph(chart, 180)])

@@ -24,6 +24,9 @@ def welcome(carried: dict[str, str], problem: str | None = None) -> list[Any]:
         ),
         _drop_zone(),
     ]
+    tutorial = dmc.Anchor(
+        "follow the tutorial", href=api.href("/docs/tutorial.md"), target="_blank", inherit=True
+    )
     settings = ", ".join(f"{name} = {value}" for name, value in carried.items())
     return [
         problem and notice(problem, "error"),
@@ -31,7 +34,7 @@ def welcome(carried: dict[str, str], problem: str | None = None) -> list[Any]:
         html.Div([html.Div(pitch), _illustration()], className="home-hero"),
         upload_status(),
         _recent(carried),
-        html.H2("Or try an example"),
+        html.H2(["Try an example, or ", tutorial]),
         html.Div([*map(_example, api.get("/examples")["items"])], className="home-examples"),
     ]
 

@@ -47,7 +47,7 @@ def state(run: Record) -> list[Any]:
         symbol = _thumbnail(run)
         blocks = "Patches" if settings["model"].startswith("spp") else "Blocks"
         found = wording.MISSING if run["n_patches"] is None else f"{run['n_patches']:,}"
-        figures = {"Held-out AUC": wording.score(run["auc"]), blocks: found}
+        figures = {"Test AUC": wording.score(run["auc"]), blocks: found}
     return [symbol, _status(run), *(_figure(label, value) for label, value in figures.items())]
 
 
