@@ -57,7 +57,7 @@ def listed(names: list[str], total: int = 0) -> str:
 
 def side_names(network: Network) -> tuple[str, str]:
     """What to call the two sides of a bipartite network."""
-    return network.rows.heading or "First set", network.columns.heading or "Second set"
+    return network.rows.heading or "Rows", network.columns.heading or "Columns"
 
 
 def percent(share: float) -> str:

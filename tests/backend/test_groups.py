@@ -60,6 +60,12 @@ def test_every_route_speaks_of_the_same_roles(get, asked):
     assert get("cell", row=place, column=0, order="communities", **asked)["source"] == name
 
 
+def test_the_methods_tell_of_the_groups_that_lead(get):
+    found = get("methods")
+    assert "6 roles" in found["paragraph"]
+    assert any("Fan" in reference for reference in found["references"])
+
+
 def test_a_number_of_roles_that_cannot_be_had_is_explained(get):
     assert "each side" in get("roles", groups=1)["note"]
     assert get("roles", groups=6)["note"] is None

@@ -46,6 +46,9 @@ def test_the_switch_and_an_exact_number_reach_the_address_and_the_files(page, se
     lead = page.locator("#job-lead")
     expect(lead).to_contain_text("Communities lead")
     expect(page.locator("#job-role-links")).to_be_hidden()
+    expect(page.locator("#job-modularity")).to_contain_text("Modularity 0.")
+    methods = server.client.get(f"/jobs/{novel}/methods").json()["paragraph"]
+    expect(page.locator("#job-methods")).to_contain_text(methods)
     lead.get_by_role("button", name="Roles").click()
     soon(lambda: address(page) == {"grouping": "roles"})
     roles = server.client.get(f"/jobs/{novel}/roles").json()["items"]

@@ -15,6 +15,7 @@ from spp_backend.names import NamedFit
 from spp_backend.paging import Page, Paging
 from spp_backend.repeat import Repeat, repeat_lines
 from spp_core.results.exports import files
+from spp_core.results.exports.methods import methods
 from spp_core.results.overview import Layer, Order, Theme
 
 router = APIRouter(tags=["downloads"])
@@ -31,6 +32,11 @@ class Download(BaseModel):
     title: str
     description: str
     follows_view: bool = Field(description="Whether it takes a layer, an order and the like.")
+
+
+class Methods(BaseModel):
+    paragraph: str
+    references: list[str]
 
 
 class FigureQuery(LevelQuery):
@@ -82,6 +88,12 @@ def download_export(fit: NamedFit, asked: AskedLevel) -> Response:
     """The files that `spp fit` writes."""
     with _exporting:
         return attachment(files.zipped(asked.for_files(fit)), f"{fit.title}.zip", "application/zip")
+
+
+@router.get("/jobs/{job_id}/methods")
+def read_methods(fit: NamedFit, asked: AskedLevel) -> Methods:
+    """How the fit and its groups were made: methods.md as plain text."""
+    return Methods(**methods(asked.for_files(fit))._asdict())
 
 
 @router.get("/jobs/{job_id}/repeat")

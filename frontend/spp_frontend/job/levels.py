@@ -14,6 +14,7 @@ MEANINGS = {
     "communities": "A community is a set of nodes that link to each other.",
     "roles": "A role is a set of nodes that link to the same others.",
 }
+_MODULARITY = "The share of links within communities, less the share that chance would put there."
 _RUNNING = "These communities are provisional. Roles are looked for when the fit ends."
 
 
@@ -36,6 +37,7 @@ def level_choice(view: PageState) -> html.Div:
         html.Label("Or exactly", htmlFor="job-exactly", className="hint"),
         html.Div(id="job-levels"),
         exactly,
+        html.Span(id="job-modularity", className="hint", title=_MODULARITY),
     ]
     return html.Div(parts, className="job-level-choice")
 
@@ -45,13 +47,21 @@ def level_choice(view: PageState) -> html.Div:
     Output("job-groups-tab", "children"),
     Output("job-levels-title", "children"),
     Output("job-levels", "children"),
+    Output("job-modularity", "children"),
     Input("job-listed", "data"),
     prevent_initial_call=True,
 )
 def show_choices(listed: Json) -> tuple[Any, ...]:
     grouping = listed["grouping"]
     buttons = [_level_button(level, listed) for level in listed["levels"]]
-    return _lead(listed), grouping.capitalize(), f"Levels, by number of {grouping}", buttons or None
+    title, modularity = f"Levels, by number of {grouping}", _modularity(listed.get("shown"))
+    return _lead(listed), grouping.capitalize(), title, buttons or None, modularity.capitalize()
+
+
+def _modularity(level: Json | None) -> str:
+    """Roles have none."""
+    value = level["modularity"] if level else None
+    return "" if value is None else f"modularity {value:.2f}"
 
 
 def _lead(listed: Json) -> list[Any]:
@@ -73,6 +83,7 @@ def _level_button(level: Json, listed: Json) -> html.Button:
     number, count = level["level"], level["n_communities"]
     said = f"Level {number}: {wording.groups(count, listed['grouping'])}"
     said += ", chosen by the fit" * level["default"]
+    said = ", ".join(filter(None, [said, _modularity(level)]))
     short = str(count) if count < 1000 else f"{count / 1000:.{int(count < 9950)}f}k"
     chosen = number == listed["level"] and not listed["exact"]
     named: Json = {"aria-label": said, "title": said}

@@ -17,6 +17,7 @@ from spp_frontend.job.header import header
 from spp_frontend.job.levels import lead_line
 from spp_frontend.job.lists import lists_card
 from spp_frontend.job.matrix import matrix_card
+from spp_frontend.job.methods import methods_card
 from spp_frontend.job.network import network_card
 from spp_frontend.job.nodes import nodes_card
 from spp_frontend.job.overview import overview_card
@@ -64,6 +65,7 @@ def layout(job_id: str = "", **query: Any) -> Any:
         changes_card(job),
         html.Div([nodes_card(), agreement_card()], className="job-tables"),
         quality_section(),
+        methods_card(),
         html.Div(className="job-trouble", hidden=True, role="alert"),
         *dialogs(),
         update_dialog(),

@@ -11,6 +11,7 @@ from spp_core.results.grouping.grouping import Grouping, grouping_of, leading
 from spp_core.results.grouping.trees import exactly, kept_groups
 from spp_core.results.outcome import Outcome
 from spp_core.results.overview import Groupings
+from spp_core.results.text import side_names
 from spp_core.settings import GroupingChoice, GroupKind
 
 
@@ -98,7 +99,7 @@ def group_facts(view: View) -> dict[str, Any]:
 
 def groupings(fit: Outcome) -> Groupings:
     levels = {kind: grouping_of(fit, kind).levels() for kind in get_args(GroupKind)}
-    sides = fit.network.rows.heading, fit.network.columns.heading
+    sides = side_names(fit.network)
     return Groupings(
         leading=leading(fit), reason=kept_groups(fit).reason, levels=levels, sides=sides
     )

@@ -1,8 +1,5 @@
 // Which groups the page shows: communities or roles, at a level or in a number that was asked for.
 
-/** For a bipartite network whose file has no headings. */
-const SIDES = ["Rows", "Columns"];
-
 /**
  * `get` asks the job's routes. In the answer, `asked` is the query for these groups, and
  * `numbering` the part of it that decides what a group's or a patch's number means.
@@ -27,8 +24,9 @@ export async function shownGroups(get, view, { active, version }) {
     levels,
     level,
     exact,
+    shown: (exact ? (await get("levels", numbering)).items : levels)[level - 1],
     note: counted?.note,
-    sides: sides.map((heading, axis) => heading || SIDES[axis]),
+    sides,
     numbering,
     asked: { ...numbering, ...(!exact && { level }), ...(active && { version }) },
   };

@@ -185,7 +185,7 @@ export class Session {
   #tellDash(job, { layer, order, label, level, asked, colours }, compared) {
     const { publish, root, view } = this;
     const { picture, groups, bridges, edition } = this.scene;
-    const { grouping, offered, reason, levels, exact, note, sides } = groups;
+    const { grouping, offered, reason, levels, shown, exact, note, sides } = groups;
     const { patch, node, side, pair, unfolded, sort, descending, only } = view;
     const selected = Boolean(patch || pair || node != null);
     const result = { grouping, level, exact, asked, sides, edition };
@@ -194,7 +194,7 @@ export class Session {
     const tinted = inBlocks && layer === "links" && picture.values === "binary";
     const marks = { grouping, order, tinted, bridges: inBlocks && bridges.length > 0 };
     publish.picture({ legend: picture.layers[layer], labels: picture.labels, label, ...marks });
-    publish.list({ offered, reason, levels, note, unfolded, active: job.active, ...result });
+    publish.list({ offered, reason, levels, shown, note, unfolded, active: job.active, ...result });
     if (view.tab === "patches") publish.patches(result);
     publish.trace(job.version);
     publish.outcome(job.active ? null : job.seconds);
