@@ -42,7 +42,7 @@ def list_groups(listed: Json, page: int, setup: Json) -> tuple[Any, ...]:
         text = "They follow the patches. In a large fit, they come soon after its end."
         return None, empty_state("No groups yet", text, symbol="hourglass"), 1
     if not listed["level"]:
-        text = "The fit found neither communities nor roles that chance would not give too."
+        text = "The fit found no communities or roles beyond what chance would give."
         return None, empty_state("No groups", text), 1
     path = f"/jobs/{setup['job']['id']}/{grouping}"
     groups, pages = page_of(path, page, _A_PAGE, members=0, **asked)

@@ -21,6 +21,7 @@ def partners(role: Json, kind: str) -> dict[str, dict[int, Json]]:
     rank = role["rank"]
     sent = {tie["to_role"]: tie for tie in role["ties"] if tie["from_role"] == rank}
     received = {tie["from_role"]: tie for tie in role["ties"] if tie["to_role"] == rank}
+    received.pop(rank, None)
     if kind == "directed":
         return {"to": sent, "from": received}
     return {"with": sent | received}

@@ -120,7 +120,10 @@ export class NetworkLink {
     this.view.setScene(indexed(drawing), dotsKey === this.#dotsKey);
     [this.#key, this.#dotsKey] = [key, dotsKey];
     const { of_communities, opened, dots_left_out, lines_left_out, others, columns } = drawing;
-    const marks = { shared: Object.keys(others).length > 0, unplaced: drawing.main.includes(-1) };
+    const marks = {
+      shared: Object.keys(others).length > 0,
+      unplaced: drawing.communities.length > 0 && drawing.main.includes(-1),
+    };
     const facts = { of_communities, opened, dots_left_out, lines_left_out, ...marks };
     setProps("job-drawing", { data: { ...facts, grouping, sides, squares: columns.length > 0 } });
   }
