@@ -5,9 +5,6 @@ from typing import TypeAlias
 
 import numpy as np
 from scipy import sparse
-from scipy.special import entr
-
-from spp_core.numerics.arrays import Array
 
 Cover: TypeAlias = sparse.csr_array
 """[group, node]: 1 for a member."""
@@ -30,26 +27,6 @@ def best_match_f1(found: Cover, truth: Cover) -> float:
         np.maximum.at(best, group, scores)
         means.append(best @ size / max(size.sum(), 1))
     return float(np.mean(means))
-
-
-def overlapping_nmi(found: Cover, truth: Cover) -> float:
-    """That of McDaid, Greene and Hurley (2011), normalised by the larger entropy."""
-    found, truth = _comparable(found, truth)
-    if found.shape[0] == 0:
-        return 0.0
-    count = truth.shape[1]
-    first, second = found.sum(axis=1)[:, None], truth.sum(axis=1)[None]
-    both = (found @ truth.T).toarray()
-    agree = entr(both / count) + entr((count - first - second + both) / count)
-    differ = entr((first - both) / count) + entr((second - both) / count)
-
-    def entropy(sizes: Array) -> Array:
-        return np.asarray(entr(sizes / count) + entr(1 - sizes / count))
-
-    # A group that is rather the complement of another tells nothing of it.
-    shared = np.where(agree >= differ, entropy(first) + entropy(second) - agree - differ, 0)
-    information = (shared.max(axis=0).sum() + shared.max(axis=1).sum()) / 2
-    return float(information / max(entropy(first).sum(), entropy(second).sum()))
 
 
 def _comparable(found: Cover, truth: Cover) -> tuple[Cover, Cover]:

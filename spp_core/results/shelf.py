@@ -51,7 +51,7 @@ class Shelf:
         self._kept = kept
 
 
-class _Facts(Checked):
+class _Choices(Checked):
     leading: GroupKind
     reason: str
     asked: list[tuple[GroupKind, Count]]
@@ -71,7 +71,7 @@ def groups_to_arrays(kept: KeptGroups) -> Arrays:
 
 
 def groups_from_arrays(stored: Stored, data: Data) -> KeptGroups:
-    facts = stored.facts("facts", _Facts)
+    facts = stored.facts("facts", _Choices)
     trees = {kind: _tree(stored.part(kind), kind, data) for kind in get_args(GroupKind)}
     asked = {key: _tree(stored.part("{}-{}".format(*key)), key[0], data) for key in facts.asked}
     return KeptGroups(facts.leading, facts.reason, trees, asked)

@@ -9,7 +9,7 @@ from scipy import sparse
 from sklearn.metrics import adjusted_mutual_info_score
 
 from benchmarks import generated
-from benchmarks.matching import best_match_f1, cover, overlapping_nmi
+from benchmarks.matching import best_match_f1, cover
 from spp_core import InputError
 from spp_core.groups.ties import readings
 from spp_core.groups.witnesses import witnesses
@@ -219,6 +219,5 @@ def test_the_agreement_score_is_that_of_scikit_learn(size, groups):
 
 def test_the_benchmarks_scores():
     truth = cover([range(6), range(4, 10), [10]], 12)
-    assert best_match_f1(truth, truth) == overlapping_nmi(truth, truth) == pytest.approx(1)
+    assert best_match_f1(truth, truth) == pytest.approx(1)
     assert best_match_f1(cover([range(12)], 12), truth) == pytest.approx(2 * 6 / 16)
-    assert overlapping_nmi(cover([range(12)], 12), truth) == pytest.approx(0)
