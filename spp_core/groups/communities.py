@@ -116,7 +116,7 @@ def _consensus(
 def _believable(final: Final, groups: Array) -> Array:
     """Without the groups and the members that chance explains."""
     if is_tiny(final.data):
-        groups = kept(groups, evidence.has_links(final, groups))
+        groups = kept(groups, evidence.denser_than_chance(final, groups))
         return groups if groups.max() > 0 else np.full(len(groups), -1)
     borne = evidence.borne_out(final, groups)
     groups = spread(ties(final), kept(groups, borne), least=BY_CHANCE)

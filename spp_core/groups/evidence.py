@@ -59,6 +59,10 @@ def explained_nodes(final: Final, groups: Array) -> Array:
     )
 
 
+def denser_than_chance(final: Final, groups: Array) -> Array:
+    return np.asarray(_inside(final, groups).shown > np.log(LEAST_LIFT))
+
+
 def has_links(final: Final, groups: Array) -> Array:
     return np.asarray(_inside(final, groups + 1).links[1:] > 0)
 

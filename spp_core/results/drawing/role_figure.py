@@ -12,7 +12,7 @@ from matplotlib.patheffects import withStroke
 
 from spp_core.numerics.arrays import Array, Kind
 from spp_core.results.drawing import role_places
-from spp_core.results.drawing.role_places import CORNER, FRAME, Places
+from spp_core.results.drawing.role_places import CORNER, FRAME, Seating
 from spp_core.results.drawing.role_ties import chosen_ties, curve_of, draw_tie
 from spp_core.results.grouping import between
 from spp_core.results.grouping.grouping import Grouping
@@ -102,7 +102,7 @@ def _draw_shape(axes: Axes, role: Role, at: complex, radius: float, shades: pale
 
 
 def _label(
-    axes: Axes, role: Role, at: complex, outwards: complex, places: Places, shades: palette.Shades
+    axes: Axes, role: Role, at: complex, outwards: complex, places: Seating, shades: palette.Shades
 ) -> None:
     size = float(np.clip(min(0.3 * places.radius + 5, places.label_width / 12), 9.5, 13))
     letters = int(places.label_width / (0.56 * size))

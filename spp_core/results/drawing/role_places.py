@@ -22,7 +22,7 @@ _MOST_BACKWARDS = 0.1
 _LARGEST_RADIUS, _STARTS = 44, 4
 
 
-class Places(NamedTuple):
+class Seating(NamedTuple):
     centres: Array
     outwards: Array
     """Towards each role's label: -1 to the left, 1 to the right, 1j below, -1j above."""
@@ -33,15 +33,15 @@ class Places(NamedTuple):
     """For the name."""
 
 
-def two_columns(ties: Array, on_right: Array) -> Places:
+def two_columns(ties: Array, on_right: Array) -> Seating:
     slots = _in_columns(on_right.astype(int), FRAME.real * np.array([0.33, 0.67]), FRAME.imag)
     height = FRAME.imag / np.bincount(on_right).max()
     radius = min(_LARGEST_RADIUS, 0.45 * height)
     centres, room = _untangled(slots, ties, on_right, 0), 0.33 * FRAME.real - radius - 10
-    return Places(centres, np.where(on_right, 1, -1), radius, room, 1 + (height > 55))
+    return Seating(centres, np.where(on_right, 1, -1), radius, room, 1 + (height > 55))
 
 
-def stages(ties: Array) -> Places | None:
+def stages(ties: Array) -> Seating | None:
     """Nearly all ties run from left to right. None if they cannot, or if there is no room."""
     flow, between = nx.DiGraph(), ties * (1 - np.eye(len(ties)))
     flow.add_nodes_from(range(len(ties)))
@@ -63,7 +63,7 @@ def stages(ties: Array) -> Places | None:
     return _labelled_below(slots, ties, stage, cell)
 
 
-def grid(ties: Array) -> Places:
+def grid(ties: Array) -> Seating:
     """Every other row is shifted by half a slot, so that few ties run through a label."""
     n_rows = int(np.searchsorted([2, 6, 13], len(ties))) + 1
     n_columns = -(-(len(ties) + n_rows // 2 + len(ties) // 7) // n_rows)
@@ -79,12 +79,12 @@ def grid(ties: Array) -> Places:
     return places._replace(centres=centres, outwards=np.where(on_top, -1j, 1j))
 
 
-def _labelled_below(slots: Array, ties: Array, kinds: Array, cell: complex) -> Places:
+def _labelled_below(slots: Array, ties: Array, kinds: Array, cell: complex) -> Seating:
     lines = 1 + (cell.imag > 125)
     radius = min(_LARGEST_RADIUS, cell.real / 4, (cell.imag - 22 - 14 * lines) / 2.7)
     centres = _untangled(slots - 6j * lines, ties, kinds, radius + 20)
     centres += CORNER.real + (FRAME.real - centres.real.min() - centres.real.max()) / 2
-    return Places(centres, np.full(len(ties), 1j), radius, cell.real - 12, lines)
+    return Seating(centres, np.full(len(ties), 1j), radius, cell.real - 12, lines)
 
 
 def _in_columns(column: Array, lefts: Array, height: float) -> Array:

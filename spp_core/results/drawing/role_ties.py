@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Polygon
 
 from spp_core.numerics.arrays import Array
-from spp_core.results.drawing.role_places import CORNER, FRAME, Places
+from spp_core.results.drawing.role_places import CORNER, FRAME, Seating
 from spp_core.results.records import RoleLink
 
 MOST_TIES = 30
@@ -22,7 +22,7 @@ def chosen_ties(links: list[RoleLink], shown: set[int]) -> list[RoleLink]:
     return sorted((among[at] for at in kept), key=lambda tie: -tie.links)
 
 
-def curve_of(places: Places, radii: Array, source: int, target: int, both_ways: bool) -> Array:
+def curve_of(places: Seating, radii: Array, source: int, target: int, both_ways: bool) -> Array:
     """From rim to rim, and bent no more than it takes to pass the other roles and the labels."""
     centres, along = places.centres, np.linspace(0, 1, 200)
     start, end = centres[source], centres[target]

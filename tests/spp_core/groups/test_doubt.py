@@ -66,6 +66,11 @@ def test_two_triangles_are_two_communities_that_prove_nothing(joining):
     assert "prove nothing" in fit.summary().grouping_reason
 
 
+@pytest.mark.parametrize("graph", [nx.complete_graph(6), nx.star_graph(7)])
+def test_a_tiny_network_that_is_all_of_a_piece_has_no_groups(graph):
+    assert short_fit(as_network(graph)).summary().n_communities == 0
+
+
 @pytest.mark.parametrize("kind", ["undirected", "directed", "bipartite"])
 def test_a_random_network_with_uneven_degrees_has_no_groups(kind):
     rng = np.random.default_rng(0)
