@@ -145,7 +145,8 @@ def test_every_download_comes_under_a_harmless_name(module_client, job, get):
 def test_only_the_figures_follow_the_view(get):
     items = get("downloads").json()["items"]
     following = {item["name"] for item in items if item["follows_view"]}
-    assert following == {"matrix.png", "matrix.svg", "network.png", "network.svg"}
+    figures = ("matrix", "network", "roles")
+    assert following == {f"{figure}.{form}" for figure in figures for form in ("png", "svg")}
     plain, bare = get("files/matrix.png"), get("files/matrix.png", patches=0)
     assert plain.headers["content-type"] == "image/png"
     assert plain.content != bare.content
