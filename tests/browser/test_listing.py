@@ -68,13 +68,13 @@ def test_deleting_asks_first_and_says_what_goes(page, network):
 
 
 def test_a_refused_upload_is_not_among_the_networks_but_can_be_deleted(page, network):
-    file = {"name": "minutes.pdf", "mimeType": "application/pdf", "buffer": b"%PDF-1.4"}
+    file = {"name": "agenda.pdf", "mimeType": "application/pdf", "buffer": b"%PDF-1.4"}
     assert page.request.post("/api/v1/datasets", multipart={"file": file, "keep": "true"}).ok
     page.goto("/jobs")
     expect(page.locator("#listing")).to_contain_text(network["name"])
-    expect(page.locator("#listing")).not_to_contain_text("minutes")
+    expect(page.locator("#listing")).not_to_contain_text("agenda")
     page.get_by_role("link", name="that could not be read").click()
-    refused = page.locator(".listing-card", has_text="minutes.pdf")
+    refused = page.locator(".listing-card", has_text="agenda.pdf")
     refused.get_by_role("button", name="Delete network").click()
     page.get_by_role("dialog").get_by_role("button", name="Delete").click()
     expect(refused).to_have_count(0)
