@@ -14,14 +14,6 @@ class Generated(NamedTuple):
     groups: list[Array]
 
 
-def planted(count: int, size: int, density: float, strays: int, seed: int = 0) -> Generated:
-    rng, inside = np.random.default_rng(seed), np.column_stack(np.triu_indices(size, 1))
-    groups = rng.permutation(count * size).reshape(count, size)
-    pairs = groups[:, inside].reshape(-1, 2)
-    links = pairs[rng.random(len(pairs)) < density], rng.integers(count * size, size=(strays, 2))
-    return Generated(_simple(*links), list(groups))
-
-
 def blocks(
     sizes: list[int], chances: Array, unevenness: float = 0, directed: bool = False, seed: int = 0
 ) -> Generated:

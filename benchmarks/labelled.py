@@ -97,7 +97,6 @@ _STAGES: Array = np.eye(6, k=1) * 0.12 + np.eye(6, k=2) * 0.02 + 0.004
 _MADE: dict[str, Callable[[], Labelled]] = {
     "les_miserables": lambda: Labelled(as_network(nx.Graph(nx.les_miserables_graph().edges)), []),
     "first_example": _first_example,
-    "planted_500": partial(_made, partial(generated.planted, 500, 10, 0.7, 2500)),
     "lfr_mixing_30_overlap_30": partial(_made, partial(generated.lfr, 1000, 0.3, 0.3, (10, 50))),
     "erdos_renyi": partial(_made, partial(generated.erdos_renyi, 1000, 4000)),
     "configuration": partial(_made, partial(generated.configuration, 1000, 2, 200)),
