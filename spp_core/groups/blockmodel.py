@@ -8,7 +8,7 @@ activity as well as very unequal ones (compare Peixoto 2017).
 import numpy as np
 from numpy.random import Generator
 from scipy import sparse
-from scipy.special import gammaln, logsumexp
+from scipy.special import gammaln, logsumexp, xlogy
 
 from spp_core.groups.partitions import indicator, renumbered
 from spp_core.groups.tries import shaken
@@ -82,7 +82,6 @@ class Blockmodel:
         Groups that only sort a heavy tail into classes gain as much, and are no structure.
         """
         from scipy.optimize import isotonic_regression  # slow to import
-        from scipy.stats import nbinom
 
         gain, degrees = 0.0, np.sum([way.sum(axis=1) for way in self._ways], axis=0)
         for side in np.unique(self.sides):
@@ -91,7 +90,7 @@ class Blockmodel:
             peak = np.convolve(counts, [1, 2, 3, 2, 1])[2:-2].argmax()
             halves = counts[: peak + 1], counts[peak + 1 :]
             fitted = [isotonic_regression(x, increasing=not at).x for at, x in enumerate(halves)]
-            ours = nbinom.logpmf(own, _EVENNESS, _EVENNESS / (_EVENNESS + own.mean())).sum(axis=1)
+            ours = _spread_counts(own, own.mean(), _EVENNESS) - gammaln(own + 1).sum()
             gain += max(np.log(np.concatenate(fitted)[own] / len(own)).sum() - ours.max(), 0)
         return gain
 
@@ -102,9 +101,14 @@ def _once_each(table: Array) -> Array:
 
 def _between(links: Array, pairs: Array) -> float:
     links, pairs = links[pairs > 0], pairs[pairs > 0]
-    mean, shape = pairs * max(links.sum(), 1e-9) / pairs.sum(), _SAMENESS
-    terms = gammaln(links + shape) - gammaln(shape) + shape * np.log(shape / (shape + mean))
-    return float(logsumexp((terms + links * np.log(mean / (shape + mean))).sum(axis=1)))
+    mean = pairs * max(links.sum(), 1e-9) / pairs.sum()
+    return float(logsumexp(_spread_counts(links, mean, _SAMENESS)))
+
+
+def _spread_counts(counts: Array, mean: Array, shape: Array) -> Array:
+    """For each shape: the negative binomial log-probability, without the counts' factorials."""
+    terms = gammaln(counts + shape) - gammaln(shape) + shape * np.log(shape / (shape + mean))
+    return np.asarray((terms + xlogy(counts, mean / (shape + mean))).sum(axis=1))
 
 
 def _within(groups: Array, sizes: Array, degrees: Array) -> Array:
