@@ -11,7 +11,8 @@ from benchmarks.networks import file_of
 from benchmarks.tables import Table
 from spp_core.data.masked import Data
 from spp_core.numerics.arrays import Array, Pairs
-from spp_core.scoring.value_scores import naive_types, type_scores, value_scores
+from spp_core.scoring.value_scores import value_scores
+from spp_core.values import FAMILIES
 
 NETWORKS: dict[str, dict[str, Any]] = {
     "networks/kinships": {"values": "category"},
@@ -24,7 +25,7 @@ PRIOR_LINKS = 5
 
 def types_by_node(data: Data, pairs: Pairs) -> Array:
     """A stronger rival: naive Bayes on the types that the source sends and the target receives."""
-    overall = naive_types(data, pairs)[0]
+    overall = FAMILIES["category"].naive(data, pairs)[0]
     weights = 1 / overall
     for ends, nodes, side in zip(data.links, pairs, data.shape, strict=True):
         links = np.tile(PRIOR_LINKS * overall, (side, 1))
@@ -43,7 +44,9 @@ def add_scores(table: Table, title: str, network: spp.Network) -> None:
         if data.n_types:
             links = data.truth > 0
             guesses = types_by_node(data, data.masked.take(data.held_out[links]))
-            rival = type_scores(guesses, data.truth[links])
+            rival = {
+                m.name: m.of(guesses, data.truth[links]) for m in FAMILIES["category"].measures
+            }
         for score in result.scores:
             scores[score.name].append([score.model, score.naive, rival.get(score.name, np.nan)])
             wins[score.name].append(score.beats_naive)

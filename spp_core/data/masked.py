@@ -88,7 +88,11 @@ class Data:
     @cached_property
     def axis_degrees(self) -> tuple[Array, Array]:
         """The links of each row node, and of each column node."""
-        rows, columns = map(np.bincount, self.links, (None, None), self.shape)
+        return self.sums_by_node(self.links)
+
+    def sums_by_node(self, pairs: Pairs, values: Array | None = None) -> tuple[Array, Array]:
+        """Over these pairs, for each row node and for each column node."""
+        rows, columns = map(np.bincount, pairs, (values, values), self.shape)
         return (rows + columns,) * 2 if self.kind == "undirected" else (rows, columns)
 
     def as_stored(self, pairs: Pairs) -> Pairs:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spp_core.numerics.arrays import Array, Kind, Pairs
+from spp_core.numerics.arrays import Array, Kind, Pairs, find
 from spp_core.settings import Values
 
 BETWEEN_LABELS = " | "
@@ -121,3 +121,8 @@ class Network:
     @property
     def n_links(self) -> int:
         return self.links.size
+
+    def places_of(self, pairs: Pairs) -> Array:
+        """Among the `links`, or -1."""
+        pairs = pairs.upper() if self.kind == "undirected" else pairs
+        return find(self.links.codes(self.shape[1]), pairs.codes(self.shape[1]))

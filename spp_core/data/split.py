@@ -11,14 +11,13 @@ from spp_core.data.network import Network
 from spp_core.data.walks import Sample, count_pairs, distinct, random_pairs, with_near_pairs
 from spp_core.errors import InputError
 from spp_core.numerics.arrays import Array, Pairs, find
-from spp_core.settings import Settings, Values
+from spp_core.settings import Settings
+from spp_core.values import FAMILIES
 
 MOST_HELD_OUT = 2_000_000
 LEAST_SAMPLED_NON_LINKS = 100_000
 MOST_LATER_NON_LINKS = 200_000
 MOST_PROBES = 100_000
-MOST_TYPES = 64
-LARGEST_COUNT = 10**9
 
 
 def split(network: Network, settings: Settings, earliest_cut: float = -np.inf) -> Data:
@@ -44,8 +43,8 @@ def masking(
     chance: Callable[[Array], Array] | None = None,
 ) -> Data:
     """Mask the pairs with these codes. Where the non-links are a sample, `chance` is its law."""
-    width, unknown = network.shape[1], unknown_codes(network)
-    links, values = network.links.codes(width), link_values(network, settings.values)
+    width, unknown, family = network.shape[1], unknown_codes(network), FAMILIES[settings.values]
+    links, values = network.links.codes(width), family.link_values(network)
     held_out, probes = (codes[find(unknown, codes) < 0] for codes in (np.sort(held_out), probes))
     masked = np.sort(np.concatenate([held_out, probes, unknown]))
     seen, link_of = find(masked, links) < 0, find(links, held_out)
@@ -54,7 +53,7 @@ def masking(
         shape=network.shape,
         links=network.links.take(seen),
         link_values=values[seen],
-        n_types=len(network.type_names) if settings.values == "category" else 0,
+        n_types=len(family.type_names(network)),
         masked=Pairs.from_codes(masked, width),
         held_out=find(masked, held_out),
         truth=np.where(link_of >= 0, values[link_of], 0),
@@ -126,38 +125,3 @@ def unknown_codes(network: Network) -> Array:
     if network.kind != "bipartite":
         pairs = pairs.take(pairs.rows != pairs.columns)
     return np.unique(pairs.codes(network.shape[1]))
-
-
-def link_values(network: Network, values: Values) -> Array:
-    if values == "count":
-        return _counts(network)
-    if values == "category":
-        return _types(network)
-    return np.ones(network.n_links, dtype=np.int64)
-
-
-def _counts(network: Network) -> Array:
-    weights = network.weights
-    if weights is None:
-        raise InputError("Counts need a number for each link, and this network has none.")
-    unfit = ~((weights >= 1) & (weights <= LARGEST_COUNT) & (weights == np.floor(weights)))
-    if unfit.any():
-        link = int(unfit.argmax())
-        source = network.rows.names[network.links.rows[link]]
-        target = network.columns.names[network.links.columns[link]]
-        raise InputError(
-            f"Counts are whole numbers from 0 to {LARGEST_COUNT:,}, but the link from {source!r} "
-            f"to {target!r} has {weights[link]:g}. Choose binary or category values instead."
-        )
-    return weights.astype(np.int64)
-
-
-def _types(network: Network) -> Array:
-    if network.types is None:
-        raise InputError("Categories need a type for each link, and this network has none.")
-    if not 2 <= len(network.type_names) <= MOST_TYPES:
-        raise InputError(
-            f"Categories need 2 to {MOST_TYPES} types of link, and this network has "
-            f"{len(network.type_names):,}. Choose binary or count values instead."
-        )
-    return network.types.astype(np.int64) + 1

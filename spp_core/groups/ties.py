@@ -19,6 +19,7 @@ from spp_core.numerics.graph import Graph
 from spp_core.posterior.boxes import Placed
 from spp_core.posterior.chains import Final
 from spp_core.posterior.memo import once
+from spp_core.values import FAMILIES
 
 BY_CHANCE = 2**-1.5
 """The weight of a link whose lift is 1."""
@@ -73,9 +74,8 @@ def graph_of(final: Final, weights: Array) -> Graph:
 
 @once
 def heaviness(final: Final) -> Array:
-    """What each link counts for by itself: 1, and more for a high count, though never much more."""
-    values = final.data.link_values
-    return 1 + np.log(values) if final.settings.values == "count" else np.ones(len(values))
+    """What each link counts for by itself."""
+    return FAMILIES[final.settings.values].heaviness(final.data)
 
 
 def by_axis(members: sparse.csr_array, shift: int) -> tuple[sparse.csr_array, sparse.csr_array]:

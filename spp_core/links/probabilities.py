@@ -36,11 +36,5 @@ def mean_score(posterior: Posterior, states: list[State], pairs: Pairs) -> Array
 
 
 def expected_values(final: Final, pairs: Pairs) -> Array:
-    """Expected counts, or for each type its probability if there is a link."""
-    data, settings = final.data, final.settings
-    if settings.values == "binary":
-        raise InputError("This fit has binary values: fit with values count or category.")
-    values = pooled_values(data, settings, final.chains, data.as_stored(pairs))
-    if settings.values == "count":
-        values[data.on_diagonal(pairs)] = 0
-    return values
+    """As the family of the fit's values predicts them."""
+    return pooled_values(final.data, final.settings, final.chains, final.data.as_stored(pairs))

@@ -6,7 +6,6 @@ import numpy as np
 from pydantic import BaseModel, Field
 
 from spp_core.data.network import Network
-from spp_core.data.split import LARGEST_COUNT, MOST_TYPES
 from spp_core.data.walks import count_pairs
 from spp_core.errors import InputError
 from spp_core.numerics.arrays import Kind
@@ -15,6 +14,8 @@ from spp_core.reading.files import read_network
 from spp_core.reading.findings import Findings, Reading
 from spp_core.reading.options import ReadOptions
 from spp_core.settings import Values
+from spp_core.values import FAMILIES
+from spp_core.values.categories import MOST_TYPES
 
 
 class DegreeCount(BaseModel):
@@ -82,20 +83,10 @@ def describe(network: Network, found: Findings | None = None) -> Preview:
         weight_range=None if weights is None else (weights.min(), weights.max()),
         type_names=list(network.type_names[:MOST_TYPES]),
         labels=list({**network.rows.labels, **network.columns.labels}),
-        possible_values=_possible_values(network),
+        possible_values=[name for name, family in FAMILIES.items() if family.suits(network)],
     )
     if not shown.rows:
         first = zip(*network.links.take(slice(10)), strict=True)
         shown.column_names = ["source", "target"]
         shown.rows = [[network.rows.names[i], network.columns.names[j]] for i, j in first]
     return shown
-
-
-def _possible_values(network: Network) -> list[Values]:
-    possible: list[Values] = ["binary"]
-    weights = np.unique([] if network.weights is None else network.weights)
-    if len(weights) > 1 and (weights == np.clip(weights.round(), 1, LARGEST_COUNT)).all():
-        possible.append("count")
-    if 2 <= len(network.type_names or weights) <= MOST_TYPES:
-        possible.append("category")
-    return possible

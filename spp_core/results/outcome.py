@@ -16,6 +16,8 @@ from spp_core.posterior.memo import once
 from spp_core.results.earlier import Earlier
 from spp_core.results.shelf import Shelf
 from spp_core.settings import GroupKind, Settings
+from spp_core.values import FAMILIES
+from spp_core.values.family import Family
 
 CURVE = np.dtype([("seconds", "f8"), ("sweep", "i8"), ("auc", "f8")])
 
@@ -72,6 +74,10 @@ class Outcome:
 
     def __getstate__(self) -> dict[str, Any]:
         return {each.name: getattr(self, each.name) for each in fields(self)}
+
+
+def family_of(fit: Outcome) -> Family:
+    return FAMILIES[fit.settings.values]
 
 
 def scored(fit: Outcome) -> Scored:

@@ -147,7 +147,7 @@ class PatchDetail(Community):
     overlaps: list[Overlap]
     drawing: Drawing
     types: list[Share] = Field(description="The types of its links, for category values.")
-    mean_count: float | None = Field(description="Of its links, for count values.")
+    mean_count: float | None = Field(default=None, description="Of its links, for count values.")
 
 
 class Value(BaseModel):
@@ -156,6 +156,13 @@ class Value(BaseModel):
     expected_count: float | None = None
     type: str | None = Field(default=None, description="The likeliest type, if there is a link.")
     type_probability: float | None = None
+
+    @property
+    def carried(self) -> str:
+        """The same, for one cell of a table."""
+        if self.type_probability is not None:
+            return f"{self.type} ({percent(self.type_probability)})"
+        return "" if self.expected_count is None else f"{self.expected_count:.2f}"
 
 
 class MissingLink(Value):

@@ -25,7 +25,8 @@ from spp_core.scoring.diagnostics import verdict
 from spp_core.scoring.heuristics import heuristic_scores
 from spp_core.scoring.intervals import auc_interval
 from spp_core.scoring.merit import merit
-from spp_core.scoring.value_scores import MEANINGS, ValueScore, value_scores
+from spp_core.scoring.value_scores import ValueScore, value_scores
+from spp_core.values import FAMILIES
 from spp_core.version import __version__
 
 MOST_POINTS = 200
@@ -109,11 +110,11 @@ def score_lines(summary: Summary) -> list[str]:
     """The scores and the verdict, for a terminal. The values come first, where there are any."""
     lines, values = [], summary.value_scores
     if values:
-        what = "counts" if summary.settings.values == "count" else "types"
+        family = FAMILIES[summary.settings.values]
         lines += [
-            f"Held-out {what}: {score.name} {score.model:.4g}, {_against_naive(score)}. "
-            f"That is {MEANINGS[score.name]}."
-            for score in values.scores
+            f"Held-out {family.noun}: {score.name} {score.model:.4g}, {_against_naive(score)}. "
+            f"That is {measure.meaning}."
+            for score, measure in zip(values.scores, family.measures, strict=False)
         ]
     if summary.auc is not None and summary.auc_interval:
         hidden = f"{summary.n_hidden_links:,} hidden link{'s' * (summary.n_hidden_links != 1)}"

@@ -5,7 +5,7 @@ from pydantic import StrictBool
 
 from spp_core.data.masked import Data
 from spp_core.data.network import Network
-from spp_core.data.split import LARGEST_COUNT, Later, link_values, unknown_codes
+from spp_core.data.split import Later, unknown_codes
 from spp_core.errors import InputError
 from spp_core.numerics.arrays import Array, Arrays, Kind, Pairs, find
 from spp_core.settings import Checked, Settings
@@ -20,6 +20,8 @@ from spp_core.storage.checking import (
 )
 from spp_core.storage.networks import sorted_pairs
 from spp_core.storage.parts import json_to_array, nested
+from spp_core.values import FAMILIES
+from spp_core.values.counts import LARGEST_COUNT
 
 _OTHER_NETWORK = "does not match the network"
 
@@ -48,11 +50,11 @@ def data_to_arrays(data: Data) -> Arrays:
 
 def data_from_arrays(stored: Stored, network: Network, settings: Settings) -> Data:
     facts, kind, shape = stored.facts("facts", _SplitFacts), network.kind, network.shape
-    n_types = len(network.type_names) if settings.values == "category" else 0
+    family = FAMILIES[settings.values]
+    n_types = len(family.type_names(network))
     same = (facts.kind, facts.shape, facts.n_types) == (kind, shape, n_types)
     stored.require(same, "facts", "do not match the network")
     stored.require(_suit(settings, kind), "facts", "do not match the settings")
-    most = LARGEST_COUNT if settings.values == "count" else n_types or 1
     links, masked = (sorted_pairs(stored, name, kind, shape) for name in ("links", "masked"))
     later = None
     if by_time := stored.part("later"):
@@ -66,14 +68,16 @@ def data_from_arrays(stored: Stored, network: Network, settings: Settings) -> Da
         links=links,
         masked=masked,
         later=later,
-        link_values=stored.array("link_values", "i8", ["links"], within(1, most)),
+        link_values=stored.array(
+            "link_values", "i8", ["links"], within(1, n_types or LARGEST_COUNT)
+        ),
         held_out=stored.array("held_out", "i8", ["held out"], below(masked.size), DISTINCT),
         truth=stored.array("truth", "i8", ["held out"]),
         probes=stored.array("probes", "i8", ["probes"], below(masked.size), DISTINCT),
         chances=stored.array("chances", "f8", [masked.size * has_chances], NON_NEGATIVE),
     )
     try:
-        values = link_values(network, settings.values)
+        values = family.link_values(network)
     except InputError:
         raise stored.fault("link_values", _OTHER_NETWORK) from None
     _check_against(stored, data, network, values)

@@ -79,7 +79,7 @@ def _check_patches(stored: Stored, variant: Variant) -> None:
     if variant.n_types:
         stored.array("background_mix", "f8", ["types"], PROBABILITY)
         stored.array("mixes", "f8", ["boxes", "types"], PROBABILITY)
-    if variant.counted and "burst" in stored:  # without it, counts are Poisson
+    if variant.family.bursty and "burst" in stored:  # without it, counts are Poisson
         stored.array("burst", "f8", [], POSITIVE)
     if variant.scaled or "kind_counts" in stored:  # an update keeps them, even with θ fixed
         longest = max(stored.sizes["rows"], stored.sizes["columns"])

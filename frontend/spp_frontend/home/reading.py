@@ -5,6 +5,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import ALL, Input, Output, State, callback, ctx, html, set_props
 
+from spp_core.values import FAMILIES
 from spp_frontend import api
 from spp_frontend.components import card, icon, icon_button, notice
 from spp_frontend.home import direction
@@ -155,14 +156,11 @@ def _applies(name: str, preview: Preview) -> bool:
 
 
 def _values_props(dataset: dict[str, Any], preview: Preview) -> dict[str, Any]:
-    labels = {
-        "binary": "Whether there is a link",
-        "count": "The count on each link",
-        "category": "The type of each link",
-    }
     possible = {"binary", dataset["options"]["values"], *preview["possible_values"]}
     return {
-        "data": [{"value": v, "label": label} for v, label in labels.items() if v in possible],
+        "data": [
+            {"value": v, "label": each.label} for v, each in FAMILIES.items() if v in possible
+        ],
         "display": "block" if len(possible) > 1 else "none",
     }
 

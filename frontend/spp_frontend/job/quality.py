@@ -4,6 +4,7 @@ from typing import Any
 
 from dash import Input, Output, State, callback, html
 
+from spp_core.values import FAMILIES
 from spp_frontend import api, wording
 from spp_frontend.components import card, icon, notice
 from spp_frontend.job import curves
@@ -22,12 +23,7 @@ _CHAINS = (
     "A chain is one independent run of the fit, and a sweep is one pass over all nodes. Chains "
     "settle in different orders of the nodes, so an R-hat well above 1 is usual here."
 )
-_VALUE_SCORES = {
-    "Poisson deviance": "Misfit of the counts (Poisson deviance)",
-    "mean absolute error": "Average error of a count",
-    "log loss": "Surprise at the true types (log loss)",
-    "accuracy": "Share of types guessed right",
-}
+_VALUE_SCORES = {each.name: each.label for family in FAMILIES.values() for each in family.measures}
 _LOG_LOSS = "Surprise at the hidden pairs (log loss; lower is better)"
 
 

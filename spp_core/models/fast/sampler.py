@@ -9,7 +9,6 @@ from numpy.random import Generator
 from spp_core.data.masked import Data
 from spp_core.models.acceptance import new_counters
 from spp_core.models.fast.likelihood import marginal
-from spp_core.models.fast.likelihood.bursts import mean_size, move_burst
 from spp_core.models.fast.likelihood.events import by_node, draw_events
 from spp_core.models.fast.likelihood.layout import layout_of, predicting
 from spp_core.models.fast.likelihood.links import link_probability
@@ -38,6 +37,8 @@ from spp_core.models.fast.warmup.start import first_state
 from spp_core.models.states import PatchState
 from spp_core.numerics.arrays import Array, Arrays, Pairs
 from spp_core.settings import Settings
+from spp_core.values.bursts import move_burst
+from spp_core.values.family import Opinion
 
 
 class FastSampler:
@@ -122,14 +123,17 @@ class FastSampler:
             scores[places] = marginal.probability_given_reverse(means, reverse)
         return scores
 
-    def values(self, state: PatchState, pairs: Pairs) -> Array:
-        """Each pair's expected count, or the probabilities of its type given that it is a link."""
+    def opinion(self, state: PatchState, pairs: Pairs) -> Opinion:
+        """What a family predicts these pairs' values from."""
         layout, ways = predicting(state, self.variant, pairs), self._directions(pairs)
-        if not self.variant.n_types:
-            means = np.mean([layout.means(way) for way in ways], axis=0)
-            return np.asarray(means * mean_size(state.burst))
+        means = [layout.means(way) for way in ways]
         cells = [layout.steps.x[1:, layout.runs(way)] for way in ways]
-        return np.mean([x / x.sum(axis=0) for x in cells], axis=0).T
+        return Opinion(
+            linked=np.mean([link_probability(self.variant.tanh, each) for each in means], axis=0),
+            events=np.mean(means, axis=0),
+            mixes=np.mean([x / x.sum(axis=0) for x in cells], axis=0).T,
+            burst=state.burst,
+        )
 
     def log_likelihood(self, state: PatchState) -> float:
         layout, burst = layout_of(state, self.variant), state.burst

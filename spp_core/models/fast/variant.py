@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 from spp_core.data.masked import Data
 from spp_core.settings import Settings
+from spp_core.values import FAMILIES
+from spp_core.values.family import Family
 
 
 class Variant(NamedTuple):
     tanh: bool
     """The paper's link, tanh(x / 2). Otherwise a link is a positive Poisson count."""
-    counted: bool
-    """The counts are observed."""
+    family: Family
     corrected: bool
     """Nodes have activities."""
     reciprocal: bool
@@ -28,18 +29,18 @@ class Variant(NamedTuple):
     @staticmethod
     def of(data: Data, settings: Settings) -> "Variant":
         shared, undirected = settings.order == "shared", data.kind == "undirected"
+        family = FAMILIES[settings.values]
         fixed = settings.theta or settings.tau or settings.gamma
         return Variant(
             tanh=(settings.model, settings.values) == ("spp", "binary"),
-            counted=settings.values == "count",
+            family=family,
             corrected=settings.model == "spp-dc",
             reciprocal=bool(settings.reciprocity),
             shared=shared,
             folded=undirected and shared,
             doubled=undirected and not shared,
             n_types=data.n_types,
-            # A type needs a patch that outweighs all others over it, whatever its size.
-            scaled=settings.model == "spp-dc" and not (fixed or data.n_types),
+            scaled=settings.model == "spp-dc" and not (fixed or family.one_scale),
         )
 
 

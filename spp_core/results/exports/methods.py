@@ -6,7 +6,7 @@ from spp_core.groups import roles, rungs
 from spp_core.groups.tries import WEAK
 from spp_core.results.grouping.grouping import grouping_of
 from spp_core.results.grouping.view import View
-from spp_core.results.outcome import Outcome
+from spp_core.results.outcome import Outcome, family_of
 from spp_core.results.overview import Summary
 from spp_core.results.scoring import curves, summary
 from spp_core.results.text import for_markdown, listed, side_names
@@ -42,7 +42,6 @@ _MODELS = {
     "mondrian": "the Mondrian process relational model",
     "mta": "matrix tile analysis",
 }
-_VALUES = {"binary": "as present or absent", "count": "as counts", "category": "with their types"}
 _ORDERS = {"shared": "one order for rows and columns", "separate": "two orders of the nodes"}
 _MODULARITY = {
     "undirected": "Newman and Girvan 2004",
@@ -111,7 +110,7 @@ def _fitting(fit: Outcome, told: Summary) -> list[str]:
     return [
         f"We analysed {'an' if told.kind == 'undirected' else 'a'} {told.kind} network of {nodes} "
         f"and {_counted(told.n_links, 'link')} with SPP Explorer {told.version}, treating links "
-        f"{_VALUES[settings.values]}.",
+        f"{family_of(fit).treated}.",
         f"We fitted {_MODELS[told.model]} (model {told.model}).",
         f"The fit used {listed([*run, f'seed {told.seed}'])}.",
         *["It went on from a fit of an earlier version of the network."] * bool(fit.earlier),

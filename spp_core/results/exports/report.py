@@ -16,6 +16,7 @@ from spp_core.results.grouping.agreement import agreement
 from spp_core.results.grouping.grouping import Grouping
 from spp_core.results.grouping.view import View, group_facts
 from spp_core.results.labels import attributes
+from spp_core.results.outcome import family_of
 from spp_core.results.overview import Order
 from spp_core.results.patches.catalogue import Catalogue
 from spp_core.results.pictures import plotting
@@ -42,6 +43,7 @@ def report_html(view: View) -> bytes:
     environment.filters |= {"percent": percent, "number": "{:,}".format, "score": _score}
     template = files(__package__).joinpath("report.html").read_text(encoding="utf-8")
     page = environment.from_string(template).render(
+        family=family_of(fit),
         title=fit.title,
         summary=summary(fit).model_copy(update=group_facts(view)),
         methods=curves(fit).methods,

@@ -12,7 +12,7 @@ from spp_core.results.grouping.grouping import grouping_of
 from spp_core.results.grouping.node_table import node_columns
 from spp_core.results.grouping.seats import name_of
 from spp_core.results.grouping.view import View, group_facts
-from spp_core.results.outcome import Outcome, predictor
+from spp_core.results.outcome import Outcome, family_of, predictor
 from spp_core.results.patches.catalogue import communities, patches
 from spp_core.results.pictures.window import orders
 from spp_core.results.prediction.pairs import value_records
@@ -31,11 +31,6 @@ _PATCH_COLUMNS = (
     "rank", "type", "row_start", "column_start", "n_rows", "n_columns", "rate", "density",
     "links_explained", "share", "links", "featured", "variant_of", "name", "size",
 )  # fmt: skip
-_VALUE_COLUMNS = {
-    "binary": (),
-    "count": ("expected_count",),
-    "category": ("type", "type_probability"),
-}
 
 
 def summary_json(view: View) -> bytes:
@@ -135,7 +130,7 @@ def order_csv(fit: Outcome) -> bytes:
 
 
 def _pairs_csv(fit: Outcome, predicted: Predicted) -> bytes:
-    extra = _VALUE_COLUMNS[fit.settings.values]
+    extra = family_of(fit).columns
     sources, targets = fit.network.rows.names, fit.network.columns.names
     rows = (
         (sources[row], targets[column], chance, *(getattr(value, name) for name in extra))

@@ -5,7 +5,7 @@ import numpy as np
 from spp_core.groups.hierarchy import Hierarchy
 from spp_core.numerics.arrays import Array
 from spp_core.results.earlier import OldGroups
-from spp_core.results.outcome import Outcome
+from spp_core.results.outcome import Outcome, family_of
 from spp_core.results.pictures.palette import COLORS, PLAIN_PATCH, category_color, patch_color
 
 _TURN = 3 * len(COLORS)
@@ -18,7 +18,7 @@ def group_colors(fit: Outcome, tree: Hierarchy, numbers: Array, old: OldGroups |
     that the picture changes little with the level; and otherwise the next free one.
     """
     # Where links are coloured by type, the groups get the hues that are left, if enough are.
-    n_types = len(fit.network.type_names) if fit.settings.values == "category" else 0
+    n_types = len(family_of(fit).type_names(fit.network))
     if n_types > len(COLORS) // 2:
         return [PLAIN_PATCH] * len(tree)
     shade, listed = np.full(len(tree), -1), tree.at(tree.default)
@@ -46,4 +46,4 @@ def group_colors(fit: Outcome, tree: Hierarchy, numbers: Array, old: OldGroups |
 
 def plain_color(fit: Outcome, rank: int) -> str:
     """Where links are coloured by type, coloured patches would be taken for types."""
-    return PLAIN_PATCH if fit.settings.values == "category" else patch_color(rank - 1)
+    return PLAIN_PATCH if family_of(fit).type_names(fit.network) else patch_color(rank - 1)

@@ -1,6 +1,6 @@
 """One patch in full: its members, its neighbours among the patches, and a node-link drawing."""
 
-from typing import get_args
+from typing import Any, get_args
 
 import networkx as nx
 import numpy as np
@@ -11,6 +11,7 @@ from spp_core.posterior.memo import once
 from spp_core.results.grouping.grouping import Grouping
 from spp_core.results.grouping.seats import name_of
 from spp_core.results.labels import shares
+from spp_core.results.outcome import family_of
 from spp_core.results.patches.catalogue import Catalogue
 from spp_core.results.pictures.palette import category_color
 from spp_core.results.records import Box, Drawing, DrawnNode, Overlap, PatchDetail, Side
@@ -21,7 +22,7 @@ _NEARLY_ALL = 0.9
 
 
 def patch_detail(grouping: Grouping, rank: int, most_members: int | None = None) -> PatchDetail:
-    fit, catalogue, kind = grouping.fit, Catalogue(grouping), grouping.fit.settings.values
+    fit, catalogue = grouping.fit, Catalogue(grouping)
     entry = catalogue.entry_numbered(rank)
     (patch,) = catalogue.patches(np.array([entry]))
     listed = dict(patch)
@@ -30,34 +31,35 @@ def patch_detail(grouping: Grouping, rank: int, most_members: int | None = None)
     else:
         block = Box(**patch.model_dump(include=set(Box.model_fields)))
         listed |= catalogue.seats(entry).described(fit, most_members) | {"block": block}
-    values = _values_inside(catalogue, entry) if kind != "binary" else np.empty(0)
+    carried: dict[str, Any] = {}
+    if fit.settings.values != "binary":
+        inside = fit.network.places_of(_links_inside(catalogue, entry))
+        carried = family_of(fit).described(fit.network, inside)
+    types = carried.pop("types", np.empty(0, int))
     return PatchDetail(
         **listed,
         background_density=fit.final.data.density,
         overlaps=_overlaps(catalogue, entry, np.array(list(dict(listed["block"]).values()))),
         drawing=_drawing(grouping, entry),
-        types=shares(fit.network.type_names, values - 1, category_color)
-        if kind == "category"
-        else [],
-        mean_count=values.mean() if kind == "count" and len(values) else None,
+        types=shares(family_of(fit).type_names(fit.network), types, category_color),
+        **carried,
     )
 
 
-def _values_inside(catalogue: Catalogue, entry: int) -> Array:
-    fit, state, known = catalogue.fit, catalogue.table.state, catalogue.fit.data.whole
-    links, values = known.links, known.link_values
+def _links_inside(catalogue: Catalogue, entry: int) -> Pairs:
+    fit, state, links = catalogue.fit, catalogue.table.state, catalogue.fit.data.whole.links
     if (community := catalogue.entries.group[entry]) >= 0:
         rows, columns = (
             members[[community]].toarray()[0] > 0 for members in catalogue.tree.on_axes()
         )
-        return np.asarray(values[rows[links.rows] & columns[links.columns]])
+        return links.take(rows[links.rows] & columns[links.columns])
     if not fit.final.mirrored:
         links = fit.data.cells_of(links)
     cells = Pairs(positions(state.row_order)[links.rows], positions(state.column_order)[links[1]])
     rows, columns = cells.upper() if fit.final.mirrored else cells
     top, bottom, left, right = catalogue.table.boxes[catalogue.entries.patch[entry]]
     inside = (top <= rows) & (rows < bottom) & (left <= columns) & (columns < right)
-    return np.resize(values, links.size)[inside]
+    return links.take(inside)
 
 
 def _overlaps(catalogue: Catalogue, entry: int, box: Array) -> list[Overlap]:

@@ -14,6 +14,7 @@ from spp_core.results.outcome import Outcome
 from spp_core.results.overview import Layer, Legend, Order, Picture, Snapshot, Swatch, Theme
 from spp_core.results.patches.matching import matches
 from spp_core.results.pictures import palette, raster
+from spp_core.values.family import Kinds
 
 _LEAST_INSIDE, _NOTABLE_BRIDGES = 0.4, 0.2
 """Shares of the links: within communities, and explained by bridges."""
@@ -97,12 +98,13 @@ def layer_legends(fit: Outcome, theme: Theme) -> dict[Layer, Legend]:
 
 
 def _links_legend(fit: Outcome, shades: palette.Shades) -> Legend:
-    if fit.settings.values == "category":
-        return _categories("Type of link", fit.network.type_names, palette.category_color)
-    if fit.settings.values == "count":
-        counts = np.geomspace(1, raster.largest_count(fit), len(shades.ramp) - 1)
-        labels = [f"{count:,.0f}" if count >= 10 else f"{count:.2g}" for count in counts]
-        return _ramp("Count", labels, shades.ramp[1:])
+    ink = raster.ink_of(fit)
+    if isinstance(ink, Kinds):
+        return _categories(ink.title, ink.names, palette.category_color)
+    if ink:
+        amounts = ink.amount_at(np.linspace(0, 1, len(shades.ramp) - 1))
+        labels = [f"{amount:,.0f}" if amount >= 10 else f"{amount:.2g}" for amount in amounts]
+        return _ramp(ink.title, labels, shades.ramp[1:])
     return _legend("Links", [("link", shades.ink)])
 
 

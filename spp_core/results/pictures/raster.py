@@ -1,7 +1,6 @@
 """Draw a window of the matrix as pixels. The work grows with links and pixels, never with cells."""
 
 import io
-import math
 
 import numpy as np
 from PIL import Image
@@ -12,10 +11,11 @@ from spp_core.posterior.memo import once
 from spp_core.posterior.shown import shown_state
 from spp_core.results.grouping.grouping import Grouping
 from spp_core.results.labels import attribute_named
-from spp_core.results.outcome import Outcome, scored
+from spp_core.results.outcome import Outcome, family_of, scored
 from spp_core.results.overview import Layer, Theme
 from spp_core.results.pictures import palette
 from spp_core.results.pictures.window import Visible, Window, visible
+from spp_core.values.family import Amounts, Kinds
 
 HELD_OUT_LINK, HELD_OUT_NON_LINK, UNKNOWN = palette.COLORS[5], palette.COLORS[4], palette.COLORS[2]
 _FAINTEST = (0.1, 0.5), (0.6, 0.1)
@@ -94,7 +94,7 @@ def draw_window(
     nodes = visible(grouping, window)
     if layer == "probability":
         image = _probabilities(fit, nodes, window.snapshot, size, theme)
-    elif tint and (layer, fit.settings.values) == ("links", "binary"):
+    elif tint and layer == "links" and not ink_of(fit):
         image = _tinted_links(Canvas(fit, nodes, size, theme), theme, grouping, tint)
     else:
         canvas, painters = Canvas(fit, nodes, size, theme), {"links": _links, "held-out": _held_out}
@@ -125,22 +125,20 @@ def png(image: Image.Image) -> bytes:
     return file.getvalue()
 
 
-def largest_count(fit: Outcome) -> int:
-    """The top of the scale of counts."""
-    return int(fit.data.whole.link_values.max(initial=2))
+@once
+def ink_of(fit: Outcome) -> Kinds | Amounts | None:
+    return family_of(fit).ink(fit.network, fit.data.whole)
 
 
 def _links(canvas: Canvas, theme: Theme) -> None:
-    fit, shades = canvas.fit, palette.SHADES[theme]
-    links, values = fit.data.whole.links, fit.data.whole.link_values
-    hits, which = canvas.locate(links)
+    ink, shades = ink_of(canvas.fit), palette.SHADES[theme]
+    hits, which = canvas.locate(ink.links if ink else canvas.fit.data.whole.links)
     colors = palette.rgb(shades.ink)
-    if fit.settings.values == "category":
-        colors = _table(palette.category_color)[_commonest(hits, values[which] - 1)]
-    elif fit.settings.values == "count":
-        counts, sums = np.bincount(hits), np.bincount(hits, np.log(values[which]))
-        means = sums[counts > 0] / counts[counts > 0]
-        colors = palette.along(shades.ramp[1:], means / math.log(largest_count(fit)))
+    if isinstance(ink, Kinds):
+        colors = _table(palette.category_color)[_commonest(hits, ink.codes[which])]
+    elif ink:
+        counts, sums = np.bincount(hits), np.bincount(hits, ink.shades[which])
+        colors = palette.along(shades.ramp[1:], sums[counts > 0] / counts[counts > 0])
     canvas.paint(hits, colors)
 
 

@@ -10,7 +10,7 @@ from spp_core.numerics.arrays import Array, Pairs
 from spp_core.posterior.shown import shown_state, snapshot_at
 from spp_core.results.grouping.blocks import fitted_orders, tree_orders
 from spp_core.results.grouping.grouping import Grouping
-from spp_core.results.outcome import predictor, scored
+from spp_core.results.outcome import family_of, predictor, scored
 from spp_core.results.overview import Order
 from spp_core.results.patches.catalogue import Catalogue
 from spp_core.results.prediction.pairs import value_records
@@ -89,9 +89,8 @@ def cell(grouping: Grouping, row: int, column: int, view: Arrangement) -> Cell:
     held_out = masked[0] in fit.data.held_out or masked[0] in fit.data.probes
     found.role = "training" if masked[0] < 0 else "held-out" if held_out else "unknown"
     found.linked = None if found.role == "unknown" else value > 0
-    if value and fit.settings.values != "binary":
-        counted = fit.settings.values == "count"
-        found.value = f"{value:,}" if counted else fit.network.type_names[value - 1]
+    if found.linked and fit.settings.values != "binary":
+        found.value = family_of(fit).text(fit.network, int(fit.network.places_of(pair)[0]))
 
     place = (
         int((state.row_order == pair.rows).argmax()),

@@ -7,18 +7,15 @@ from spp_core.errors import InputError
 from spp_core.links.probabilities import expected_values
 from spp_core.numerics.arrays import Pairs
 from spp_core.posterior.memo import once
-from spp_core.results.outcome import Outcome
+from spp_core.results.outcome import Outcome, family_of
 from spp_core.results.records import Value
 
 
 def value_records(fit: Outcome, pairs: Pairs) -> list[Value]:
-    if fit.settings.values == "binary" or pairs.size == 0:
+    if not (family_of(fit).columns and pairs.size):
         return [Value()] * pairs.size
-    values = expected_values(fit.final, pairs)
-    if fit.settings.values == "count":
-        return [Value(expected_count=count) for count in values]
-    names = fit.network.type_names
-    return [Value(type=names[mix.argmax()], type_probability=mix.max()) for mix in values]
+    records = family_of(fit).records(fit.network, expected_values(fit.final, pairs))
+    return [Value(**record) for record in records]
 
 
 @once

@@ -184,12 +184,12 @@ def _split(rng: Generator, state: PatchState, data: Data, settings: Settings) ->
 
 def _with_first_values(state: PatchState, data: Data, settings: Settings) -> PatchState:
     """A longer axis may have more scales, which then start anew. Poisson counts get bursts."""
-    from spp_core.models.fast.likelihood.bursts import first_burst
     from spp_core.models.fast.prior.scales import mean_sides, with_scales
     from spp_core.models.fast.variant import Variant
+    from spp_core.values.bursts import first_burst
 
     variant = Variant.of(data, settings)
-    if variant.counted and state.burst is None:
+    if variant.family.bursty and state.burst is None:
         state = replace(state, burst=first_burst(data.link_values))
     if state.kind_counts is None or len(state.kind_counts) == len(mean_sides(state, variant)):
         return state

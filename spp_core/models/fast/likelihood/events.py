@@ -10,13 +10,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.models.fast.likelihood.bursts import events_behind
 from spp_core.models.fast.likelihood.marginal import DyadMeans, Means, dyad_chances
 from spp_core.models.fast.likelihood.observations import Observations
 from spp_core.models.fast.variant import Variant
 from spp_core.numerics.arrays import Array, Pairs, joined
 from spp_core.numerics.compiled import kernel
 from spp_core.numerics.draws import positive_poisson
+from spp_core.values.family import UNTYPED, Seen
 
 
 class EventCounts(NamedTuple):
@@ -46,13 +46,10 @@ def draw_events(
     rng: Generator, means: Means, seen: Observations, variant: Variant, burst: float | None
 ) -> tuple[EventCounts, EventCounts]:
     """All events, the observed links' first; and those among them that were returned."""
-    if burst is not None:
-        counts = events_behind(rng, seen.values, means.links, burst)
-    else:
-        counts = seen.values if variant.tanh else positive_poisson(rng, means.links)
-    parts = [untyped(seen.links, counts - (variant.n_types > 0))]
-    if variant.n_types:  # a link's type is that of its first event; the others' are summed out
-        parts.append(EventCounts(*seen.links, np.ones_like(counts), seen.values.astype(np.uint8)))
+    parts = [untyped(seen.links, seen.values)]
+    if not variant.tanh:
+        drawn = variant.family.draw_events(rng, Seen(seen.values, means.links, burst))
+        parts = [on_channels(seen.links, *part) for part in drawn]
     for pairs, their_means in ((seen.masked, means.masked), (seen.loops, means.loops)):
         places = _with_events(rng, their_means, variant.tanh)
         counts = positive_poisson(rng, their_means[places] * (not variant.tanh))
@@ -95,7 +92,11 @@ def _list_events(events: EventCounts, shift: int, neighbours: Neighbours) -> Non
 
 
 def untyped(pairs: Pairs, counts: Array) -> EventCounts:
-    return EventCounts(pairs.rows, pairs.columns, counts, np.zeros(pairs.size, np.uint8))
+    return on_channels(pairs, counts, UNTYPED)
+
+
+def on_channels(pairs: Pairs, counts: Array, channels: Array | int) -> EventCounts:
+    return EventCounts(*pairs, counts, np.full(pairs.size, channels, np.uint8))
 
 
 @kernel

@@ -8,12 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spp_core.models.fast.likelihood.bursts import log_likelihood_of_counts
 from spp_core.models.fast.likelihood.layout import Layout
-from spp_core.models.fast.likelihood.links import any_event, charges, link_probability
+from spp_core.models.fast.likelihood.links import charges, link_probability
 from spp_core.models.fast.likelihood.observations import MASKED, Observations
 from spp_core.models.fast.variant import Variant
 from spp_core.numerics.arrays import Array, Pairs
+from spp_core.numerics.draws import any_event
+from spp_core.values.family import Seen
 
 
 class DyadMeans(NamedTuple):
@@ -70,14 +71,17 @@ def log_likelihood(
     """As if every pair were a non-link, and then corrected for those that are not."""
     total = -_total_charge(layout, variant)
     total += charges(variant.tanh, means.masked).sum() + charges(variant.tanh, means.loops).sum()
-    if variant.counted:
-        total += log_likelihood_of_counts(seen.values, means.links, burst)
-    else:
-        total += np.log(link_probability(variant.tanh, means.links)).sum()
-        total += charges(variant.tanh, means.links).sum()
-    if variant.n_types:
+
+    def shares() -> Array:
         x, runs = layout.steps.x, layout.runs(seen.links)
-        total += np.log(x[seen.values, runs] / x[0, runs]).sum()
+        return np.asarray(x[seen.values, runs] / x[0, runs])
+
+    if variant.tanh:
+        total += (
+            np.log(link_probability(True, means.links)).sum() + charges(True, means.links).sum()
+        )
+    else:
+        total += variant.family.log_likelihood(Seen(seen.values, means.links, burst), shares)
     if means.dyads:
         total += np.log(np.add(*dyad_chances(means.dyads, seen.dyad_links))).sum()
         total += means.dyads.one_way.sum() + means.dyads.returned.sum()

@@ -7,7 +7,6 @@ from numpy.random import Generator
 
 from spp_core.data.masked import Data
 from spp_core.models.defaults import area, default_patch_count, default_theta
-from spp_core.models.fast.likelihood.bursts import first_burst
 from spp_core.models.fast.likelihood.observations import Observations
 from spp_core.models.fast.prior.patch_prior import masses
 from spp_core.models.fast.prior.scales import with_scales
@@ -17,6 +16,7 @@ from spp_core.models.fast.warmup.seriation import first_orders
 from spp_core.models.states import PatchState
 from spp_core.numerics.arrays import Array
 from spp_core.settings import Settings
+from spp_core.values.bursts import first_burst
 
 
 def first_state(
@@ -25,7 +25,7 @@ def first_state(
     theta = settings.theta or default_theta(max(data.shape))
     expected = default_patch_count(data.shape)
     tau = settings.tau or expected / area(data.shape, theta)
-    weights = 1 + np.log(data.link_values) if variant.counted else np.ones(data.links.size)
+    weights = variant.family.heaviness(data)
     total = float(weights.sum()) + 1
     orders = first_orders(rng, data)
     state = PatchState(
@@ -57,7 +57,7 @@ def first_state(
     if settings.gamma and state.n_patches:
         affordable = 0.9 * tau / settings.gamma / masses(state).sum()
         state = replace(state, rates=state.rates * min(1, affordable))
-    if variant.counted:
+    if variant.family.bursty:
         state = replace(state, burst=first_burst(seen.values))
     return with_scales(state, variant) if variant.scaled else state
 

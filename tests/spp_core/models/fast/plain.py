@@ -130,7 +130,7 @@ class Plain:
             {"background": gamma(rng, self.hyper.background)},
             int(not self.variant.folded),
         )
-        if self.variant.counted:
+        if self.variant.family.bursty:
             chance = rng.random()
             drawn["burst"] = np.asarray(chance / (1 - chance))
         if self.variant.corrected:
@@ -169,13 +169,13 @@ class Plain:
         """With a quarter of the pairs masked."""
         means = self.means(state)
         counts = rng.poisson(means)
-        if self.variant.counted:
+        if self.variant.family.bursty:
             counts = rng.negative_binomial(*self.count_law(state))
         if self.variant.tanh:
             counts = rng.random(self.shape) < np.tanh(means / 2)
         if self.variant.reciprocal:
             counts = counts + rng.binomial(counts, state.reciprocity).T
-        matrix = counts if self.variant.counted else (counts > 0).astype(int)
+        matrix = counts if self.variant.family.bursty else (counts > 0).astype(int)
         if self.n_types:
             matrix *= 1 + (rng.random(self.shape) > self.type_chances(state).cumsum(0)).sum(0)
         matrix[rng.random(self.shape) < 0.25] = MASKED
@@ -199,7 +199,7 @@ class Plain:
             fits = np.array([matrix <= 0, matrix != 0])
             chance = (self.dyad_chances(state) * fits[:, None] * fits.mT[None]).sum(axis=(0, 1))
             return np.log(chance[self.pairs]).sum() / 2
-        if self.variant.counted:
+        if self.variant.family.bursty:
             terms = stats.nbinom.logpmf(matrix.clip(0), *self.count_law(state))
         elif self.variant.tanh:
             terms = np.where(

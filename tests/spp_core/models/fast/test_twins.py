@@ -9,7 +9,6 @@ import pytest
 from scipy.special import logsumexp
 
 from spp_core.models.acceptance import new_counters
-from spp_core.models.fast.likelihood.bursts import events_behind, mean_size
 from spp_core.models.fast.likelihood.events import by_node, draw_events
 from spp_core.models.fast.likelihood.layout import layout_of, predicting
 from spp_core.models.fast.likelihood.marginal import means_of
@@ -36,6 +35,7 @@ from spp_core.models.fast.prior.patch_prior import foldings, masses
 from spp_core.models.fast.warmup.reordering import shortest_path
 from spp_core.numerics.arrays import Pairs
 from spp_core.numerics.draws import draw_interval
+from spp_core.values.bursts import events_behind
 from tests.exactness.definition import MASKED, sides
 from tests.spp_core.models.fast.plain import SEPARATE, VARIANTS, Plain
 
@@ -155,20 +155,22 @@ def test_scores_and_values(scene):
     pairs = Pairs.of(*np.nonzero(plain.pairs))
     assert scene.sampler.score(state, pairs) == pytest.approx(expected[pairs])
     if plain.settings.values != "binary":
-        values = means * mean_size(state.burst)
+        opinion = scene.sampler.opinion(state, pairs)
+        assert opinion.events == pytest.approx(means[pairs])
         if plain.n_types:
-            values = plain.type_chances(state).transpose(1, 2, 0)
-        assert scene.sampler.values(state, pairs) == pytest.approx(values[pairs])
+            chances = plain.type_chances(state).transpose(1, 2, 0)
+            assert opinion.mixes == pytest.approx(chances[pairs])
 
 
 def test_a_few_pairs_need_only_the_patches_near_them(scene, monkeypatch):
     model, state = scene.sampler, scene.state
     pairs = Pairs.of(*np.nonzero(scene.plain.pairs))
-    whole = model.score(state, pairs), model.values(state, pairs)
+    reads = model.score, lambda *asked: model.opinion(*asked).mixes
+    whole = [read(state, pairs) for read in reads]
     monkeypatch.setattr("spp_core.models.fast.likelihood.layout.PATCHES_A_PAIR", 0)
     singles = [pairs.take(slice(at, at + 1)) for at in range(pairs.size)]
     assert min(len(predicting(state, model.variant, p).sides) for p in singles) < state.n_patches
-    for read, expected in zip((model.score, model.values), whole, strict=True):
+    for read, expected in zip(reads, whole, strict=True):
         assert np.concatenate([read(state, one) for one in singles]) == pytest.approx(expected)
 
 

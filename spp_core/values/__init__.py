@@ -1,0 +1,12 @@
+"""What a link carries. Each family of values is one object, in a file of its own."""
+
+from spp_core.settings import Values
+from spp_core.values.categories import Categories
+from spp_core.values.counts import Counts
+from spp_core.values.family import Family
+
+FAMILIES: dict[Values, Family] = {
+    "binary": Family(),
+    "count": Counts(),
+    "category": Categories(),
+}
