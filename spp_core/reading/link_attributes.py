@@ -31,7 +31,8 @@ def with_attributes(
     used = []
     times = [options.time] if options.time else words.ranked(present, _TIMES)
     for name in [name for name in times if name not in (asked or ())][:1]:
-        listing, found.time = with_times(listing, column_of(name), name, options, notes), name
+        found.time = name
+        listing = with_times(listing, column_of(name), name, options, found)
         used.append(name)
     numeric, textual = words.ranked(present, words.WEIGHT), words.ranked(present, words.TYPE)
     if asked is not None:

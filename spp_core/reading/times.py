@@ -9,6 +9,7 @@ from spp_core.data.network import Caution, Clock
 from spp_core.errors import InputError
 from spp_core.numerics.arrays import Array
 from spp_core.reading.dates import DAY, seconds_since_1970
+from spp_core.reading.findings import Findings
 from spp_core.reading.listing import Coded, Listing
 from spp_core.reading.numbers import is_missing, is_number, parse_number
 from spp_core.reading.options import ReadOptions
@@ -21,10 +22,10 @@ _YEAR_FIRST = re.compile(r"((?:18|19|20)\d{6})((?:\d\d){0,3})(?:\.0)?")  # 20240
 
 
 def with_times(
-    listing: Listing, column: Coded, title: str, options: ReadOptions, notes: list[str]
+    listing: Listing, column: Coded, title: str, options: ReadOptions, found: Findings
 ) -> Listing:
     """One time a row. A column that was not asked for and cannot be read is left, with a note."""
-    asked = options.time is not None
+    asked, notes = options.time is not None, found.notes
     codes = np.flatnonzero(np.bincount(column.codes, minlength=1)).tolist()
     used = [code for code in codes if not is_missing(column.texts[code])]
     texts = [column.texts[code] for code in used]
@@ -35,6 +36,7 @@ def with_times(
         if asked:
             raise InputError(f"The times in {quoted(title)} cannot be read. {error}") from None
         notes.append(f"The times in {quoted(title)} are not used. {error}")
+        found.time = None
         return listing
     times, clock = by_code[column.codes], Clock(title, dated, asked)
     first, last = np.nanmin(times), np.nanmax(times)

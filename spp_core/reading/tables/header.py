@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spp_core.data.network import Caution
 from spp_core.reading import headings, words
 from spp_core.reading.dates import is_date
 from spp_core.reading.findings import Findings
@@ -47,6 +48,7 @@ def find_header(
 ) -> Frame:
     """`nodes` are names that are known to be no headings."""
     head, body = table.row(0), table.below(1)
+    first_line = f"Read line {table.lines[0]} ({listed(head, 3)})"
     if wanted is False:
         return Frame([], table)
     if wanted is None and not _is_header(table, nodes):
@@ -54,16 +56,12 @@ def find_header(
             return Frame(commented, table)
         stands_alone = (table.times[table.codes(0)[:2]] == 1).all()
         if stands_alone and not any(is_number(cell) or cell in nodes for cell in head[:2]):
-            found.notes.append(
-                f"Read line {table.lines[0]} ({listed(head, 3)}) as a link. If it names the "
-                "columns, set header to true."
-            )
+            note = f"{first_line} as a link. If it names the columns, "
+            alone = Caution(f"{note}the file has no links: that is its only row.")
+            found.notes.append(f"{note}set header to true." if len(body) else alone)
         return Frame([], table)
     if wanted is None and not headings.named_ends(head):
-        found.notes.append(
-            f"Read line {table.lines[0]} ({listed(head, 3)}) as the header. If it is a link, set "
-            "header to false."
-        )
+        found.notes.append(f"{first_line} as the header. If it is a link, set header to false.")
     repeated = _copies_of_first_row(table)[1:]
     if repeated.any():
         found.notes.append(f"Skipped {counted(int(repeated.sum()), 'repeat')} of the header.")

@@ -58,8 +58,7 @@ def from_table(table: Table, options: ReadOptions, found: Findings) -> Listing:
     if time is None or not len(listing.sources):
         return listing
     found.time, written = str(time + 1), Coded(frame.body.texts, frame.body.column(time)[rows])
-    title = frame.heading(time) or f"column {time + 1}"
-    return with_times(listing, written, title, options, found.notes)
+    return with_times(listing, written, frame.heading(time) or f"column {time + 1}", options, found)
 
 
 def _is_surely_a_matrix(grid: TextGrid) -> bool:

@@ -144,6 +144,7 @@ def test_times_before_the_names(read):
         ("ash,elm\n#ash,oak\nelm,oak\n", "Skipped 1 comment line, such as line 2"),
         ("4 3\n1 2\n2 3\n3 4\n", "counts the nodes and links"),
         ("foo,bar\nash,elm\nelm,oak\n", "Read line 1 ('foo', 'bar') as a link"),
+        ("Pflanze,Besucher\n", "If it names the columns, the file has no links"),
         ("from,to\nash,elm\nyew,\n", "1 row with no target, such as line 3"),
         ("from,to,weight,p\nash,elm,1,2\n", "not used: 'p'"),
         ("ash;elm;1,200\nelm;oak;3\n", "Read '1,200' as 1.2"),
