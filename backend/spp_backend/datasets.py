@@ -5,12 +5,13 @@ import shutil
 import tempfile
 import threading
 from contextlib import suppress
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import IO, Literal, NamedTuple
 
 from spp_backend.errors import Damaged, Refusal
 from spp_backend.records import Dataset
-from spp_backend.storage.runs import read_network, write_network
+from spp_backend.storage.runs import has_network, read_network, write_network
 from spp_backend.storage.store import Store
 from spp_core import reading
 from spp_core.data.network import Network
@@ -21,6 +22,7 @@ from spp_core.reading.findings import Findings
 
 Role = Literal["file", "labels_file", "unknown_file"]
 ROLES: tuple[Role, ...] = ("file", "labels_file", "unknown_file")
+TIME_TO_CORRECT = timedelta(days=1)
 
 
 class Upload(NamedTuple):
@@ -48,6 +50,7 @@ class Datasets:
         keep: bool = False,
     ) -> Dataset:
         """With `keep`, a file that cannot be read is kept too, for other options to be tried."""
+        self.drop_refused()
         uploads = {r: u for r, u in zip(ROLES, (file, labels, unknown), strict=True) if u}
         shown = _plain_name(file.name)
         with self.table.creating() as id:
@@ -79,6 +82,14 @@ class Datasets:
     def delete(self, id: str) -> None:
         self.table.delete(id)
         self.previews.delete(id)
+
+    def drop_refused(self) -> None:
+        """Delete the files that were kept to be corrected, and that no option has ever read."""
+        for dataset in self.table.all():
+            if dataset.error and datetime.now(UTC) - dataset.created > TIME_TO_CORRECT:
+                with self.changing:
+                    if not has_network(self.table.folder(dataset.id)):
+                        self.delete(dataset.id)
 
     def network(
         self, dataset: Dataset, options: ReadOptions, unknown: NamePairs | None = None

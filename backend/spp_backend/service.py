@@ -38,6 +38,7 @@ class Service:
         return usable_workers(self._executor, self._workers)
 
     def __enter__(self) -> Self:
+        self.datasets.drop_refused()
         self.runner.start()
         return self
 

@@ -1,8 +1,10 @@
 from dataclasses import replace
+from datetime import timedelta
 
 import networkx as nx
 import pytest
 
+from spp_backend import datasets
 from spp_backend.routes import examples
 from tests.backend.api import edge_list, ended, fitted, refusal, start, upload
 
@@ -44,6 +46,17 @@ def test_a_file_that_cannot_be_read_is_kept_only_if_asked(client, tmp_path):
     assert refusal(client.post("/jobs", json={"dataset_id": kept["id"]}), 422) == cause
     mended = client.patch(f"/datasets/{kept['id']}", json={"columns": None}).json()
     assert (mended["error"], mended["n_links"]) == (None, 2)
+
+
+def test_only_a_file_that_was_never_read_is_dropped_after_a_day(client, tmp_path, monkeypatch):
+    refused = post(client, "/datasets", MUTUAL, columns="x,y", keep="true").json()["id"]
+    spoiled = upload(client, MUTUAL)
+    assert client.patch(f"/datasets/{spoiled}?keep=true", json={"columns": "x,y"}).json()["error"]
+    assert client.get(f"/datasets/{refused}").is_success
+    monkeypatch.setattr(datasets, "TIME_TO_CORRECT", timedelta(0))
+    kept = {spoiled, upload(client, MUTUAL)}
+    assert {dataset["id"] for dataset in client.get("/datasets").json()["items"]} == kept
+    assert {folder.name for folder in (tmp_path / "data" / "datasets").iterdir()} == kept
 
 
 @pytest.mark.parametrize("filename", ["../../up.csv", "C:\\files\\up.csv", "..", "é" * 300])

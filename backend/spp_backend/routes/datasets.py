@@ -14,7 +14,7 @@ from spp_core.reading import Preview, ReadOptions
 from spp_core.reading.formats.registry import IN_WORDS, TITLES
 
 router = APIRouter(prefix="/datasets", tags=["datasets"])
-_KEEP = "Keep a file that cannot be read, with an `error`, so that other options can be tried."
+_KEEP = "Keep a file that cannot be read, with an `error`, for a day, to try other options on it."
 
 
 class DatasetForm(ReadOptions):

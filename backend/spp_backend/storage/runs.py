@@ -33,6 +33,10 @@ def write_network(folder: Path, network: Network) -> None:
     write_arrays(folder / "network.npz", "network", network_to_arrays(network))
 
 
+def has_network(folder: Path) -> bool:
+    return (folder / "network.npz").exists()
+
+
 def read_network(folder: Path) -> Network:
     with _reading(folder / "network.npz", "network") as stored:
         return network_from_arrays(stored)
