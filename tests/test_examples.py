@@ -27,6 +27,12 @@ def blocks(page, language):
     return found
 
 
+def run_spp(arguments, folder):
+    command = [sys.executable, "-m", "spp_backend", *arguments]
+    finished = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    assert finished.returncode == 0, finished.stderr
+
+
 COMMANDS = re.findall(r"^spp (.*?) *(?:#.*)?$", "".join(blocks("README.md", "sh")), re.M)
 
 
@@ -47,6 +53,10 @@ def test_the_tutorial_prints_what_it_says_and_ends_with_a_paper(tmp_path, monkey
     assert (tmp_path / "paper" / "matrix.pdf").read_bytes().startswith(b"%PDF")
     assert "Officer" in (tmp_path / "paper" / "network.svg").read_text("utf-8")
     assert "34 nodes" in (tmp_path / "paper" / "methods.md").read_text("utf-8")
+    (command,) = blocks("docs/tutorial.md", "sh")
+    run_spp(shlex.split(command)[1:], tmp_path)
+    for name in ("nodes.csv", "methods.md"):
+        assert Path("results", name).read_bytes() == Path("paper", name).read_bytes()
 
 
 @pytest.mark.parametrize("command", COMMANDS)
@@ -55,12 +65,6 @@ def test_commands_in_the_readme(command, tmp_path):
     (tmp_path / "ties.xlsx").write_bytes(workbook(Ties=rows))
     arguments = shlex.split(command)
     arguments += BRIEF.get(arguments[0], "").split()
-    finished = subprocess.run(
-        [sys.executable, "-m", "spp_backend", *arguments],
-        cwd=tmp_path,
-        capture_output=True,
-        text=True,
-    )
-    assert finished.returncode == 0, finished.stderr
+    run_spp(arguments, tmp_path)
     if "--out" in arguments:
         assert any((tmp_path / arguments[arguments.index("--out") + 1]).glob("*.csv"))

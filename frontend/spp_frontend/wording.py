@@ -47,3 +47,7 @@ def duration(seconds: float | None) -> str:
     if seconds < 90:
         return f"{seconds:.0f} s"
     return f"{seconds / 60:.0f} min" if seconds < 5400 else f"{seconds / 3600:.1f} h"
+
+
+def first_few(items: list[Any]) -> str:
+    return ", ".join(map(str, items[:3])) + "…" * (len(items) > 3)

@@ -18,7 +18,9 @@ class Example:
     id: str
     title: str
     description: str
-    """What it is, and the one thing to look at once it is fitted."""
+    """The question that it answers, and what it is."""
+    lesson: str
+    """Where the fit's page shows the answer."""
     credit: str
     graph: Callable[[], nx.Graph]
     values: Values = "binary"
@@ -54,16 +56,18 @@ EXAMPLES = (
     Example(
         "planted",
         "Planted patches",
-        "Does it work? A made-up network, shuffled, with each node's true role as its label. "
-        "Watch the patches appear, then see under Agreement how closely the roles match.",
+        "Does it work? A made-up network, shuffled, with each node's true role as its label.",
+        "watch the patches appear. Then scroll to Agreement, to see how closely the roles that "
+        "were found match the true ones.",
         "Drawn by spp_sample_data.planted.",
         planted.graph,
     ),
     Example(
         "stdlib-imports",
         "Python's standard library",
-        "Groups within groups. Which module imports which: step through the levels, and see "
-        "a few large communities divide into Python's packages.",
+        "Groups within groups. Which of Python's own modules imports which.",
+        "press the buttons under Levels, and see a few large communities divide into Python's "
+        "packages.",
         _PYTHON,
         stdlib_imports.graph,
     ),
@@ -71,15 +75,16 @@ EXAMPLES = (
         "les-miserables",
         "Les Misérables",
         "Who bridges the groups? The characters of Victor Hugo's novel, linked when they share "
-        "a chapter. See which of them tie its storylines together.",
+        "a chapter.",
+        "open the Bridges tab, to see which characters tie the novel's storylines together.",
         _KNUTH,
         nx.les_miserables_graph,
     ),
     Example(
         "karate",
         "Zachary's karate club",
-        "Check groups against what you know. Friendships in a club that later split in two: "
-        "compare the two communities with the side that each member took.",
+        "Check groups against what you know. Friendships in a club that later split in two.",
+        "scroll to Agreement, which compares the communities with the side that each member took.",
         "W. W. Zachary, An Information Flow Model for Conflict and Fission in Small Groups "
         "(1977); from networkx.",
         nx.karate_club_graph,
@@ -87,16 +92,17 @@ EXAMPLES = (
     Example(
         "davis",
         "Southern women",
-        "Two kinds of node. Which of 18 women went to which of 14 social events: each community "
-        "is a circle of women together with their events.",
+        "Two kinds of node. Which of 18 women went to which of 14 social events.",
+        "rows and dots are women, columns and squares are events. Click a community to see a "
+        "circle of women with their events.",
         "A. Davis, B. B. Gardner and M. R. Gardner, Deep South (1941); from networkx.",
         _davis,
     ),
     Example(
         "growing-lab",
         "A growing lab",
-        "Who will talk next? Two years of dated messages, as people and projects join. "
-        "Since the links have dates, the fit lists the likely next ones.",
+        "Who will talk next? Two years of dated messages, as people and projects join.",
+        "the links have dates, so the tab Next links lists who is likely to talk next.",
         "Invented by spp_sample_data.growing.",
         growing.graph,
         time="date",
@@ -104,8 +110,9 @@ EXAMPLES = (
     Example(
         "les-miserables-counts",
         "Les Misérables, with counts",
-        "Strong and weak links. The same characters, with how often each two appear together: "
-        "the fit also predicts how often.",
+        "Strong and weak links. The same characters, with how often each two appear together.",
+        "the matrix shades each link by its count, and the Missing links tab gives the count to "
+        "expect.",
         _KNUTH,
         nx.les_miserables_graph,
         values="count",
@@ -114,7 +121,8 @@ EXAMPLES = (
         "stdlib-import-types",
         "Python's imports, by type",
         "Links of several types. A module is imported whole, for some of its names, or inside "
-        "a function: the matrix shows each type in its own colour.",
+        "a function.",
+        "the matrix shows each type of import in its own colour, as its key explains.",
         _PYTHON,
         stdlib_imports.typed_core,
         values="category",

@@ -73,6 +73,10 @@ class Group(Listed):
     levels: list[int] = Field(default=[], description="Those that have it; none for a plain patch.")
     parent: int | None = Field(default=None, description="The group that it is a part of.")
     n_children: int = Field(default=0, description="The parts into which a finer level splits it.")
+    at_default: list[int] = Field(
+        default=[],
+        description="The default level's groups that it joins, or the one it is part of.",
+    )
     block: Box = Field(description="Where its members gather in the fitted order.")
     members: list[Member] = Field(description="The surest and most central first.")
     makeup: dict[str, list[Share]] = Field(description="By label attribute, largest first.")
@@ -94,7 +98,9 @@ class Role(Group):
 
     side: Side = Field(description="`both`, unless the network is bipartite.")
     heading: str = Field(description="What the file calls that side, if anything.")
-    ties: list[RoleLink] = Field(description="Its strong ones, either way, the most links first.")
+    ties: list[RoleLink] = Field(
+        description="Its strong ones, either way, the most links first. Or else its heaviest."
+    )
 
 
 class Rectangle(Box):

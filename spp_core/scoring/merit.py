@@ -22,18 +22,20 @@ def merit(data: Data, scores: Array, rules: dict[str, Array]) -> Merit:
     """`scores` and the simple `rules` rank the held-out pairs."""
     truth = data.truth
     hidden = int((truth > 0).sum())
+    interval = None if why_no_score(truth) else auc_interval(scores, truth)
     if hidden < LEAST_HIDDEN_LINKS and (links := data.links.size + hidden) < LEAST_LINKS:
-        headline = (
-            f"The network is too small to judge the fit: with {_links(links)}, "
-            "a score is largely luck."
-        )
-        return Merit(status="too_small", headline=headline)
+        test = f"With {_links(links)}, the network is too small to test the fit's predictions."
+        if interval and interval[0] > 0.5:
+            test = (
+                "The fit predicts links better than chance. "
+                f"With {_links(links)}, the network is too small for a finer test."
+            )
+        return Merit(status="too_small", headline=f"{test} Judge its groups by their support.")
     if why_no_score(truth):
         return Merit(status="unscored", headline="The fit has no score, so it is untested.")
     if hidden < LEAST_HIDDEN_LINKS:
         headline = f"Too small a test to judge the fit: {_links(hidden)} hidden. Raise holdout."
         return Merit(status="too_small", headline=headline)
-    interval = auc_interval(scores, truth)
     if interval and interval[0] <= 0.5:
         headline = "The fit predicts links no better than chance: do not rely on its groups."
         return Merit(status="chance", headline=headline)

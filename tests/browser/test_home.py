@@ -1,9 +1,11 @@
 import re
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 
 from tests.backend.api import edge_list
+from tests.test_examples import blocks
 
 MESSAGES = "id,to,from,weight\n1,ash,<b>elm</b>,1\n2,oak,ash,5\n3,fir,oak,7\n4,yew,fir,2\n"
 
@@ -77,6 +79,7 @@ def test_an_example_is_fitted_with_one_button(page):
     page.wait_for_url(re.compile(r"/jobs/\w+"))
     job = page.request.get(f"/api/v1/jobs/{re.findall(r'/jobs/([0-9a-z]+)', page.url)[0]}").json()
     assert (job["n_links"], job["given"]) == (78, {"sweeps": 4, "chains": 1})
+    expect(page.locator(".job-lesson")).to_contain_text("scroll to Agreement")
 
 
 def test_bad_settings_and_a_useless_gamma_are_named_before_any_fit(page, dataset):
@@ -110,7 +113,9 @@ def test_dates_that_may_begin_with_the_year_are_asked_about(page):
     page.goto("/")
     mails = "from,to,date\nash,elm,24-03-13\nelm,oak,24-05-21\n"
     choose(page, "Drop a network file", "mails.csv", mails)
+    expect(page.get_by_role("columnheader", name="date", exact=True)).to_be_visible()
     page.get_by_role("button", name="Dates: Year first").click()
+    expect(page.get_by_role("columnheader", name="time date")).to_be_visible()
     expect(page.locator(".home-notes")).to_contain_text("2024-03-13")
 
 
@@ -124,8 +129,7 @@ def test_close_readings_are_one_click_apart(page):
     expect(figure(page, "Kind")).to_have_text("Bipartite")
 
 
-@pytest.mark.parametrize("kind", ["undirected", "directed"])
-def test_a_list_with_each_link_once_is_asked_about(page, kind):
+def test_a_list_with_each_link_once_is_asked_about(page):
     text = "".join(f"n{a},n{b}\n" for a in range(12) for b in range(a) if (a + b) % 3)
     file = {"name": "once.csv", "mimeType": "text/csv", "buffer": text.encode()}
     path = page.request.post("/api/v1/datasets", multipart={"file": file}).json()["id"]
@@ -133,10 +137,29 @@ def test_a_list_with_each_link_once_is_asked_about(page, kind):
     expect(page.get_by_role("button", name="No, both ways", pressed=True)).to_be_visible()
     expect(page.locator("#home-plan")).to_contain_text("10% of the pairs")
     assert page.request.get(f"/api/v1/datasets/{path}").json()["kind"] == "directed"
-    if kind == "directed":
-        page.get_by_role("button", name="Yes, one way").click()
-    expect(figure(page, "Kind")).to_have_text(kind.capitalize())
+    page.get_by_role("button", name="Yes, one way").click()
+    expect(figure(page, "Kind")).to_have_text("Directed")
     page.get_by_role("button", name="Fit this network").click()
     page.wait_for_url(re.compile(r"/jobs/\w+"))
     job = re.findall(r"/jobs/([0-9a-z]+)", page.url)[0]
-    assert page.request.get(f"/api/v1/jobs/{job}").json()["kind"] == kind
+    assert page.request.get(f"/api/v1/jobs/{job}").json()["kind"] == "directed"
+
+
+def test_the_tutorial_can_be_followed_with_the_answer_that_is_offered(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    exec(blocks("docs/tutorial.md", "python")[0], {})
+    _, verdict, groups, _ = (text.splitlines() for text in blocks("docs/tutorial.md", "text"))
+    page.goto("/")
+    choose(page, "Drop a network file", "friendships.csv", Path("friendships.csv").read_text())
+    expect(page.get_by_role("button", name="No, both ways", pressed=True)).to_be_visible()
+    choose(page, "file of node labels", "members.csv", Path("members.csv").read_text())
+    expect(page.get_by_text("Labels: side")).to_be_visible()
+    page.get_by_role("button", name="Fit this network").click()
+    expect(page.locator("#job-advice")).to_contain_text(verdict[0])
+    listed = [re.sub(r": (\d+) members", r"\1 nodes", line) for line in groups]
+    expect(page.locator("#job-list .job-patch")).to_contain_text(listed)
+    expect(page.locator("#job-agreement")).to_contain_text("1 of 34 labelled nodes disagrees")
+    page.get_by_role("button", name="Download").click()
+    for name, words in {"network.svg": "Officer", "methods.md": "an undirected network"}.items():
+        link = page.get_by_role("dialog").locator(f"a[href*='/{name}']")
+        assert words in page.request.get(link.get_attribute("href")).text()

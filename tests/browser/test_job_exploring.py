@@ -134,7 +134,7 @@ def test_replay_verdict_and_curves(page, karate):
     expect(quality.get_by_text("How far the chains differ (R-hat")).to_be_visible()
     expect(quality).to_contain_text("Resource allocation")
     expect(page.locator("#job-advice")).to_contain_text(re.compile("95% interval.*too small"))
-    expect(page.locator(".job-verdict.enough")).to_have_count(0)
+    expect(page.locator(".job-verdict.success")).to_have_count(0)
     expect(quality.locator(".js-plotly-plot")).to_have_count(4)
 
 

@@ -23,6 +23,7 @@ class Example(BaseModel):
     id: str
     title: str
     description: str
+    lesson: str
     credit: str
     values: Values
 

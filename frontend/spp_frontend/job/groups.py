@@ -47,9 +47,12 @@ def list_groups(listed: Json, page: int, setup: Json) -> tuple[Any, ...]:
     path = f"/jobs/{setup['job']['id']}/{grouping}"
     groups, pages = page_of(path, page, _A_PAGE, members=0, **asked)
 
+    default = next(level for level in listed["levels"] if level["default"])
+    is_coarse = listed["level"] < default["level"]
+
     def rows(group: Json, depth: int) -> list[Any]:
         unfolded = group["rank"] in listed["unfolded"]
-        found: list[Any] = [_row(group, depth, unfolded, setup["kind"])]
+        found: list[Any] = [_row(group, depth, unfolded, setup["kind"], is_coarse)]
         if unfolded:
             parts = api.get(path, parent=group["rank"], members=0, limit=_MOST_PARTS, **asked)
             found += [row for part in parts["items"] for row in rows(part, depth + 1)]
@@ -62,9 +65,17 @@ def list_groups(listed: Json, page: int, setup: Json) -> tuple[Any, ...]:
     content: list[Any] = [row for group in groups["items"] for row in rows(group, 0)]
     if any(group["weak"] for group in groups["items"]):
         content.insert(0, hint(weak_mark(), f" means that {WEAK}."))
+    if any(group["at_default"] for group in groups["items"]):
+        content.insert(0, _other_level(wording.groups(default["n_communities"], grouping)))
     if note := listed.get("note"):
         content.insert(0, html.P(note, className="job-note", role="status"))
     return _count(groups, grouping), content, pages
+
+
+def _other_level(chosen: str) -> html.P:
+    text = f"the {chosen} that the fit chose"
+    back = html.Button(text, className="job-inline", **data(action="level"))
+    return hint("The first numbers belong to ", back, ". Their unions and parts get later ones.")
 
 
 def weak_mark() -> html.Span:
@@ -84,16 +95,17 @@ def _count(groups: Json, grouping: str) -> list[Any]:
     ]
 
 
-def _row(group: Json, depth: int, unfolded: bool, kind: str) -> html.Div:
+def _row(group: Json, depth: int, unfolded: bool, kind: str, is_coarse: bool) -> html.Div:
     size = wording.count(group["size"], "node")
     support = html.Span(f"support {wording.percent(group['support'])} ", title=SUPPORT)
     facts = [f"{size} · ", support, weak_mark() if group["weak"] else None]
+    lines: list[Any] = [facts]
+    if (kin := group["at_default"]) and not depth:
+        lines.append(f"{'joins' if is_coarse else 'part of'} {wording.first_few(kin)}")
     if "ties" in group:
         side = f"{group['heading']} · " if group["heading"] and kind == "bipartite" else ""
-        row = listed_row(group, facts, side + ties_in_words(group, kind))
-    else:
-        row = listed_row(group, facts)
-    parts: list[Any] = [row]
+        lines.append(side + ties_in_words(group, kind))
+    parts: list[Any] = [listed_row(group, *lines)]
     if count := group["n_children"]:
         said = f"{wording.count(count, 'part')} of {group['name']}"
         marks: Json = {"aria-expanded": str(unfolded).lower(), "aria-label": said}

@@ -60,7 +60,22 @@ def header(job: Json) -> list[Any]:
     return [
         html.Header(parts, className="job-header"),
         html.Div(id="job-notices"),
+        *_lesson(job),
         dcc.Interval(id="job-patience", interval=2000, disabled=job["n_patches"] is not None),
+    ]
+
+
+def _lesson(job: Json) -> list[html.P]:
+    """What to look at, if the network is one of the examples."""
+    try:
+        made_from = api.get(f"/datasets/{job['dataset_id']}")["example"]
+    except api.ApiError:  # a fit has its own network, and outlives a damaged dataset
+        return []
+    examples = api.get("/examples")["items"] if made_from else []
+    return [
+        html.P([html.B("In this example: "), example["lesson"]], className="job-lesson")
+        for example in examples
+        if example["id"] == made_from
     ]
 
 

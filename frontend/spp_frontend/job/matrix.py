@@ -5,14 +5,13 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import Input, Output, callback, html
 
-from spp_frontend import wording
 from spp_frontend.components import icon, loading_state
 from spp_frontend.job.parts import Json, hint_span, picture_tools, stage, swatch
 from spp_frontend.job.scripts import tell
 from spp_frontend.job.view import PageState
 
 LAYERS = {"links": "Links", "probability": "Probability", "held-out": "Held out"}
-ORDERS = {"fitted": "By patch", "communities": "By community", "file": "File order"}
+ORDERS = {"fitted": "By patch", "communities": "By group", "file": "File order"}
 _KEYS = {
     "Scroll, + and −": "Zoom",
     "Drag, arrows": "Pan",
@@ -49,13 +48,8 @@ def matrix_card(view: PageState) -> html.Section:
 def _menu(id: str, label: str, options: dict[str, str], value: Any, **more: Any) -> dmc.Select:
     look: Json = {"aria-label": label, "placeholder": "No labels", "allowDeselect": False, **more}
     menu = {"width": 170, "position": "bottom-start", "shadow": "md"}
-    return dmc.Select(
-        id=id, data=_items(options), value=value, size="xs", comboboxProps=menu, **look
-    )
-
-
-def _items(options: dict[str, str]) -> list[Any]:
-    return [{"value": key, "label": text} for key, text in options.items()]
+    items: Any = [{"value": key, "label": text} for key, text in options.items()]
+    return dmc.Select(id=id, data=items, value=value, size="xs", comboboxProps=menu, **look)
 
 
 def _keys() -> dmc.Popover:
@@ -71,7 +65,6 @@ def _keys() -> dmc.Popover:
     Output("job-label", "data"),
     Output("job-label", "value"),
     Output("job-labels", "hidden"),
-    Output("job-order", "data"),
     Input("job-picture", "data"),
     prevent_initial_call=True,
 )
@@ -86,8 +79,7 @@ def show_legend(picture: Json) -> tuple[Any, ...]:
         legends.append(html.Span("Bridge", className="job-mark job-mark-bridge"))
     if label:
         legends.append(_legend(labels[label], _LINE // 3, "Key"))
-    orders = ORDERS | {"communities": f"By {wording.NOUNS[picture['grouping']]}"}
-    return legends, list(labels), label, not labels, _items(orders)
+    return legends, list(labels), label, not labels
 
 
 def _legend(legend: Json, room: int, title: str | None = None) -> Any:

@@ -81,8 +81,10 @@ def list_nodes(table: Json | None, text: str, page: int, setup: Json) -> tuple[A
     labels = list(dict.fromkeys(name for node in nodes["items"] for name in node["labels"]))
     columns = _COLUMNS | {"community": wording.NOUNS[table["grouping"]].capitalize()}
     columns |= {f"label:{name}": name for name in labels}
+    if table["grouping"] == "roles":  # a node has only one
+        del columns["others"]
     head = html.Thead(html.Tr([_heading(*column, table) for column in columns.items()]))
-    body = html.Tbody([_row(node, labels, table["sides"]) for node in nodes["items"]])
+    body = html.Tbody([_row(node, columns, table["sides"]) for node in nodes["items"]])
     rows = html.Table([head, body])
     content = rows if nodes["total"] else empty_state("No node matches", symbol="search")
     return title, content, pages, page, api.url(f"{path}/files/nodes.csv", **table["asked"])
@@ -103,22 +105,22 @@ def _heading(key: str, title: str, table: Json) -> html.Th:
     marks = data(action="sort", value=key, descending=str(falling != chosen).lower())
     arrow = icon("arrow-down" if falling else "arrow-up", 12) if chosen else None
     state: Json = {"aria-sort": "descending" if falling else "ascending"} if chosen else {}
-    return html.Th(html.Button([title, arrow], **marks), **state)
+    return html.Th(html.Button([title, arrow], **marks), **state, **data(column=key))
 
 
-def _row(node: Json, labels: list[str], sides: list[str]) -> html.Tr:
+def _row(node: Json, columns: dict[str, str], sides: list[str]) -> html.Tr:
     name = html.Button(
         [cut(node["node"]), hint_span(side_note(node["side"], sides))],
         **data(node=node["node"], side=None if node["side"] == "both" else node["side"]),
     )
     main, more = node["community"], len(node["others"]) - _MOST_OTHERS
     others = [chip_button(tag) for tag in node["others"][:_MOST_OTHERS]]
-    cells = [
-        name,
-        chip_button(main, cut(main["name"])) if main else hint_span("None"),
-        wording.percent(node["probability"]),
-        [*others, hint_span(f"+{more}") if more > 0 else None],
-        f"{node['degree']:,}",
-        *(cut(node["labels"].get(label, "")) for label in labels),
-    ]
-    return html.Tr([html.Td(cell) for cell in cells])
+    cells: Json = {
+        "node": name,
+        "community": chip_button(main, cut(main["name"])) if main else hint_span("None"),
+        "probability": wording.percent(node["probability"]),
+        "others": [*others, hint_span(f"+{more}") if more > 0 else None],
+        "degree": f"{node['degree']:,}",
+        **{f"label:{label}": cut(text) for label, text in node["labels"].items()},
+    }
+    return html.Tr([html.Td(cells.get(key), **data(column=key)) for key in columns])

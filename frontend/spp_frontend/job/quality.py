@@ -24,6 +24,8 @@ _CHAINS = (
     "settle in different orders of the nodes, so an R-hat well above 1 is usual here."
 )
 _VALUE_SCORES = {each.name: each.label for family in FAMILIES.values() for each in family.measures}
+_TONES = {"better": "success", "too_small": "info"}
+"""A small test says nothing against the fit, so it is no warning."""
 _LOG_LOSS = "Surprise at the hidden pairs (log loss; lower is better)"
 
 
@@ -81,15 +83,16 @@ def _advice(summary: Json, methods: list[Json]) -> list[Any]:
     values = summary["value_scores"]["scores"][:1] if summary["value_scores"] else []
     parts += [_value_score(score) for score in values]
     verdict = summary["verdict"]
-    good = verdict["merit"]["status"] == "better"
-    parts.append(_note(verdict["merit"]["headline"], "circle-check" if good else "info", good))
+    tone = _TONES.get(verdict["merit"]["status"], "warning")
+    symbol = "circle-check" if tone == "success" else "info"
+    parts.append(_note(verdict["merit"]["headline"], symbol, tone))
     if verdict["status"] != "enough":
         parts.append(_note(verdict["length"], "timer"))
     return parts
 
 
-def _note(text: str, symbol: str, good: bool = False) -> html.Button:
-    style = "job-verdict enough" if good else "job-verdict"
+def _note(text: str, symbol: str, tone: str = "warning") -> html.Button:
+    style = f"job-verdict {tone}"
     content = [icon(symbol, 15), html.Span(text)]
     return html.Button(content, className=style, title="Details", **data(action="curves"))
 
@@ -107,7 +110,7 @@ def _ranking(summary: Json, scored: Json) -> html.Section:
     if scored["note"]:
         rows.append(hint(scored["note"]))
     return card(
-        notice(merit["headline"], "success" if merit["status"] == "better" else "warning"),
+        notice(merit["headline"], _TONES.get(merit["status"], "warning")),
         *rows,
         title="Against simple rules",
         hint="All are scored on the same hidden pairs. The degree product links busy nodes; "

@@ -7,17 +7,18 @@ from dash import Input, Output, State, callback, html
 from spp_frontend import api, wording
 from spp_frontend.job.parts import Json, chip_button, cut, hint, hint_span, patch_button, section
 
-_MOST_ROLES, _MOST_ROWS, _MOST_PARTNERS, _IN_A_LINE = 1000, 8, 4, 3
+_MOST_ROLES, _MOST_ROWS, _MOST_PARTNERS = 1000, 8, 4
 _FILES = {"roles.png": "Slide as PNG", "roles.svg": "Slide as SVG", "roles.csv": "Ties as CSV"}
 _DIAGRAM = "The roles, and lines for their strong ties. The table beside it lists them."
 _STRONG = (
-    "Only strong ties are shown: those that are denser than the network as a whole, and hold a "
-    "tenth of the links of either role. A percentage is the share of the pairs that are linked."
+    "A percentage is the share of the pairs that are linked. These are the strong ties: denser "
+    "than the network as a whole, and with a tenth of the links of either role. A role without "
+    "one shows where most of its links go, marked “sparse”."
 )
 
 
 def partners(role: Json, kind: str) -> dict[str, dict[int, Json]]:
-    """Its strong ties, by their direction in words and then by the other role's number."""
+    """Its ties, by their direction in words and then by the other role's number."""
     rank = role["rank"]
     sent = {tie["to_role"]: tie for tie in role["ties"] if tie["from_role"] == rank}
     received = {tie["from_role"]: tie for tie in role["ties"] if tie["to_role"] == rank}
@@ -28,12 +29,17 @@ def partners(role: Json, kind: str) -> dict[str, dict[int, Json]]:
 
 
 def ties_in_words(role: Json, kind: str) -> str:
-    def numbers(ranks: list[int]) -> str:
-        named = ["itself" if rank == role["rank"] else str(rank) for rank in ranks[:_IN_A_LINE]]
-        return ", ".join(named) + "…" * (len(ranks) > _IN_A_LINE)
+    def in_words(way: str, ties: dict[int, Json]) -> str:
+        named = ["itself" if rank == role["rank"] else str(rank) for rank in ties]
+        chiefly = "" if any(tie["strong"] for tie in ties.values()) else "chiefly "
+        return f"{chiefly}{way} {wording.first_few(named)}"
 
-    ways = [f"{way} {numbers(list(ties))}" for way, ties in partners(role, kind).items() if ties]
-    return f"links {'; '.join(ways)}" if ways else "no strong ties"
+    ways = [in_words(way, ties) for way, ties in partners(role, kind).items() if ties]
+    return f"links {'; '.join(ways)}" if ways else "no links"
+
+
+def _share(tie: Json) -> str:
+    return wording.percent(tie["density"]) + ("" if tie["strong"] else ", sparse")
 
 
 def tie_sections(path: str, group: Json, asked: Json, kind: str) -> list[html.Section]:
@@ -46,7 +52,7 @@ def tie_sections(path: str, group: Json, asked: Json, kind: str) -> list[html.Se
         section(
             [f"Links {way}", hint_span("pairs linked")],
             *(
-                patch_button(roles[rank], wording.percent(tie["density"]))
+                patch_button(roles[rank], _share(tie))
                 for rank, tie in ties.items()
                 if rank in roles
             ),
@@ -99,15 +105,19 @@ def _roles(path: str, asked: Json) -> dict[int, Json]:
 
 def _table(roles: dict[int, Json], side: str, titles: tuple[str, str], kind: str) -> html.Table:
     def row(role: Json) -> html.Tr:
-        ties = next(iter(partners(role, kind).values()))
+        way, ties = next((w for w in partners(role, kind).items() if w[1]), ("", {}))
         others: list[Any] = [
-            chip_button(roles[rank], wording.percent(tie["density"]))
+            patch_button(roles[rank], _share(tie))
+            if kind == "bipartite"
+            else chip_button(roles[rank], _share(tie))
             for rank, tie in list(ties.items())[:_MOST_PARTNERS]
             if rank in roles
         ]
         if len(ties) > len(others):
             others.append(hint_span(f"+{len(ties) - len(others):,}"))
-        cells = chip_button(role, cut(role["name"])), others or hint_span("none strongly")
+        if way == "from":
+            others.insert(0, hint_span("Is linked from "))
+        cells = chip_button(role, cut(role["name"])), others or hint_span("none")
         return html.Tr([html.Td(cell) for cell in cells])
 
     own = [role for role in roles.values() if role["side"] == side]

@@ -10,7 +10,7 @@ from spp_frontend.components import icon, patch_chip
 from spp_frontend.job.parts import Json, cut, data, hint, hint_span, until_listed
 
 TITLE = "Update with newer data"
-_ROWS = 10
+_ROWS, _MOST_GROUPS = 10, 1000
 _SCRIPT = "import(`${document.documentElement.dataset.prefix}/assets/job/update.mjs`)"
 
 
@@ -72,9 +72,9 @@ def show_changes(shown: Json | None, job: Json) -> Any:
         return None
     path, grouping = f"/jobs/{job['id']}", shown["grouping"]
     noun = wording.NOUNS[grouping]
-    changes, moves = (
-        api.get(f"{path}/{part}", limit=_ROWS, grouping=grouping) for part in ("changes", "moves")
-    )
+    changes = api.get(f"{path}/changes", limit=_MOST_GROUPS, grouping=grouping)
+    moves = api.get(f"{path}/moves", limit=_ROWS, grouping=grouping)
+    groups = {change["community"]: change for change in changes["communities"]}
     links: list[Any] = [
         html.A(name, href=api.url(f"{path}/files/{name}", grouping=grouping), download="")
         for name in ("changes.csv", "moves.csv")
@@ -90,13 +90,13 @@ def show_changes(shown: Json | None, job: Json) -> Any:
         _table(
             f"What became of each {noun}",
             (noun.capitalize(), "Change", "Nodes now", "Came", "Left"),
-            [_change_row(change, noun) for change in changes["communities"]],
+            [_change_row(change, noun) for change in changes["communities"][:_ROWS]],
             changes["n_communities"],
         ),
         _table(
             "The nodes that moved",
             ("Node", f"From {noun}", f"To {noun}"),
-            [*map(_move_row, moved)],
+            [_move_row(move, groups) for move in moved],
             changes["moved_nodes"],
         ),
     ]
@@ -119,13 +119,16 @@ def _table(title: str, columns: tuple[str, ...], rows: list[html.Tr], total: int
     return html.Section([html.H3(title), table]) if rows else None
 
 
-def _change_row(change: Json, noun: str) -> html.Tr:
+def _group(change: Json) -> html.Button | html.Div:
     name = [patch_chip(change["community"], change["color"]), cut(change["name"])]
-    shown = (
+    return (
         html.Button(name, **data(patch=change["community"])) if change["size"] else html.Div(name)
     )
+
+
+def _change_row(change: Json, noun: str) -> html.Tr:
     counts = (f"{change[count]:,}" for count in ("n_members", "joined", "left"))
-    return html.Tr([html.Td(cell) for cell in (shown, _in_words(change, noun), *counts)])
+    return html.Tr([html.Td(cell) for cell in (_group(change), _in_words(change, noun), *counts)])
 
 
 def _in_words(change: Json, noun: str) -> str:
@@ -141,7 +144,10 @@ def _in_words(change: Json, noun: str) -> str:
     return ("; ".join(parts) or change["change"].replace("same", "same size")).capitalize()
 
 
-def _move_row(move: Json) -> html.Tr:
+def _move_row(move: Json, groups: dict[int, Json]) -> html.Tr:
     node = html.Button(cut(move["node"]), **data(node=move["node"]))
-    ends = (move[end] or hint_span("none") for end in ("before", "after"))
+    ends = (
+        _group(groups[rank]) if rank in groups else rank or hint_span("none")
+        for rank in (move["before"], move["after"])
+    )
     return html.Tr([html.Td(node), *map(html.Td, ends)])

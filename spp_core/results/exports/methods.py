@@ -19,16 +19,25 @@ _REFERENCES = {
     "Theory and Experiment 2008, P10008.",
     "Fan et al. 2016": "Fan, X., Li, B., Wang, Y., Wang, Y. and Chen, F. (2016). Stochastic "
     "Patching Process. arXiv:1605.06886.",
+    "Givoni et al. 2006": "Givoni, I., Cheung, V. and Frey, B. (2006). Matrix tile analysis. "
+    "Uncertainty in Artificial Intelligence, 200–207.",
     "Hennig 2007": "Hennig, C. (2007). Cluster-wise assessment of cluster stability. "
     "Computational Statistics & Data Analysis 52, 258–271.",
+    "Kemp et al. 2006": "Kemp, C., Tenenbaum, J. B., Griffiths, T. L., Yamada, T. and Ueda, N. "
+    "(2006). Learning systems of concepts with an infinite relational model. AAAI, 381–388.",
     "Lancichinetti and Fortunato 2012": "Lancichinetti, A. and Fortunato, S. (2012). Consensus "
     "clustering in complex networks. Scientific Reports 2, 336.",
     "Leicht and Newman 2008": "Leicht, E. A. and Newman, M. E. J. (2008). Community structure in "
     "directed networks. Physical Review Letters 100, 118703.",
+    "Miller et al. 2009": "Miller, K. T., Griffiths, T. L. and Jordan, M. I. (2009). Nonparametric "
+    "latent feature models for link prediction. Advances in Neural Information Processing Systems "
+    "22, 1276–1284.",
     "Newman and Girvan 2004": "Newman, M. E. J. and Girvan, M. (2004). Finding and evaluating "
     "community structure in networks. Physical Review E 69, 026113.",
     "Peixoto 2017": "Peixoto, T. P. (2017). Nonparametric Bayesian inference of the "
     "microcanonical stochastic block model. Physical Review E 95, 012317.",
+    "Roy and Teh 2009": "Roy, D. M. and Teh, Y. W. (2009). The Mondrian process. Advances in "
+    "Neural Information Processing Systems 21, 1377–1384.",
 }
 _PATCHES = (
     "the relational model of the Stochastic Patching Process (Fan et al. 2016), which orders the "
@@ -37,10 +46,10 @@ _PATCHES = (
 _MODELS = {
     "spp-dc": f"{_PATCHES}, here extended so that nodes differ in activity",
     "spp": _PATCHES,
-    "irm": "the infinite relational model",
-    "lfrm": "the latent feature relational model",
-    "mondrian": "the Mondrian process relational model",
-    "mta": "matrix tile analysis",
+    "irm": "the infinite relational model (Kemp et al. 2006)",
+    "lfrm": "the latent feature relational model (Miller et al. 2009)",
+    "mondrian": "the Mondrian process relational model (Roy and Teh 2009)",
+    "mta": "matrix tile analysis (Givoni et al. 2006)",
 }
 _ORDERS = {"shared": "one order for rows and columns", "separate": "two orders of the nodes"}
 _MODULARITY = {
@@ -111,7 +120,7 @@ def _fitting(fit: Outcome, told: Summary) -> list[str]:
         f"We analysed {'an' if told.kind == 'undirected' else 'a'} {told.kind} network of {nodes} "
         f"and {_counted(told.n_links, 'link')} with SPP Explorer {told.version}, treating links "
         f"{family_of(fit).treated}.",
-        f"We fitted {_MODELS[told.model]} (model {told.model}).",
+        f"As the model ({told.model}), we fitted {_MODELS[told.model]}.",
         f"The fit used {listed([*run, f'seed {told.seed}'])}.",
         *["It went on from a fit of an earlier version of the network."] * bool(fit.earlier),
     ]

@@ -71,7 +71,7 @@ def clearest_matrix(view: View) -> Figure:
 
 
 def partners(role: Role, kind: Kind) -> list[int]:
-    """The roles that it has strong ties to, the most links first."""
+    """The roles that it links to most, in that order."""
     ties = [tie for tie in role.ties if kind != "directed" or tie.from_role == role.rank]
     return [tie.to_role if tie.from_role == role.rank else tie.from_role for tie in ties]
 

@@ -54,11 +54,17 @@ def role_links(grouping: Grouping, level: int) -> list[RoleLink]:
 def roles(grouping: Grouping, which: Array, level: int, most_members: int | None) -> list[Role]:
     """`which` are their indices in the tree."""
     network, shift, found = grouping.fit.network, grouping.tree.column_shift, []
-    strong = [link for link in role_links(grouping, level) if link.strong]
+    links = role_links(grouping, level)
     for index, group in zip(which.tolist(), grouping.records(which, most_members), strict=True):
         is_row = grouping.tree.nodes(index)[0] < shift
         side: Side = "row" if is_row else "column" if shift else "both"
         heading = (network.rows if is_row else network.columns).heading
-        ties = [link for link in strong if group.rank in (link.from_role, link.to_role)]
+        ties = _ties(group.rank, links)
         found.append(Role(**dict(group), side=side, heading=heading, ties=ties))
     return found
+
+
+def _ties(role: int, links: list[RoleLink]) -> list[RoleLink]:
+    """A role with few links has no strong tie, yet still has others that it links to most."""
+    own = [link for link in links if role in (link.from_role, link.to_role)]
+    return [link for link in own if link.strong] or own[:1]

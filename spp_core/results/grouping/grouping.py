@@ -114,6 +114,12 @@ class Grouping:
         nodes = nodes - shift * (nodes >= shift)
         return Seats.ranked(nodes, sides, probability, tree.inner_ties(group), main)
 
+    def _at_default(self, group: int) -> list[int]:
+        tree, nodes = self.tree, self.tree.nodes(group)
+        own = nodes[tree.mains[tree.first[group], nodes] == group]
+        others = np.setdiff1d(tree.main(tree.default)[own], [-1, group])
+        return sorted(self.numbers[others].tolist())
+
     def records(self, groups: Array, most_members: int | None = None) -> list[Group]:
         fit, tree = self.fit, self.tree
         n_children = np.bincount(tree.parent + 1, minlength=len(tree) + 1)[1:]
@@ -127,6 +133,7 @@ class Grouping:
                 levels=list(range(tree.first[group], tree.last[group] + 1)),
                 parent=self.numbers[tree.parent[group]] or None,
                 n_children=n_children[group],
+                at_default=self._at_default(group),
                 block=Box.of(blocks[group].tolist()),
             )
             for group in groups.tolist()

@@ -26,19 +26,19 @@ _BETWEEN = {"directed": " → ", "undirected": " ↔ ", "bipartite": " × "}
 @once
 def group_names(fit: Outcome, tree: Hierarchy) -> list[str]:
     """By index. No two are the same, whatever their levels."""
-    shift, pairs = tree.column_shift, []
+    shift, ranked = tree.column_shift, []
     for community in range(len(tree)):
         nodes = tree.nodes(community)[np.argsort(-tree.inner_ties(community), kind="stable")]
-        sides = [nodes[nodes < shift], nodes[nodes >= shift] - shift] if shift else [nodes]
-        pairs.append(_names(fit, sides))
+        ranked.append([nodes[nodes < shift], nodes[nodes >= shift] - shift] if shift else [nodes])
+    pairs = [_names(fit, sides) for sides in ranked]
     ambiguous = set()
     for level in range(1, tree.n_levels + 1):
         listed = tree.at(level).tolist()
         uses = Counter(pairs[community][0] for community in listed)
         ambiguous |= {community for community in listed if uses[pairs[community][0]] > 1}
     names: dict[str, None] = {}
-    for community, ((short, full), size) in enumerate(zip(pairs, tree.sizes.tolist(), strict=True)):
-        choices = _choices(full if community in ambiguous else short, full, size)
+    for community, (short, full) in enumerate(pairs):
+        choices = _choices(fit, ranked[community], full if community in ambiguous else short, full)
         names[next(name for name in choices if name not in names)] = None
     return list(names)
 
@@ -53,15 +53,17 @@ def patch_name(fit: Outcome, sweep: int, patch: int) -> str:
     )[1]
 
 
-def _choices(short: str, full: str, size: int) -> Iterator[str]:
-    yield from (short, full, f"{full} · {size:,} nodes")
-    yield from (f"{full} · {number}" for number in count(2))
+def _choices(fit: Outcome, sides: list[Array], short: str, full: str) -> Iterator[str]:
+    """A group and its parts often share their centre. Other members then tell them apart."""
+    yield from (short, full)
+    yield from (_names(fit, sides, skip)[1] for skip in range(1, max(map(len, sides))))
+    yield from (f"{full} ({number})" for number in count(2))
 
 
-def _names(fit: Outcome, sides: list[Array]) -> tuple[str, str]:
+def _names(fit: Outcome, sides: list[Array], skip: int = 0) -> tuple[str, str]:
     """A short name, and a fuller one. Each side's nodes come with the most central first."""
     parts = [
-        _side_names(fit, axis, nodes, 4 - len(sides))
+        _side_names(fit, axis, nodes, 4 - len(sides), skip)
         for axis, nodes in enumerate(sides)
         if len(nodes)
     ]
@@ -69,12 +71,14 @@ def _names(fit: Outcome, sides: list[Array]) -> tuple[str, str]:
     return (parts[0][0] if len(parts) == 2 and parts[0][0] == parts[1][0] else short), full
 
 
-def _side_names(fit: Outcome, axis: int, nodes: Array, most: int) -> tuple[str, str]:
+def _side_names(fit: Outcome, axis: int, nodes: Array, most: int, skip: int) -> tuple[str, str]:
+    """The last member that is named comes `skip` places further from the centre."""
     names = (fit.network.rows, fit.network.columns)[axis].names
-    members = [shortened(names[node], _LONGEST_PART) for node in nodes[:most].tolist()]
-    if label := _dominant_label(fit, axis, nodes):
-        return label, f"{label} ({_listed(members[: most - 1])})"
-    return (_listed(members),) * 2
+    label = _dominant_label(fit, axis, nodes)
+    last = most - 1 - bool(label)
+    named = [*nodes[:last], *nodes[last + skip :][:1]] or nodes[:1]
+    members = _listed([shortened(names[node], _LONGEST_PART) for node in named])
+    return (label, f"{label} ({members})") if label else (members, members)
 
 
 def _listed(members: list[str]) -> str:

@@ -69,6 +69,22 @@ def test_the_methods_give_this_fit_and_list_just_what_they_cite(tmp_path):
     assert "2 communities (the number that we asked for" in asked
 
 
+def test_a_baseline_is_cited(tmp_path):
+    text, references = written(fitted("irm"), "methods.md", tmp_path).split("## References")
+    assert "infinite relational model (Kemp et al. 2006)" in text
+    assert "Kemp, C." in references
+
+
+def test_a_role_with_few_links_has_its_heaviest_tie():
+    group = np.repeat([0, 1, 2], 25)
+    chance = np.array([[0.9, 0.8, 0], [0.8, 0.02, 0], [0.12, 0, 0]])[np.ix_(group, group)]
+    linked = np.random.default_rng(0).random(chance.shape) < chance
+    roles = fit_of(from_dense(linked), join=False, grouping="roles").roles(groups=3)
+    rank = {group[int(role.members[0].node[1:])]: role.rank for role in roles}
+    (tie,) = next(role.ties for role in roles if role.rank == rank[2])
+    assert (tie.from_role, tie.to_role, tie.strong) == (rank[2], rank[0], False)
+
+
 def test_the_methods_claim_no_score_and_no_groups_where_there_are_none(tmp_path):
     fit = fit_of(from_dense(np.ones((12, 12)), "undirected"), holdout=0)
     text = written(fit, "methods.md", tmp_path)

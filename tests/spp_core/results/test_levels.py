@@ -1,5 +1,6 @@
 import csv
 import json
+import re
 from dataclasses import replace
 
 import networkx as nx
@@ -83,7 +84,21 @@ def test_levels_nest_and_each_community_has_one_number_and_one_name():
             assert {row["node"] for row in main} == {m.node for m in community.members if m.main}
             above = {row.get(f"level_{community.levels[0] - 1}") for row in main}
             assert above == {community.parent}
+            at_default = {row["community"] for row in main} - {community.rank}
+            assert community.at_default == sorted(at_default)
     assert len({facts["name"] for facts in known.values()}) == len(known)
+
+
+def test_groups_with_one_centre_are_told_apart_by_other_members():
+    fit = fitted("karate")
+    groups = {group.rank: group for at in fit.levels() for group in fit.communities(at.level)}
+    assert len({group.name for group in groups.values()}) == len(groups) > 4
+    for group in groups.values():
+        form = re.fullmatch(
+            r"(Officer|Mr\. Hi)(?: \(nodes? ([\d, ]+)\))?|nodes ([\d, ]+)", group.name
+        )
+        named = re.findall(r"\d+", form[2] or form[3] or "")
+        assert set(named) <= {member.node for member in group.members}
 
 
 @pytest.mark.parametrize("name", ["nested", "overlapping", "bipartite"])

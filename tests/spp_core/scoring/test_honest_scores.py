@@ -47,6 +47,10 @@ def test_the_merit_names_what_the_fit_fails_to_beat():
     assert (beaten.status, "its twin" in beaten.headline) == ("simple_rule", True)
     small = split(planted_groups(size=5), Settings())
     assert merit(small, small.truth * 1.0, {}).status == "too_small"
+    some = split(planted_groups(size=10), Settings())
+    right, wrong = (merit(some, sign * some.truth, {}) for sign in (1.0, -1.0))
+    assert right.status == wrong.status == "too_small"
+    assert ["better than chance" in each.headline for each in (right, wrong)] == [True, False]
     assert merit(data.whole, np.empty(0), {}).status == "unscored"
 
 
