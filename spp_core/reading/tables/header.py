@@ -103,7 +103,8 @@ def _is_header(table: Table, nodes: Container[str]) -> bool:
     if recurs[:2].any() and not is_continued:
         return False
     known = sum(map(words.is_known, head))
-    if over_numbers or known >= 2 or (known == 1 and len(body) >= 5):
+    only_words = not len(body) and len(head) > 3 and not any(map(is_number, head))
+    if over_numbers or only_words or known >= 2 or (known == 1 and len(body) >= 5):
         return True
     return _has_twin_headings(head, samples) or _stands_out(table, samples)
 

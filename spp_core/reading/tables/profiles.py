@@ -72,11 +72,12 @@ class Profile:
         is_coded = from_zero and self.filled >= 2 * self.variety
         return self.variety > 1 and (self.is_flag or is_coded or words.names_a_code(self.heading))
 
-    def as_ids(self, codes: Array) -> Array:
-        """pandas writes the id 2 as 2.0 in a column that has gaps."""
-        if not self.texts or not all(text.endswith(".0") for text in self.texts):
+    def as_ids(self, codes: Array, key: "Profile") -> Array:
+        """As `key` spells them: pandas writes the id 2 as 2.0 in a column that has gaps."""
+        own, wanted = (".0" * all(t.endswith(".0") for t in c.texts) for c in (self, key))
+        if not self.texts or own == wanted:
             return codes
-        texts = (text.removesuffix(".0") for text in self.table.spelled(codes))
+        texts = (text.removesuffix(own) + wanted for text in self.table.spelled(codes))
         return np.array([self.table.code_of.get(text, 0) for text in texts])
 
     def is_trait_of(self, end: "Profile") -> bool:
@@ -179,15 +180,13 @@ def points_as_parents(key: Profile, column: Profile) -> float | None:
 
     Small counts are also found among row numbers, so a heading must say so, or it must be a tree.
     """
-    if not key.is_unique or not (known := key.present[column.as_ids(column.names)]).any():
+    if not key.is_unique or not (known := key.present[column.as_ids(column.names, key)]).any():
         return None
     if words.names_a_parent(column.heading):
         return 2.5 if known.sum() >= 0.9 * len(known) - 1 else None
-    if (
-        len(known) < 3
-        or not known.all()
-        or key.present[parents := column.as_ids(column.many)].all()
-    ):
+    if len(known) < 3 or not known.all():
+        return None
+    if key.present[parents := column.as_ids(column.many, key)].all():
         return None
     above = np.zeros(len(key.present), np.int32)
     above[key.many] = parents

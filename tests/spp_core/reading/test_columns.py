@@ -122,6 +122,7 @@ def test_na_can_still_be_a_name(read, text):
         ("Nr,Imie,Nazwisko,Szef", "{id},g{id},s{id},{above}", "NULL"),
         ("id,name,department,salary,manager_id", "{id},n{id},{team},{id}500,{above}", ""),
         ("id,name,city,manager_id", "{id},n{id},c{id},{above}.0", None),
+        ("StaffId,Given,Surname,ReportsTo", "{id}.0,g{id},s{id},{above}", "NA"),
         ("parent_id,name,id", "{above},n{id},{id}", "NULL"),
     ],
 )
@@ -129,6 +130,17 @@ def test_an_org_chart_links_each_id_to_its_parent(read, header, row, root):
     rows = [row.format(id=k, above=k // 2 or root, team="xyz"[k % 3]) for k in range(1, 13)]
     network = read("\n".join([header, *rows]).replace("None.0", ""))
     assert set(pairs_of(network)) == {(str(k), str(k // 2)) for k in range(2, 13)}
+
+
+def test_an_org_chart_may_have_a_decimal_point_in_both_ids(read):
+    rows = [f"{k}.0,g{k},s{k},{k // 2}.0".replace(",0.0", ",") for k in range(1, 13)]
+    network = read("\n".join(["StaffId,Given,Surname,ReportsTo", *rows]))
+    assert set(pairs_of(network)) == {(f"{k}.0", f"{k // 2}.0") for k in range(2, 13)}
+
+
+def test_one_long_row_of_words_is_a_header(read):
+    with pytest.raises(InputError, match="a header but no links"):
+        read("Nr,Rufname,Zuname,Vorgesetzter\n")
 
 
 def test_small_counts_beside_row_numbers_are_no_parents(read):
