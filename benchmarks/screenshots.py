@@ -21,7 +21,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--out", type=Path, default=ROOT / "docs" / "images")
     arguments = parser.parse_args()
-    with warm_server() as server, sync_playwright() as playwright:
+    with warm_server("--workers", "1") as server, sync_playwright() as playwright:
         page = launch(playwright).new_page(
             base_url=server.url, viewport=LAPTOP, device_scale_factor=SHARPNESS
         )
@@ -33,7 +33,7 @@ def take_screenshots(server: Server, page: Page, out: Path) -> None:
     out.mkdir(parents=True, exist_ok=True)
     novel, library = (_fitted(server, example) for example in ("les-miserables", "stdlib-imports"))
 
-    _open(page, novel, "?groups=8")
+    _open(page, novel)
     _save(page, out / "explorer.png")
 
     _open(page, library, "?groups=20&patch=2")

@@ -122,7 +122,8 @@ EXAMPLES = (
         "Python's imports, by type",
         "Links of several types. A module is imported whole, for some of its names, or inside "
         "a function.",
-        "the matrix shows each type of import in its own colour, as its key explains.",
+        "the matrix shows each type of import in its own colour. Click “Type of link” under it "
+        "for the key.",
         _PYTHON,
         stdlib_imports.typed_core,
         values="category",

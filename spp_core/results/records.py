@@ -47,7 +47,7 @@ class Box(BaseModel):
 
 
 class Block(Box, PatchTag):
-    """Where a community is drawn, or a strong tie of a role: then the tag is that of its rows."""
+    """Where a community is drawn, or one of a role's ties: then the tag is that of its rows."""
 
     size: int
     to: PatchTag | None = Field(default=None, description="For roles: that of its columns.")

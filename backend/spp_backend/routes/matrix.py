@@ -97,7 +97,7 @@ def draw_matrix(fit: CurrentFit, query: Annotated[MatrixQuery, Query()]) -> Resp
 
 @router.get("/blocks")
 def list_blocks(fit: NamedFit, query: Annotated[BlocksQuery, Query()]) -> Page[Block]:
-    """Where the communities, or the strong ties of roles, that meet a window are drawn."""
+    """Where the communities, or the main ties of roles, that meet a window are drawn."""
     grouping, level, _ = query.view(fit)
     shown = Catalogue(grouping, query.snapshot)
     entries, others, boxes = blocks(shown, query, level)

@@ -73,9 +73,12 @@ def list_groups(listed: Json, page: int, setup: Json) -> tuple[Any, ...]:
 
 
 def _other_level(chosen: str) -> html.P:
-    text = f"the {chosen} that the fit chose"
-    back = html.Button(text, className="job-inline", **data(action="level"))
-    return hint("The first numbers belong to ", back, ". Their unions and parts get later ones.")
+    back = html.Button(chosen, className="job-inline", **data(action="level"))
+    return hint(
+        "The fit chose ",
+        back,
+        ". They have the first numbers, and their unions and parts later ones.",
+    )
 
 
 def weak_mark() -> html.Span:

@@ -74,7 +74,7 @@ def show_legend(picture: Json) -> tuple[Any, ...]:
         picture["legend"]["swatches"] = [{"label": "Across groups", "color": "var(--muted)"}]
     legends = [_legend(picture["legend"], _LINE // 2 if labels else _LINE)]
     if picture["tinted"] and picture["grouping"] == "roles":
-        legends = [hint_span("Framed: strong ties")]
+        legends = [hint_span("Framed: each role's main ties")]
     if picture["bridges"] and picture["order"] == "fitted" and not picture["legend"]["ramp"]:
         legends.append(html.Span("Bridge", className="job-mark job-mark-bridge"))
     if label:

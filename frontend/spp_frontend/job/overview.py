@@ -21,7 +21,7 @@ _CELLS = {
 }
 _PATCHES = (
     "The fit sorts the nodes until links gather in patches. A framed block is a community, or a "
-    "strong tie between roles; a dashed one is a bridge. Click one to see who is in it."
+    "main tie between roles; a dashed one is a bridge. Click one to see who is in it."
 )
 _BLOCKS = (
     "The model sorts the nodes into blocks that are linked alike. Click one to see who is in it."

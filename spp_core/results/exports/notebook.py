@@ -29,7 +29,7 @@ The levels have {{ grouping.levels() | join(", ", "n_communities") }} {{ groupin
 <img src="{{ matrix }}" alt="The sorted matrix" style="max-width: 42%">
 {% if groups %}
 <table><tr><th></th><th style="text-align: left">{{ grouping.noun | capitalize }}</th><th>Nodes</th>
-<th>{{ "Strong ties to" if of_roles else "Linked" }}</th><th>Support</th></tr>
+<th>{{ "Links most to" if of_roles else "Linked" }}</th><th>Support</th></tr>
 {% for g in groups %}
 <tr><td>{{ g.rank }} <span style="color: {{ g.color }}">●</span></td>
 <td style="text-align: left" class="tex2jax_ignore mathjax_ignore">

@@ -59,12 +59,12 @@ def roles(grouping: Grouping, which: Array, level: int, most_members: int | None
         is_row = grouping.tree.nodes(index)[0] < shift
         side: Side = "row" if is_row else "column" if shift else "both"
         heading = (network.rows if is_row else network.columns).heading
-        ties = _ties(group.rank, links)
+        ties = ties_of(group.rank, links)
         found.append(Role(**dict(group), side=side, heading=heading, ties=ties))
     return found
 
 
-def _ties(role: int, links: list[RoleLink]) -> list[RoleLink]:
+def ties_of(role: int, links: list[RoleLink]) -> list[RoleLink]:
     """A role with few links has no strong tie, yet still has others that it links to most."""
     own = [link for link in links if role in (link.from_role, link.to_role)]
     return [link for link in own if link.strong] or own[:1]

@@ -75,7 +75,7 @@ def changes(grouping: Grouping) -> Changes:
     old, homes, found = earlier(grouping.fit), _homes(grouping), _of_communities(grouping)
     moved, stayed = int(homes.moved.sum()), int((~homes.new & ~homes.gone).sum())
     fates = {fate: sum(each.change == fate for each in found) for fate in get_args(Fate)}
-    words = {"born": "born", "same": "of the same size"}
+    words = {"same": "stayed the same size"}
     counts = [f"{count:,} {words.get(fate, fate)}" for fate, count in fates.items() if count]
     headline = (
         f"{_counted(len(old.new_nodes), 'node')} and {_counted(old.new_links, 'link')} are new; "

@@ -67,7 +67,7 @@ def _notes(catalogue: Catalogue, drawn: Marks, level: int) -> list[str]:
     fit, tree = catalogue.fit, catalogue.tree
     faint = "patches" if tree.kind == "roles" else "other patches"
     notes = {
-        "Frames: strong ties between roles, in the colour of their rows.": tree.kind == "roles"
+        "Frames: the main ties between roles, in the colour of their rows.": tree.kind == "roles"
         and level,
         f"Thin grey outlines: the fit's {faint if fit.settings.has_patches else 'blocks'}.": len(
             drawn.faint

@@ -7,7 +7,7 @@ import numpy as np
 from spp_core.numerics.arrays import Array
 from spp_core.posterior.boxes import side_lengths, transposed
 from spp_core.posterior.memo import once
-from spp_core.results.grouping.between import role_links
+from spp_core.results.grouping.between import role_links, ties_of
 from spp_core.results.grouping.blocks import fitted_blocks, tree_blocks
 from spp_core.results.grouping.grouping import Grouping
 from spp_core.results.outcome import Outcome
@@ -57,13 +57,13 @@ def marks(catalogue: Catalogue, window: Window, level: int, count: int | None = 
 def blocks(catalogue: Catalogue, window: Window, level: int) -> tuple[Array, Array, Array]:
     """Those that meet the window: the entry of each one's rows, that of its columns, and its box.
 
-    A community has one, and the largest comes first. Roles have one for each strong tie, on both
+    A community has one, and the largest comes first. Roles have one for each of their ties, on both
     triangles if it is undirected, and the one with the most links comes first.
     """
     fit, level = catalogue.fit, level if window.order != "file" else 0
     rows = columns = catalogue.tree.at(level)
     if catalogue.tree.kind == "roles" and level:
-        rows, columns = _strong_pairs(catalogue.grouping, level)
+        rows, columns = _tied_pairs(catalogue.grouping, level)
     boxes = (
         tree_blocks(fit.final, catalogue.tree)
         if window.order == "communities"
@@ -85,12 +85,13 @@ def mirror_images(fit: Outcome, boxes: Array) -> Array:
 
 
 @once
-def _strong_pairs(grouping: Grouping, level: int) -> Array:
+def _tied_pairs(grouping: Grouping, level: int) -> Array:
     """[2, block]: the role of its rows and that of its columns, by index."""
     index = {number: at for at, number in enumerate(grouping.numbers.tolist())}
-    pairs = [
-        (index[t.from_role], index[t.to_role]) for t in role_links(grouping, level) if t.strong
-    ]
+    links, roles = role_links(grouping, level), grouping.numbers[grouping.tree.at(level)].tolist()
+    shown = {(tie.from_role, tie.to_role) for role in roles for tie in ties_of(role, links)}
+    ends = ((tie.from_role, tie.to_role) for tie in links)
+    pairs = [(index[first], index[second]) for first, second in ends if (first, second) in shown]
     if grouping.fit.data.kind == "undirected":
         pairs = list(dict.fromkeys(each for pair in pairs for each in (pair, pair[::-1])))
     return np.array(pairs, int).reshape(-1, 2).T

@@ -10,8 +10,11 @@ import spp_core as spp
 from spp_core.results.drawing.figure import network_figure
 from spp_core.results.grouping.modularity import modularity
 from spp_core.results.grouping.view import view_of
+from spp_core.results.patches.catalogue import Catalogue
 from spp_core.results.pictures import plotting
 from spp_core.results.pictures.figure import matrix_figure
+from spp_core.results.pictures.marks import blocks
+from spp_core.results.pictures.window import Window
 from tests.networks import from_dense
 from tests.spp_core.results.fits import fit_of, fitted
 
@@ -79,10 +82,13 @@ def test_a_role_with_few_links_has_its_heaviest_tie():
     group = np.repeat([0, 1, 2], 25)
     chance = np.array([[0.9, 0.8, 0], [0.8, 0.02, 0], [0.12, 0, 0]])[np.ix_(group, group)]
     linked = np.random.default_rng(0).random(chance.shape) < chance
-    roles = fit_of(from_dense(linked), join=False, grouping="roles").roles(groups=3)
+    fit = fit_of(from_dense(linked), join=False, grouping="roles")
+    roles, (grouping, level, _) = fit.roles(groups=3), view_of(fit, "roles", groups=3)
     rank = {group[int(role.members[0].node[1:])]: role.rank for role in roles}
     (tie,) = next(role.ties for role in roles if role.rank == rank[2])
     assert (tie.from_role, tie.to_role, tie.strong) == (rank[2], rank[0], False)
+    framed, _, _ = blocks(catalogue := Catalogue(grouping), Window(order="communities"), level)
+    assert rank[2] in {catalogue.tag(entry).rank for entry in framed}
 
 
 def test_the_methods_claim_no_score_and_no_groups_where_there_are_none(tmp_path):
