@@ -1,6 +1,7 @@
 """The choice between communities and roles, and the page when it shows roles."""
 
 import csv
+import re
 
 from playwright.sync_api import expect
 
@@ -24,6 +25,7 @@ def test_the_page_follows_the_roles_that_lead_when_a_fit_ends(page, server):
     expect(page.locator("#job-count h2")).to_have_text("6 roles")
     expect(page.locator(MATRIX)).to_have_attribute("data-blocks", "6")
     expect(page.locator("#job-rows th").nth(1)).to_have_text("Role")
+    expect(page.locator("#job-rows")).not_to_contain_text("Also in")
     expect(page.locator("#job-network-key")).to_contain_text("pollinator")
 
     card, detail = page.locator("#job-role-links"), page.locator("#job-detail")
@@ -49,6 +51,8 @@ def test_the_switch_and_an_exact_number_reach_the_address_and_the_files(page, se
     expect(page.locator("#job-modularity")).to_contain_text("Modularity 0.")
     methods = server.client.get(f"/jobs/{novel}/methods").json()["paragraph"]
     expect(page.locator("#job-methods")).to_contain_text(methods)
+    page.locator("#job-levels button").first.click()
+    expect(page.locator("#job-list")).to_contain_text(re.compile(r"The fit chose.*joins \d, \d"))
     lead.get_by_role("button", name="Roles").click()
     soon(lambda: address(page) == {"grouping": "roles"})
     roles = server.client.get(f"/jobs/{novel}/roles").json()["items"]

@@ -123,7 +123,7 @@ def _matches(found: Json, noun: str) -> html.Details:
     summary = html.Summary(f"Each label's best match: mean F1 {found['mean_f1']:.2f}")
     table = html.Table([caption, html.Thead(head), html.Tbody(rows)])
     explained = hint(f"F1 is 1 if the label and the {noun} have the same nodes, 0 if none.")
-    return html.Details([summary, explained, table], className="job-matches")
+    return html.Details([summary, explained, html.Div(table, tabIndex=0)], className="job-matches")
 
 
 def _row_name(row: Json) -> html.Th:

@@ -32,13 +32,17 @@ def list_patches(listed: Json, page: int, setup: Json) -> tuple[list[Any], int]:
     part = {"offset": (page - 1) * _A_PAGE, "limit": _A_PAGE, **listed["asked"]}
     bridges = api.get(path, type="bridge", featured=True, **part)
     rows = _bridging_nodes(listed, setup) if page == 1 and listed["level"] else []
-    if setup["has_patches"] or bridges["total"]:
-        count = wording.count(bridges["total"], "bridge") if bridges["total"] else "No bridges"
+    if bridges["total"]:
+        count = wording.count(bridges["total"], "strong bridge")
         rows += [html.H2(count), hint(_BRIDGES), *(_row(b, setup) for b in bridges["items"])]
     if others["total"]:
-        nouns = ("other patch", "other patches") if setup["has_patches"] else ("block", "blocks")
+        other = "other " * bool(bridges["total"])
+        nouns = (
+            (f"{other}patch", f"{other}patches") if setup["has_patches"] else ("block", "blocks")
+        )
         rows.append(html.H2(wording.count(others["total"], *nouns)))
         rows += [_row(patch, setup) for patch in others["items"]]
+    rows = rows or [html.H2("No bridges"), hint(_BRIDGES)]
     return rows, max(pages, -(-bridges["total"] // _A_PAGE))
 
 
