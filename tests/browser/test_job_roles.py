@@ -51,14 +51,14 @@ def test_the_switch_and_an_exact_number_reach_the_address_and_the_files(page, se
     expect(page.locator("#job-modularity")).to_contain_text("Modularity 0.")
     methods = server.client.get(f"/jobs/{novel}/methods").json()["paragraph"]
     expect(page.locator("#job-methods")).to_contain_text(methods)
-    page.locator("#job-levels button").first.click()
-    expect(page.locator("#job-list")).to_contain_text(re.compile(r"The fit chose.*joins \d, \d"))
     lead.get_by_role("button", name="Roles").click()
     soon(lambda: address(page) == {"grouping": "roles"})
     roles = server.client.get(f"/jobs/{novel}/roles").json()["items"]
     expect(page.locator("#job-list .job-patch")).to_have_count(len(roles))
     weak = sum(role["weak"] for role in roles)
     expect(page.locator("#job-list .job-patch .job-weak")).to_have_count(weak)
+    page.locator("#job-levels [aria-pressed=false]").first.click()
+    expect(page.locator("#job-list")).to_contain_text(re.compile(r"fit chose.*(joins|part of) \d"))
 
     page.get_by_label("Or exactly").fill("7")
     expect(page.locator("#job-count h2")).to_have_text("7 roles")
