@@ -11,7 +11,6 @@ from benchmarks.networks import file_of
 from benchmarks.tables import Table
 from spp_core.data.masked import Data
 from spp_core.numerics.arrays import Array, Pairs
-from spp_core.scoring.value_scores import value_scores
 from spp_core.values import FAMILIES
 
 NETWORKS: dict[str, dict[str, Any]] = {
@@ -38,7 +37,7 @@ def add_scores(table: Table, title: str, network: spp.Network) -> None:
     scores, wins = defaultdict(list), defaultdict(list)
     for seed in range(SPLITS):
         fit = spp.fit(network, seed=seed, chains=CHAINS, all_links=False, quiet=True)
-        data, result = fit.data, value_scores(fit.data, fit.settings, fit.chains)
+        data, result = fit.data, fit.summary().value_scores
         assert result is not None
         rival = {}
         if data.n_types:

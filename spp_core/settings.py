@@ -7,7 +7,8 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_valida
 from spp_core.errors import InputError
 
 ModelName = Literal["spp-dc", "spp", "irm", "lfrm", "mondrian", "mta"]
-Values = Literal["binary", "count", "category"]
+Values = Literal["binary", "count", "category", "weight"]
+VALUES = "What a link carries: yes or no, a count, a type, or any number as its weight."
 GroupKind = Literal["communities", "roles"]
 GroupingChoice = Literal["auto", "communities", "roles"]
 
@@ -41,9 +42,7 @@ class Settings(Checked):
     sampler: Literal["fast", "paper"] = Field(
         default="fast", description="The paper's sampler is far slower, and implies the model spp."
     )
-    values: Values = Field(
-        default="binary", description="What a link carries: yes or no, a count, or a type."
-    )
+    values: Values = Field(default="binary", description=VALUES)
     order: Literal["shared", "separate"] | None = Field(
         default=None,
         description="Sort the matrix's rows and columns alike, or each in their own way.",
@@ -126,6 +125,8 @@ class Settings(Checked):
             raise ValueError(f"values {self.values} needs model spp-dc or spp, and sampler fast")
         if self.reciprocity and (self.model, self.values) != ("spp-dc", "binary"):
             raise ValueError("reciprocity needs model spp-dc and values binary")
+        if self.values == "weight" and self.holdout_by == "time":
+            raise ValueError("holdout_by time needs values binary, count or category")
         if self.sweeps is not None and self.seconds is not None:
             raise ValueError("give sweeps or seconds, not both")
         if self.stop_early and self.seconds is not None:

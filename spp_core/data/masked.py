@@ -1,13 +1,26 @@
 """A network as a model gets it: without names, and with some pairs masked."""
 
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from spp_core.data.walks import count_pairs
 from spp_core.numerics.arrays import Array, Kind, Pairs, find, joined
+
+if TYPE_CHECKING:
+    from spp_core.values.grades import Grading
+
+
+class Coding(NamedTuple):
+    """How a network's values became the whole numbers that a model sees."""
+
+    n_types: int = 0
+    unit: int = 1
+    """Of counts."""
+    grading: "Grading | None" = None
+    """Of weights."""
 
 
 class Later(NamedTuple):
@@ -32,8 +45,8 @@ class Data:
     shape: tuple[int, int]
     links: Pairs
     link_values: Array
-    """One int64 a link: 1, its count, or 1 + its type."""
-    n_types: int
+    """One int64 a link: 1, its count in units, its weight's grade, or 1 + its type."""
+    coding: Coding
     masked: Pairs
     """The held-out pairs, the probes and the unknown pairs."""
     held_out: Array
@@ -51,6 +64,12 @@ class Data:
     """If it is split by time. The held-out pairs are then only scored: see `visible`."""
     note: str = ""
     """For the user: which pairs were held out, unless they are simply a random share."""
+    ordinary: Pairs = field(default_factory=Pairs.of)
+    """Pairs with a weight that does not stand out. They count as non-links, but are not missing."""
+
+    @property
+    def n_types(self) -> int:
+        return self.coding.n_types
 
     @property
     def unknown(self) -> Array:
@@ -114,12 +133,23 @@ class Data:
         values[places >= 0] = self.link_values[places[places >= 0]]
         return values
 
+    def is_listed(self, pairs: Pairs) -> Array:
+        """Whether each is a link, or is `ordinary`."""
+        listed = self.values_of(pairs) > 0
+        if self.ordinary.size:
+            listed |= find(self._ordinary_codes, self.codes_of(pairs)) >= 0
+        return listed
+
     def places_in_masked(self, pairs: Pairs) -> Array:
         return find(self._masked_codes, self.codes_of(pairs))
 
     @cached_property
     def _link_codes(self) -> Array:
         return self.links.codes(self.shape[1])
+
+    @cached_property
+    def _ordinary_codes(self) -> Array:
+        return self.ordinary.codes(self.shape[1])
 
     @cached_property
     def _masked_codes(self) -> Array:
@@ -157,4 +187,5 @@ class Data:
 
     def _unsplit(self, links: Pairs, values: Array) -> "Data":
         unknown, none = self.masked.take(self.unknown), self.held_out[:0]
-        return Data(self.kind, self.shape, links, values, self.n_types, unknown, none, none)
+        data = Data(self.kind, self.shape, links, values, self.coding, unknown, none, none)
+        return replace(data, ordinary=self.ordinary)

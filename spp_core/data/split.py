@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from spp_core.data.history import History, cut_note, next_links
-from spp_core.data.masked import Data, Later
+from spp_core.data.masked import Coding, Data, Later
 from spp_core.data.network import Network
 from spp_core.data.walks import Sample, count_pairs, distinct, random_pairs, with_near_pairs
 from spp_core.errors import InputError
@@ -44,22 +44,31 @@ def masking(
 ) -> Data:
     """Mask the pairs with these codes. Where the non-links are a sample, `chance` is its law."""
     width, unknown, family = network.shape[1], unknown_codes(network), FAMILIES[settings.values]
-    links, values = network.links.codes(width), family.link_values(network)
     held_out, probes = (codes[find(unknown, codes) < 0] for codes in (np.sort(held_out), probes))
-    masked = np.sort(np.concatenate([held_out, probes, unknown]))
+    links, masked = network.links.codes(width), np.sort(np.concatenate([held_out, probes, unknown]))
     seen, link_of = find(masked, links) < 0, find(links, held_out)
-    return Data(
+    plain = Data(
         kind=network.kind,
         shape=network.shape,
         links=network.links.take(seen),
-        link_values=values[seen],
-        n_types=len(family.type_names(network)),
+        link_values=np.ones(np.count_nonzero(seen), np.int64),
+        coding=Coding(),
         masked=Pairs.from_codes(masked, width),
         held_out=find(masked, held_out),
-        truth=np.where(link_of >= 0, values[link_of], 0),
+        truth=link_of >= 0,
         sampled=chance is not None,
         probes=find(masked, probes),
         chances=chance(masked) if chance else np.empty(0),
+    )
+    coding = family.coding(network, plain)
+    values = family.link_values(network, coding)
+    return replace(
+        plain,
+        links=network.links.take(seen & (values > 0)),
+        link_values=values[seen & (values > 0)],
+        coding=coding,
+        truth=np.where(link_of >= 0, values[link_of], 0),
+        ordinary=network.links.take(values == 0),
     )
 
 
@@ -77,7 +86,7 @@ def _by_time(
     early = find(past.codes, data.links.codes(network.shape[1]))
     values = data.link_values[early >= 0]
     if settings.values == "count":
-        values = past.counts()[early[early >= 0]]
+        values = (past.counts()[early[early >= 0]] // data.coding.unit).clip(1)
     return replace(
         data,
         links=data.links.take(early >= 0),

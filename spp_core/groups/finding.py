@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spp_core.data.masked import Data
+from spp_core.groups.binding import binding
 from spp_core.groups.communities import find_communities, so_many_communities
 from spp_core.groups.hierarchy import Hierarchy
 from spp_core.groups.hubs import hubs, is_tiny, telling
@@ -38,7 +39,7 @@ class Groups(NamedTuple):
 def find_groups(final: Final, old: Mapping[GroupKind, Array]) -> Groups:
     """`old` has each node's group in an earlier fit. A running fit has no roles yet."""
     with one_thread():
-        found = _found(final, old)
+        found = _found(binding(final), old)
     asked = final.settings.grouping
     if asked in ("auto", found.leading):
         return found
@@ -106,4 +107,4 @@ def so_many(final: Final, tree: Hierarchy, count: int) -> Hierarchy:
     """One level with `count` groups, or as near to that as the links allow."""
     with one_thread():
         find = so_many_roles if tree.kind == "roles" else so_many_communities
-        return Hierarchy.of(tree.kind, final.data, [find(final, tree, count)], 1)
+        return Hierarchy.of(tree.kind, final.data, [find(binding(final), tree, count)], 1)

@@ -133,7 +133,8 @@ class RoleSearch:
     def _model(self, symmetric: bool) -> Blockmodel:
         """Weights are scaled so that they scatter as Poisson counts would: dense links do less."""
         final, data, layers = self.final, self.final.data, []
-        types = data.link_values if data.n_types else np.ones(data.links.size, int)
+        by_type = final.settings.values == "category"
+        types = data.link_values if by_type else np.ones(data.links.size, int)
         for which in (types == each for each in np.unique(types)):
             weights = heaviness(final)[which]
             scatter = weights @ weights / weights.sum() - weights.sum() / data.n_pairs

@@ -75,6 +75,8 @@ def graph_of(final: Final, weights: Array) -> Graph:
 @once
 def heaviness(final: Final) -> Array:
     """What each link counts for by itself."""
+    if final.heaviness is not None:
+        return final.heaviness
     return FAMILIES[final.settings.values].heaviness(final.data)
 
 

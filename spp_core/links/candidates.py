@@ -62,9 +62,9 @@ def is_open(final: Final, pairs: Pairs) -> Array:
     Where no pair is mutual, the file may list undirected links once, so a reverse is no news.
     """
     known = final.data.whole
-    found = (known.values_of(pairs) == 0) & ~known.on_diagonal(pairs)
+    found = ~known.is_listed(pairs) & ~known.on_diagonal(pairs)
     if _is_one_way(known):
-        found &= known.values_of(pairs.mirrored()) == 0
+        found &= ~known.is_listed(pairs.mirrored())
     return np.asarray(found)
 
 

@@ -31,7 +31,7 @@ def with_defaults(settings: Settings, data: Data) -> Settings:
         "reciprocity": (settings.model, settings.values, data.kind)
         == ("spp-dc", "binary", "directed"),
         "all_links": len(data.held_out) > 0 or data.later is not None,
-        "join": settings.has_patches,
+        "join": settings.has_patches and not data.ordinary.size,
         "chains": chains,
         "sweeps": None if settings.seconds else max(sweeps, 2 * (settings.warmup or 0)),
         "warmup": timed_warmup if settings.seconds else (settings.sweeps or sweeps) // 3,

@@ -6,6 +6,7 @@ from typing import NewType
 from spp_core.data.masked import Data
 from spp_core.models.chain import Chain, pooled_draws
 from spp_core.models.interface import State
+from spp_core.numerics.arrays import Array
 from spp_core.settings import Settings
 
 
@@ -15,6 +16,8 @@ class Posterior:
     settings: Settings
     chains: list[Chain]
     running: bool = False
+    heaviness: Array | None = None
+    """What each link counts for in the search for groups, if that has been learned."""
 
     @property
     def draws(self) -> list[State]:

@@ -9,12 +9,13 @@ from spp_core.errors import InputError
 from spp_core.numerics.arrays import Array, Kind, Pairs, find
 from spp_core.reading import limits, words
 from spp_core.reading.findings import Findings
-from spp_core.reading.link_values import merged, without_zeros
+from spp_core.reading.link_values import likelier_values, merged, without_zeros
 from spp_core.reading.listing import Listing, in_first_order, labels_in_order
 from spp_core.reading.options import ReadOptions
 from spp_core.reading.spellings import note_look_alikes, with_one_spelling
 from spp_core.reading.thinning import note_if_nearly_full
 from spp_core.reading.wording import counted, quoted
+from spp_core.values.grades import FULL
 
 
 def assemble(listed: Listing, options: ReadOptions, found: Findings) -> Network:
@@ -52,6 +53,7 @@ def assemble(listed: Listing, options: ReadOptions, found: Findings) -> Network:
     if unobserved is not None:
         pairs = Pairs(row_of[listed.sources[unobserved]], column_of[listed.targets[unobserved]])
         network = replace(network, unknown=_never_listed(pairs, network))
+    found.likelier_values = likelier_values(listing, network)
     note_if_nearly_full(network, is_open, notes)
     if network.n_nodes == 0:
         raise InputError("The input names no nodes and no links.")
@@ -108,6 +110,12 @@ def _kind(listing: Listing, options: ReadOptions, notes: list[str]) -> Kind:
             "Set kind if all nodes are of one sort."
         )
         return "bipartite"
+    if options.values == "weight" and not mutual and _is_half_a_table(listing):
+        notes.append(
+            "Read as undirected, because most pairs have a weight, each listed once. "
+            "If direction means something here, set kind to directed."
+        )
+        return "undirected"
     if mutual == 1:
         notes.append("Read as directed, because the two directions of a pair differ in value.")
     else:
@@ -129,7 +137,14 @@ def _mutual_share(listing: Listing) -> tuple[float, bool]:
     mirror = find(codes, codes % size * size + codes // size)
     values = [listing.weights, None if listing.types is None else listing.types.codes + 1.0]
     totals = [np.bincount(link_of, value) for value in values]
-    return float((mirror >= 0).mean()), all(np.allclose(each, each[mirror]) for each in totals)
+    return float((mirror >= 0).mean()), all(
+        np.allclose(each, each[mirror], atol=0) for each in totals
+    )
+
+
+def _is_half_a_table(listing: Listing) -> bool:
+    nodes = len(np.unique(listing.links))
+    return int((listing.sources != listing.targets).sum()) > FULL * nodes * (nodes - 1) / 2
 
 
 def _has_two_sides(listing: Listing) -> bool:

@@ -8,6 +8,7 @@ from spp_core.errors import InputError
 from spp_core.numerics.arrays import Kind
 from spp_core.reading.options import Layout
 from spp_core.reading.wording import listed, quoted
+from spp_core.settings import Values
 
 SEVERAL_READINGS = "The table can be read in more than one way."
 
@@ -43,6 +44,9 @@ class Findings(BaseModel):
     likelier_kind: Kind | None = Field(
         default=None,
         description="Only for a list with each link once, which may be directed or not.",
+    )
+    likelier_values: Values = Field(
+        default="binary", description="What a person most likely wants fitted. The page asks."
     )
     sheets: list[str] = Field(default=[], description="The choices for `sheet`.")
     sheet: str | None = None

@@ -11,9 +11,11 @@ from spp_core.reading.listing import Coded, Listing
 from spp_core.reading.options import ReadOptions
 from spp_core.reading.thinning import strong_links
 from spp_core.reading.wording import counted
+from spp_core.settings import Values
 
 SIGNS = ("negative", "positive")
 NO_TYPE = "(none)"
+_NEARLY_ALL = 0.9
 
 
 def without_zeros(listing: Listing, options: ReadOptions, notes: list[str]) -> Listing:
@@ -29,15 +31,20 @@ def without_zeros(listing: Listing, options: ReadOptions, notes: list[str]) -> L
         types = listing.types or numbers_as_types(weights)
         return replace(listing, weights=np.nan_to_num(weights, nan=1.0), types=types)
     if missing := int(np.isnan(weights).sum()):
-        notes.append(f"Gave the weight 1 to {counted(missing, 'link')} with none.")
-        weights = np.nan_to_num(weights, nan=1.0)
+        # 1 would mean more or less with each unit.
+        usual = (
+            np.nanmedian(weights) if options.values == "weight" and missing < len(weights) else 1
+        )
+        notes.append(f"Gave the weight {usual:g} to {counted(missing, 'link')} with none.")
+        weights = np.nan_to_num(weights, nan=float(usual))
     listing = replace(listing, weights=weights)
     if options.signs:
         notes.append("Each link's type is the sign of its number.")
         listing = replace(listing, types=Coded(SIGNS, (weights > 0).astype(np.int32)))
     if zeros := int((weights == 0).sum()):
         dropped = counted(zeros, "row")
-        notes.append(Caution(f"Dropped {dropped} with a weight of zero: that is no link."))
+        note = f"Dropped {dropped} with a weight of zero: that is no link."
+        notes.append(note if options.values == "weight" else Caution(note))
         listing = listing.take(weights != 0)
     return listing
 
@@ -88,6 +95,14 @@ def merged(
     return replace(network, type_names=type_names, events=events, values=options.values)
 
 
+def likelier_values(listing: Listing, network: Network) -> Values:
+    """Weights, if the file itself gives them and they vary. With times, it is a log of events."""
+    if listing.weights is None or network.weights is None or network.events:
+        return "binary"
+    commonest = np.unique(network.weights, return_counts=True)[1].max(initial=0)
+    return "weight" if commonest < _NEARLY_ALL * network.n_links else "binary"
+
+
 def sorted_types(types: Coded, kept: Array | slice = slice(None)) -> tuple[Array, tuple[str, ...]]:
     """Number the types in use by their sorted names."""
     used, codes = np.unique(types.codes[kept], return_inverse=True)
@@ -136,11 +151,11 @@ def _note_values(
     if listing.weights is not None and (weights != 1).any():
         notes.append(
             f"Weights run from {weights.min():g} to {weights.max():g}. They are not used: the "
-            "fit looks only at whether two nodes are linked, unless you choose to model counts."
+            "fit looks only at whether two nodes are linked. To use them, set values to weight."
         )
     if negative := int((weights < 0).sum()):
         kept = f"Kept {counted(negative, 'link')} with a negative weight."
-        advice = "Set threshold to 0 to drop them, or fit their signs as categories."
+        advice = "To drop them, set threshold to 0. To tell them apart, set values to weight."
         notes.append(Caution(f"{kept} {advice}"))
     if n_types > 1:
         notes.append(

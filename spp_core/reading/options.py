@@ -6,7 +6,7 @@ from typing import Any, Literal, Self
 from pydantic import Field, field_validator
 
 from spp_core.numerics.arrays import Kind
-from spp_core.settings import Checked, Values
+from spp_core.settings import VALUES, Checked, Values
 
 Layout = Literal["edges", "matrix", "neighbours", "sif", "lists", "together"]
 DateOrder = Literal["day-first", "month-first", "year-first"]
@@ -21,9 +21,7 @@ class ReadOptions(Checked):
     """How to read a file. An option left empty is found from the file."""
 
     kind: Kind | None = _unset("Whether links have a direction, or join two sets of nodes.")
-    values: Values = Field(
-        default="binary", description="What a link carries: yes or no, a count, or a type."
-    )
+    values: Values = Field(default="binary", description=VALUES)
     top: int | None = _unset("Keep this many nodes: those with the most links.", ge=2)
     threshold: float | None = _unset("Keep the links whose weight is at least this.")
     strongest: int | None = _unset("Keep this many links of each node: the heaviest.", ge=1)

@@ -47,7 +47,8 @@ def note_if_nearly_full(network: Network, each_pair_once: bool, notes: list[str]
         few = max(1, min(10, math.isqrt(min(network.shape))))
         note = (
             f"{min(network.n_links / pairs, 1):.0%} of all pairs have a weight, so a fit of which "
-            "pairs are linked has little to find. To keep only each node's strongest links"
+            "pairs are linked has little to find. To use the weights, set values to weight. "
+            "To keep only each node's strongest links"
         )
         notes.append(Caution(f"{note}, set strongest to {few}."))
 

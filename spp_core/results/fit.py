@@ -213,9 +213,9 @@ class Fit(Outcome):
         return predictor(self).predict(pairs_named(self, pairs), join)
 
     def predict_values(self, pairs: Iterable[tuple[Any, Any]]) -> Array:
-        """Each pair's expected count, or a probability for each of `network.type_names`.
+        """Each pair's expected count or weight, or a probability for each of `network.type_names`.
 
-        For a fit with `values="count"` or `"category"`. `pairs` is as in `predict`.
+        For a fit with `values` other than "binary". `pairs` is as in `predict`.
 
         >>> import spp_core as spp
         >>> calls = [[0, 5, 1, 0], [5, 0, 2, 0], [1, 2, 0, 4], [0, 0, 4, 0]]

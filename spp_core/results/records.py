@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import BaseModel, Field, computed_field
 
-from spp_core.results.text import percent
+from spp_core.results.text import amount, percent
 
 Side = Literal["row", "column", "both"]
 PatchType = Literal["community", "bridge", "role"]
@@ -154,12 +154,14 @@ class PatchDetail(Community):
     drawing: Drawing
     types: list[Share] = Field(description="The types of its links, for category values.")
     mean_count: float | None = Field(default=None, description="Of its links, for count values.")
+    median_weight: float | None = Field(default=None, description="Likewise, for weight values.")
 
 
 class Value(BaseModel):
     """What a link is expected to carry. Empty for binary values."""
 
     expected_count: float | None = None
+    expected_weight: float | None = Field(default=None, description="If the pair has one.")
     type: str | None = Field(default=None, description="The likeliest type, if there is a link.")
     type_probability: float | None = None
 
@@ -168,6 +170,8 @@ class Value(BaseModel):
         """The same, for one cell of a table."""
         if self.type_probability is not None:
             return f"{self.type} ({percent(self.type_probability)})"
+        if self.expected_weight is not None:
+            return amount(self.expected_weight)
         return "" if self.expected_count is None else f"{self.expected_count:.2f}"
 
 
@@ -192,7 +196,7 @@ class Cell(Value):
     target: str
     linked: bool | None = Field(description="Null on the diagonal, and for an unknown pair.")
     role: Literal["training", "held-out", "unknown", "diagonal"]
-    value: str | None = Field(description="The link's count or type.")
+    value: str | None = Field(description="The pair's count, weight or type.")
     probability: float | None
     patches: list[PatchTag]
 

@@ -10,7 +10,7 @@ from spp_core.numerics.arrays import Array
 from spp_core.posterior.memo import once
 from spp_core.posterior.shown import shown_state
 from spp_core.results.grouping.view import group_facts, view_of
-from spp_core.results.outcome import Outcome, predictor, scored
+from spp_core.results.outcome import Outcome, family_of, predictor, scored
 from spp_core.results.overview import (
     Calibration,
     Curves,
@@ -63,7 +63,7 @@ def summary(fit: Outcome) -> Summary:
         joined=joined_score(fit),
         top_of_list=top_of_list(fit),
         score_note=score_note(fit),
-        value_scores=value_scores(fit.data, fit.settings, fit.chains),
+        value_scores=value_scores(fit.network, fit.data, fit.settings, fit.chains),
         verdict=_judgement(fit),
         learned=_learned(fit),
         seconds=fit.seconds,
@@ -103,7 +103,16 @@ def score_note(fit: Outcome) -> str | None:
             "The held-out non-links are only a sample. The AUC is unaffected, but precision, "
             "log loss and calibration describe that sample, in which links are far more common."
         )
-    return " ".join(filter(None, [fit.data.note, note])) or None
+    return " ".join(filter(None, [fit.data.note, _ordinary_note(fit), note])) or None
+
+
+def _ordinary_note(fit: Outcome) -> str | None:
+    if not (ordinary := fit.data.ordinary.size):
+        return None
+    return (
+        "Most pairs have a weight, so a link here is a pair whose weight stands out for its two "
+        f"nodes: {fit.network.n_links - ordinary:,} of the {fit.network.n_links:,}."
+    )
 
 
 def score_lines(summary: Summary) -> list[str]:
@@ -153,7 +162,8 @@ def _simple_rules(fit: Outcome) -> dict[str, Array]:
 
 def _judgement(fit: Outcome) -> Judgement:
     length = verdict(fit.data, fit.settings, fit.chains)
-    found = merit(fit.data, held_out_probabilities(fit), _simple_rules(fit))
+    carried = family_of(fit).noun if family_of(fit).measures else ""
+    found = merit(fit.data, held_out_probabilities(fit), _simple_rules(fit), carried)
     warning = "" if found.status in ("better", "unscored") else f"{found.headline} "
     changed = {"headline": warning + length.headline}
     return Judgement.model_validate(

@@ -80,3 +80,12 @@ def as_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
     writer.writerow(header)
     writer.writerows([for_spreadsheet(c) if isinstance(c, str) else c for c in row] for row in rows)
     return file.getvalue().encode(errors="backslashreplace")
+
+
+def amount(value: float, digits: int = 3) -> str:
+    """A number of any size, briefly.
+
+    >>> [amount(value) for value in (0.123456, -12.34, 12345.6, 3e12)]
+    ['0.123', '-12.3', '12,346', '3e+12']
+    """
+    return f"{value:,.0f}" if 10 ** (digits - 1) <= abs(value) < 1e7 else f"{value:.{digits}g}"

@@ -18,8 +18,8 @@ class Merit(BaseModel):
     headline: str
 
 
-def merit(data: Data, scores: Array, rules: dict[str, Array]) -> Merit:
-    """`scores` and the simple `rules` rank the held-out pairs."""
+def merit(data: Data, scores: Array, rules: dict[str, Array], carried: str = "") -> Merit:
+    """`scores` and the simple `rules` rank the held-out pairs. `carried` names any values."""
     truth = data.truth
     hidden = int((truth > 0).sum())
     interval = None if why_no_score(truth) else auc_interval(scores, truth)
@@ -38,6 +38,11 @@ def merit(data: Data, scores: Array, rules: dict[str, Array]) -> Merit:
         return Merit(status="too_small", headline=headline)
     if interval and interval[0] <= 0.5:
         headline = "The fit predicts links no better than chance: do not rely on its groups."
+        if carried:
+            headline = (
+                "The fit predicts which pairs are linked no better than chance, so any groups "
+                f"rest on the {carried} alone."
+            )
         return Merit(status="chance", headline=headline)
     unbeaten = {
         name: auc(guesses, truth) or 0

@@ -5,6 +5,7 @@ from typing import Protocol, cast
 from pydantic import BaseModel, Field
 
 from spp_core.data.masked import Data
+from spp_core.data.network import Network
 from spp_core.models.chain import Chain, pooled_draws
 from spp_core.models.interface import State
 from spp_core.models.registry import model_for
@@ -43,12 +44,14 @@ def pooled_values(data: Data, settings: Settings, chains: list[Chain], pairs: Pa
     return FAMILIES[settings.values].predict(data, pairs, opinions)
 
 
-def value_scores(data: Data, settings: Settings, chains: list[Chain]) -> ValueScores | None:
+def value_scores(
+    network: Network, data: Data, settings: Settings, chains: list[Chain]
+) -> ValueScores | None:
     """None for a family without scores of its own, and before any chain has started."""
     family = FAMILIES[settings.values]
     if not (family.measures and pooled_draws(chains)):
         return None
-    pairs, truth = family.held_out(data)
+    pairs, truth = family.held_out(network, data)
     result = ValueScores(scores=[], pairs=pairs.size, naive_predictor=family.naive_predictor)
     if pairs.size == 0:
         result.why_no_score = f"No {family.scored_on} were held out."

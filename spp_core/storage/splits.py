@@ -1,18 +1,23 @@
 """A split as arrays. It must be a split of its network, for its settings."""
 
-import numpy as np
-from pydantic import StrictBool
+from typing import Annotated
 
-from spp_core.data.masked import Data
+import numpy as np
+from pydantic import Field, StrictBool
+
+from spp_core.data.masked import Coding, Data
 from spp_core.data.network import Network
 from spp_core.data.split import Later, unknown_codes
 from spp_core.errors import InputError
 from spp_core.numerics.arrays import Array, Arrays, Kind, Pairs, find
 from spp_core.settings import Checked, Settings
 from spp_core.storage.checking import (
+    ASCENDING,
     DISTINCT,
     FINITE,
     NON_NEGATIVE,
+    POSITIVE,
+    Condition,
     Count,
     Stored,
     below,
@@ -22,6 +27,7 @@ from spp_core.storage.networks import sorted_pairs
 from spp_core.storage.parts import json_to_array, nested
 from spp_core.values import FAMILIES
 from spp_core.values.counts import LARGEST_COUNT
+from spp_core.values.grades import NEGATIVE, TAILS, Grading
 
 _OTHER_NETWORK = "does not match the network"
 
@@ -32,12 +38,18 @@ class _SplitFacts(Checked):
     n_types: Count
     sampled: StrictBool
     note: str
+    unit: Annotated[Count, Field(ge=1)] = 1
+    """Counts that were stored without one were fitted as they stood."""
 
 
 def data_to_arrays(data: Data) -> Arrays:
     later = {name: np.asarray(x) for name, x in data.later._asdict().items()} if data.later else {}
-    return nested("later", later) | {
-        "facts": json_to_array({name: getattr(data, name) for name in _SplitFacts.model_fields}),
+    grading = data.coding.grading._asdict() if data.coding.grading else {}
+    facts = {name: getattr(data, name) for name in ("kind", "shape", "n_types", "sampled", "note")}
+    return {
+        **nested("later", later),
+        **nested("grading", grading),
+        "facts": json_to_array(facts | {"unit": data.coding.unit}),
         "links": np.stack(data.links),
         "masked": np.stack(data.masked),
         "link_values": data.link_values,
@@ -51,7 +63,18 @@ def data_to_arrays(data: Data) -> Arrays:
 def data_from_arrays(stored: Stored, network: Network, settings: Settings) -> Data:
     facts, kind, shape = stored.facts("facts", _SplitFacts), network.kind, network.shape
     family = FAMILIES[settings.values]
-    n_types = len(family.type_names(network))
+    coding = Coding(len(family.type_names(network)), facts.unit)
+    if settings.values == "weight":
+        stored.require(network.weights is not None, "grading", _OTHER_NETWORK)
+        grading = _grading(stored.part("grading"), shape)
+        coding = coding._replace(n_types=grading.n_grades, grading=grading)
+    n_types = coding.n_types
+    try:
+        values = family.link_values(network, coding)
+    except InputError:
+        raise stored.fault("link_values", _OTHER_NETWORK) from None
+    possible = values.max(initial=0) <= (n_types or LARGEST_COUNT)
+    stored.require(possible and (coding.grading or values.all()), "link_values", _OTHER_NETWORK)
     same = (facts.kind, facts.shape, facts.n_types) == (kind, shape, n_types)
     stored.require(same, "facts", "do not match the network")
     stored.require(_suit(settings, kind), "facts", "do not match the settings")
@@ -64,7 +87,9 @@ def data_from_arrays(stored: Stored, network: Network, settings: Settings) -> Da
         later = Later(cut, all_links, by_time.array("values", "i8", ["links"]))
     has_chances = facts.sampled or later is not None
     data = Data(
-        **dict(facts),
+        **facts.model_dump(exclude={"n_types", "unit"}),
+        coding=coding,
+        ordinary=network.links.take(values == 0),
         links=links,
         masked=masked,
         later=later,
@@ -76,12 +101,25 @@ def data_from_arrays(stored: Stored, network: Network, settings: Settings) -> Da
         probes=stored.array("probes", "i8", ["probes"], below(masked.size), DISTINCT),
         chances=stored.array("chances", "f8", [masked.size * has_chances], NON_NEGATIVE),
     )
-    try:
-        values = family.link_values(network)
-    except InputError:
-        raise stored.fault("link_values", _OTHER_NETWORK) from None
     _check_against(stored, data, network, values)
     return data
+
+
+def _grading(stored: Stored, shape: tuple[int, int]) -> Grading:
+    rising = Condition(lambda array: (np.diff(array) >= 0).all(), "is not in ascending order")
+    grading = Grading(
+        knots=stored.array("knots", "f8", ["knots"], FINITE, ASCENDING),
+        scores=stored.array("scores", "f8", ["knots"], FINITE, ASCENDING),
+        levels=stored.array("levels", "f8", [sum(shape)], FINITE),
+        spreads=stored.array("spreads", "f8", [sum(shape)], POSITIVE),
+        bars=stored.array("bars", "f8", [len(TAILS)], FINITE, rising),
+        ceiling=stored.array("ceiling", "f8", [], FINITE),
+        centres=stored.array("centres", "f8", ["grades"], FINITE),
+        n_rows=stored.array("n_rows", "i8", [], within(shape[0], shape[0])),
+    )
+    stored.require(len(grading.knots), "knots", "is empty")
+    stored.require(grading.n_grades in (len(TAILS), NEGATIVE), "centres", "are too few or many")
+    return grading
 
 
 def _suit(settings: Settings, kind: Kind) -> bool:
@@ -97,7 +135,7 @@ def _check_against(stored: Stored, data: Data, network: Network, values: Array) 
     """Each link of the network is seen, held out, later or unknown, with the value that it has."""
 
     def are_all_but(places: Array, links: Pairs, theirs: Array) -> bool:
-        kept = np.ones(len(values), bool)
+        kept = values > 0
         kept[places[places >= 0]] = False
         ours = (*network.links.take(kept), values[kept])
         return all(map(np.array_equal, (*links, theirs), ours))

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.data.masked import Data
+from spp_core.data.masked import Coding, Data
 from spp_core.data.network import Network
 from spp_core.errors import InputError
 from spp_core.numerics.arrays import Array, Pairs
@@ -52,13 +52,13 @@ class Categories(Family):
         weights = np.unique([] if network.weights is None else network.weights)
         return 2 <= len(network.type_names or weights) <= MOST_TYPES
 
-    def link_values(self, network: Network) -> Array:
+    def link_values(self, network: Network, coding: Coding) -> Array:
         if network.types is None:
             raise InputError("Categories need a type for each link, and this network has none.")
         if not 2 <= len(network.type_names) <= MOST_TYPES:
             raise InputError(
                 f"Categories need 2 to {MOST_TYPES} types of link, and this network has "
-                f"{len(network.type_names):,}. Choose binary or count values instead."
+                f"{len(network.type_names):,}. Choose binary or weight values instead."
             )
         return network.types.astype(np.int64) + 1
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.data.masked import Data
+from spp_core.data.masked import Coding, Data
 from spp_core.data.network import Network
 from spp_core.errors import InputError
 from spp_core.numerics.arrays import Array, Pairs
@@ -51,7 +51,11 @@ class Counts(Family):
         weights = np.unique([] if network.weights is None else network.weights)
         return len(weights) > 1 and bool(_are_counts(weights).all())
 
-    def link_values(self, network: Network) -> Array:
+    def coding(self, network: Network, seen: Data) -> Coding:
+        """A factor that all counts share is their unit: 10, 20 and 50 say what 1, 2 and 5 do."""
+        return Coding(unit=int(np.gcd.reduce(self.link_values(network, Coding()))))
+
+    def link_values(self, network: Network, coding: Coding) -> Array:
         weights = network.weights
         if weights is None:
             raise InputError("Counts need a number for each link, and this network has none.")
@@ -61,10 +65,10 @@ class Counts(Family):
             target = network.columns.names[network.links.columns[link]]
             raise InputError(
                 f"Counts are whole numbers from 0 to {LARGEST_COUNT:,}, but the link from "
-                f"{source!r} to {target!r} has {weights[link]:g}. Choose binary or category "
-                "values instead."
+                f"{source!r} to {target!r} has {weights[link]:g}. Set values to weight, "
+                "which takes any numbers."
             )
-        return weights.astype(np.int64)
+        return weights.astype(np.int64) // coding.unit
 
     def draw_events(self, rng: Generator, seen: Seen) -> list[tuple[Array, Array | int]]:
         from spp_core.values.bursts import events_behind
@@ -86,7 +90,7 @@ class Counts(Family):
         total, count = np.zeros(pairs.size), 0
         for opinion in opinions:
             total, count = total + opinion.events * mean_size(opinion.burst), count + 1
-        return np.asarray(total / count * ~data.on_diagonal(pairs))
+        return np.asarray(data.coding.unit * total / count * ~data.on_diagonal(pairs))
 
     def naive(self, data: Data, pairs: Pairs) -> Array:
         """The overall mean, times how far above it the source sends and the target receives.
@@ -96,14 +100,14 @@ class Counts(Family):
         mean = max(data.link_values.sum(), 1) / max(data.n_pairs - data.masked.size, 1)
         totals = data.sums_by_node(data.links, data.link_values)
         hidden = data.sums_by_node(data.masked)
-        expected = np.full(pairs.size, mean)
+        expected = np.full(pairs.size, mean * data.coding.unit)
         for axis, nodes in enumerate(pairs):
             seen = data.shape[1 - axis] - (data.kind != "bipartite") - hidden[axis]
             expected *= ((totals[axis] + 1) / (mean * seen + 1))[nodes]
         return expected
 
-    def held_out(self, data: Data) -> tuple[Pairs, Array]:
-        return data.masked.take(data.held_out), data.truth
+    def held_out(self, network: Network, data: Data) -> tuple[Pairs, Array]:
+        return data.masked.take(data.held_out), data.truth * data.coding.unit
 
     def records(self, network: Network, predicted: Array) -> list[dict[str, Any]]:
         return [{"expected_count": count} for count in predicted]
@@ -113,9 +117,9 @@ class Counts(Family):
         return np.asarray(1 + np.log(data.link_values))
 
     def ink(self, network: Network, data: Data) -> Amounts:
-        top = np.log(data.link_values.max(initial=2))
+        top, unit = np.log(data.link_values.max(initial=2)), data.coding.unit
         shades = np.log(data.link_values) / top
-        return Amounts("Count", data.links, shades, lambda shade: np.exp(shade * top))
+        return Amounts("Count", data.links, shades, lambda shade: unit * np.exp(shade * top))
 
     def text(self, network: Network, link: int) -> str:
         assert network.weights is not None

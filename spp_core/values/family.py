@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.data.masked import Data
+from spp_core.data.masked import Coding, Data
 from spp_core.data.network import Network
 from spp_core.errors import InputError
 from spp_core.numerics.arrays import Array, Pairs
@@ -64,9 +64,11 @@ class Amounts(NamedTuple):
     title: str
     links: Pairs
     shades: Array
-    """From 0 to 1."""
+    """Up to 1; below 0 for a negative amount."""
     amount_at: Callable[[Array], Array]
     """The inverse, for a legend."""
+    full: bool = False
+    """Whether most pairs have one."""
 
 
 class Family:
@@ -93,8 +95,12 @@ class Family:
         """Whether it is worth offering for a network that was read as binary."""
         return True
 
-    def link_values(self, network: Network) -> Array:
-        """One int64 a link, from 1. Raises an `InputError` if the network does not fit."""
+    def coding(self, network: Network, seen: Data) -> Coding:
+        """`seen` has the links that the fit may see, without values."""
+        return Coding(len(self.type_names(network)))
+
+    def link_values(self, network: Network, coding: Coding) -> Array:
+        """One int64 a link, or 0 to leave it out. Raises an `InputError` if they do not fit."""
         return np.ones(network.n_links, dtype=np.int64)
 
     def type_names(self, network: Network) -> Sequence[str]:
@@ -124,7 +130,7 @@ class Family:
         """Like `predict`, by a simple rule."""
         raise NotImplementedError
 
-    def held_out(self, data: Data) -> tuple[Pairs, Array]:
+    def held_out(self, network: Network, data: Data) -> tuple[Pairs, Array]:
         """The pairs that predictions are scored on, and their true values."""
         linked = data.truth > 0
         return data.masked.take(data.held_out[linked]), data.truth[linked]

@@ -163,3 +163,20 @@ def test_the_tutorial_can_be_followed_with_the_answer_that_is_offered(page, tmp_
     for name, words in {"network.svg": "Officer", "methods.md": "an undirected network"}.items():
         link = page.get_by_role("dialog").locator(f"a[href*='/{name}']")
         assert words in page.request.get(link.get_attribute("href")).text()
+
+
+def test_the_page_asks_whether_to_use_the_weights(page):
+    page.goto("/")
+    choose(page, "Drop a network file", "messages.csv", MESSAGES)
+    yes, no = (page.get_by_role("button", name=name) for name in ("Yes, use them", "No, links"))
+    unused = page.get_by_text("They are not used")
+    expect(yes).to_have_attribute("aria-pressed", "true")
+    expect(unused).to_have_count(0)
+    no.click()
+    expect(unused).to_have_count(1)
+    yes.click()
+    expect(unused).to_have_count(0)
+    page.get_by_role("button", name="Fit this network").click()
+    page.wait_for_url(re.compile("/jobs/"))
+    job = page.request.get(f"/api/v1/jobs/{page.url.split('/')[-1].partition('?')[0]}").json()
+    assert job["settings"]["values"] == "weight"

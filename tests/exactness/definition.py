@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from spp_core.data.masked import Data
+from spp_core.data.masked import Coding, Data
 from spp_core.numerics.arrays import Pairs
 
 MASKED = -1
@@ -50,4 +50,4 @@ def data_of(matrix, kind="bipartite", n_types=0):
         matrix = np.triu(matrix)
     links, masked = Pairs.of(*np.nonzero(matrix > 0)), Pairs.of(*np.nonzero(matrix == MASKED))
     none = np.empty(0, np.int64)
-    return Data(kind, matrix.shape, links, matrix[links], n_types, masked, none, none)
+    return Data(kind, matrix.shape, links, matrix[links], Coding(n_types), masked, none, none)

@@ -34,7 +34,7 @@ class PairsToScore(BaseModel):
 
 class Scores(BaseModel):
     probabilities: list[float] = Field(description="Of a link, for each pair.")
-    values: list[Value] | None = Field(description="For each pair, with counts or categories.")
+    values: list[Value] | None = Field(description="For each pair, unless values are binary.")
 
 
 @router.get("/predictions")

@@ -5,10 +5,8 @@ Scripts read such a list as directed, so the dataset changes only when a person 
 
 from typing import Any
 
-import dash_mantine_components as dmc
-from dash import html
-
 from spp_frontend.home.preview import Preview
+from spp_frontend.home.questions import asked
 
 _ANSWERS = {"undirected": "No, both ways", "directed": "Yes, one way"}
 _QUESTION = "Do links have a direction?"
@@ -22,20 +20,8 @@ def answer(dataset: dict[str, Any], preview: Preview) -> str | None:
 def question(dataset: dict[str, Any], preview: Preview) -> Any:
     if not (chosen := answer(dataset, preview)):
         return None
-    choices = [
-        dmc.Button(
-            label,
-            variant="light" if kind == chosen else "default",
-            size="xs",
-            **{"data-mend": f'{{"kind": "{kind}"}}', "aria-pressed": str(kind == chosen).lower()},
-        )
-        for kind, label in _ANSWERS.items()
-    ]
-    return [
-        html.H3(_QUESTION),
-        html.Div(choices, role="group", **{"aria-label": _QUESTION}),  # type: ignore[arg-type]
-        html.P("No pair is listed both ways, so the file does not tell.", className="hint"),
-    ]
+    why = "No pair is listed both ways, so the file does not tell."
+    return asked(_QUESTION, "kind", _ANSWERS, chosen, why)
 
 
 def as_answered(dataset: dict[str, Any], preview: Preview) -> Preview:

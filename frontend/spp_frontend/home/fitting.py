@@ -39,7 +39,7 @@ def fit_card(dataset: dict[str, Any], preview: Preview, given: dict[str, str]) -
     )
     return card(
         html.Div([button, html.Div(id="home-plan", role="status")], className="home-start"),
-        html.Div(direction.question(dataset, preview), id="home-direction"),
+        html.Div(reading.questions(dataset, preview), id="home-questions"),
         reading.values_control(dataset, preview),
         settings.settings_form(given),
         html.Div(compare, id="home-compare"),

@@ -8,7 +8,7 @@ from dash import ALL, Input, Output, State, callback, ctx, html, set_props
 from spp_core.values import FAMILIES
 from spp_frontend import api
 from spp_frontend.components import card, icon, icon_button, notice
-from spp_frontend.home import direction
+from spp_frontend.home import carrying, direction
 from spp_frontend.home.labels import CHOICES, COLUMNS, LABELS
 from spp_frontend.home.preview import Preview, preview_card
 
@@ -52,6 +52,18 @@ def reading_card(dataset: dict[str, Any], preview: Preview) -> Any:
     )
 
 
+def questions(dataset: dict[str, Any], preview: Preview) -> list[Any]:
+    return [
+        found
+        for topic in (direction, carrying)
+        if (found := topic.question(dataset, preview)) is not None
+    ]
+
+
+def as_answered(dataset: dict[str, Any], preview: Preview) -> Preview:
+    return carrying.as_answered(dataset, direction.as_answered(dataset, preview))
+
+
 def values_control(dataset: dict[str, Any], preview: Preview) -> dmc.Select:
     """It stands with the fit's settings, but also changes how the file is read."""
     return dmc.Select(
@@ -83,7 +95,7 @@ def read_again(
 @callback(
     Output("home-preview", "children"),
     Output("home-side-files", "children"),
-    Output("home-direction", "children"),
+    Output("home-questions", "children"),
     Output("home-read", "data"),
     Input(CONTROLS, "value"),
     Input("home-attached", "data"),
@@ -101,12 +113,13 @@ def follow_controls(
     except api.ApiError as error:
         refusal, dataset = notice(str(error), "error"), api.get(f"/datasets/{dataset_id}")
     preview = api.get(f"/datasets/{dataset_id}/preview")
-    shown = direction.as_answered(dataset, preview)
+    shown = as_answered(dataset, preview)
     for name in LABELS:
         mended = {"value": mend[name]} if name in mend else {}
         set_props({"reading": name}, _props(name, shown) | mended)
-    set_props({"reading": "values"}, _values_props(dataset, preview))
-    question = direction.question(dataset, preview)
+    mended = {"value": mend["values"]} if "values" in mend else {}
+    set_props({"reading": "values"}, _values_props(dataset, preview) | mended)
+    question = questions(dataset, preview)
     return [refusal, preview_card(shown)], _side_files(dataset), question, dataset
 
 
@@ -161,7 +174,7 @@ def _values_props(dataset: dict[str, Any], preview: Preview) -> dict[str, Any]:
         "data": [
             {"value": v, "label": each.label} for v, each in FAMILIES.items() if v in possible
         ],
-        "display": "block" if len(possible) > 1 else "none",
+        "display": "block" if possible - {"binary", carrying.about(preview)} else "none",
     }
 
 

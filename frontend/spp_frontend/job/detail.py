@@ -5,6 +5,7 @@ from typing import Any
 from dash import ALL, Input, Output, State, callback, ctx, dcc, html
 from dash.exceptions import PreventUpdate
 
+from spp_core.results.text import amount
 from spp_frontend import api, wording
 from spp_frontend.components import empty_state, icon_button, patch_chip
 from spp_frontend.job import parts
@@ -96,6 +97,7 @@ def _patch_panel(patch: Json, setup: Json, shown: Json, most_members: int) -> li
         hint(facts),
         *_support(patch),
         *([] if is_role else densities),
+        patch["median_weight"] and fact("Median weight of a link", amount(patch["median_weight"])),
         patch["mean_count"] and fact("Mean count of a link", f"{patch['mean_count']:,.3g}"),
     ]
     mixes = {"Types of link": patch["types"]} | {

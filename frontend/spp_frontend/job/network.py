@@ -28,6 +28,7 @@ def network_card() -> html.Section:
 )
 def show_key(drawing: Json) -> tuple[list[Any], list[Any]]:
     marks = {"shared": "In several", "unplaced": "Unplaced", "squares": drawing["sides"][1]}
+    marks["negative"] = "Negative"
     key: list[Any] = [
         html.Span(text, className=f"job-mark job-mark-{name}")
         for name, text in marks.items()
@@ -36,6 +37,8 @@ def show_key(drawing: Json) -> tuple[list[Any], list[Any]]:
     grouped = drawing["of_communities"]
     noun = wording.NOUNS[drawing["grouping"]]
     notes = [f"Each dot is a {noun}: click to open it" if grouped else "Size shows links"]
+    if drawing["weighted"]:
+        notes = ["Size shows links, thickness their weight"]
     if drawing["dots_left_out"]:
         notes = [f"The {drawing['dots_left_out']:,} smallest are left out"]
     elif drawing["lines_left_out"] and not grouped:

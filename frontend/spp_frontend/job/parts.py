@@ -6,6 +6,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import html
 
+from spp_core.results.text import amount
 from spp_frontend import api, wording
 from spp_frontend.components import icon_button, loading_state, patch_chip
 
@@ -141,8 +142,9 @@ def _link_row(link: Json, kind: str) -> html.Tr:
     notes = list(link["reasons"])
     if link["type"] is not None:
         notes.append(f"Likeliest type: {link['type']}.")
-    if link["expected_count"] is not None:
-        notes.append(f"Expected count: {link['expected_count']:.3g}.")
+    for what in ("count", "weight"):
+        if (expected := link[f"expected_{what}"]) is not None:
+            notes.append(f"Expected {what}: {amount(expected)}.")
     text: list[Any] = [pair_name(*ends, kind), hint_span(" ".join(notes))]
     chips = [chip_button(patch) for patch in link["patches"][:2]]
     pair = html.Button(text, **data(pair=json.dumps(ends)))

@@ -12,10 +12,10 @@ from dash import Input, Output, callback, dcc, html
 
 from spp_frontend import api
 from spp_frontend.components import icon, notice, page
-from spp_frontend.home import direction, settings
+from spp_frontend.home import carrying, settings
 from spp_frontend.home.fitting import fit_card
 from spp_frontend.home.preview import preview_card
-from spp_frontend.home.reading import reading_card
+from spp_frontend.home.reading import as_answered, reading_card
 from spp_frontend.home.welcome import upload_status, welcome
 
 dash.register_page(__name__, path="/", title="SPP Explorer", nav="New fit", order=0)
@@ -34,13 +34,15 @@ def layout(**query: Any) -> html.Div:
     if query.get("like"):
         inherited, remark = _inherit(str(query["like"]), dataset)
         given = inherited | given
+    else:
+        dataset = carrying.with_first_answer(dataset, preview)
     another = dmc.Button(
         "Choose another file",
         leftSection=icon("upload"),
         variant="default",
         **{"data-upload": "file"},
     )
-    shown = direction.as_answered(dataset, preview)
+    shown = as_answered(dataset, preview)
     read = [html.Div(preview_card(shown), id="home-preview"), reading_card(dataset, shown)]
     lessons = {example["id"]: example["description"] for example in api.get("/examples")["items"]}
     check = f"From {dataset['file']}. Check that it is read as you meant, then fit it."

@@ -55,7 +55,7 @@ def _decimal_mark(
         return max(votes, key=votes.__getitem__)
     if "," not in doubtful and separator != ";":
         return "."
-    if options.values == "count" or options.threshold is not None:
+    if options.values in ("count", "weight") or options.threshold is not None:
         raise InputError(
             f"The number {quoted(doubtful)} may have a decimal mark or a thousands mark. "
             "Set decimal to point or comma."

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
+from spp_core.groups.binding import binding
 from spp_core.groups.ties import ties
 from spp_core.numerics.arrays import Array
 from spp_core.posterior.memo import once
@@ -63,7 +64,9 @@ def _of_nodes(grouping: Grouping, opened: int | None, most: int) -> Dots:
     first, emphasis = (1, tree.default - 1) if opened is None else (tree.last[opened] + 1, 0)
     sizes = degrees[nodes]
     charges = 0.5 + 0.5 * (sizes / max(sizes.mean(), 1)) ** 0.8
-    bodies = Bodies(charges, ties(fit.final).ties[nodes][:, nodes], tree.mains[first:, nodes])
+    bodies = Bodies(
+        charges, ties(binding(fit.final)).ties[nodes][:, nodes], tree.mains[first:, nodes]
+    )
     lines = np.array(_links(fit)[nodes][:, nodes].nonzero())
     kept = np.sort(np.random.default_rng(0).permutation(lines.shape[1])[:MOST_LINES])
     left_out = len(everyone) - len(nodes), lines.shape[1] - len(kept)

@@ -53,11 +53,14 @@ def _draw_lines(
     ends = np.array([shown.sources, shown.targets], int).T
     own, other = np.take(shown.main, ends).T
     inside, count = np.where(own == other, own, -1), len(ends)
-    pale = 0.42 * colors[inside] + 0.58 * np.array(to_rgb(shades.background))
+    strengths = np.array(shown.strengths or [0.5] * count)
+    own = np.where(strengths[:, None] < 0, to_rgb(shades.negative[2]), colors[inside])
+    pale = 0.42 * own + 0.58 * np.array(to_rgb(shades.background))
     order = np.argsort(inside >= 0, kind="stable")
     alpha = float(np.clip(45 / np.sqrt(count + 1), 0.15, 1))
     lines = LineCollection(list(points[ends[order]]), colors=pale[order], alpha=alpha, zorder=1)
-    lines.set(linewidth=0.5 if count > 500 else 1, rasterized=count > _MOST_VECTOR_LINES)
+    widths = (0.5 if count > 500 else 1) * (0.4 + abs(strengths[order]) ** 2 * 2.4)
+    lines.set(linewidth=widths, rasterized=count > _MOST_VECTOR_LINES)
     axes.add_collection(lines)
 
 
@@ -106,6 +109,8 @@ def _draw_key(
         f"and {count - _MOST_IN_KEY:,} smaller ones": count > _MOST_IN_KEY,
         f"Weak: {WEAK_MEANS}.": any_weak,
         f"Each dot is a {grouping.noun}, tied to its closest others.": shown.of_communities,
+        "Thicker lines are heavier links.": shown.strengths,
+        "Red lines are negative links.": min(shown.strengths, default=0) < 0,
         f"Outlined: in more than one {grouping.noun}.": shown.others,
         "Circles: {}. Squares: {}.".format(*side_names(fit.network)): shown.columns,
         f"In no {grouping.noun}: {unplaced:,} nodes.": count and unplaced,

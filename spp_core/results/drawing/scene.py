@@ -3,12 +3,15 @@
 import numpy as np
 from pydantic import BaseModel, Field
 
-from spp_core.numerics.arrays import Array
+from spp_core.numerics.arrays import Array, Pairs, find
 from spp_core.results.drawing.dots import Dots, dots_of
 from spp_core.results.grouping import node_table
 from spp_core.results.grouping.grouping import Grouping
+from spp_core.results.outcome import Outcome
 from spp_core.results.patches.catalogue import Catalogue
+from spp_core.results.pictures.raster import ink_of
 from spp_core.results.records import PatchTag
+from spp_core.values.family import Amounts
 
 _LEADER_BONUS = 3
 """A community's best-linked node is named as if it had this many times its links."""
@@ -31,6 +34,10 @@ class Scene(BaseModel):
     naming: list[int] = Field(description="All dots, in the order in which they deserve a name.")
     sources: list[int] = Field(description="For each line, its first dot.")
     targets: list[int]
+    strengths: list[float] = Field(
+        default=[],
+        description="With counts or weights, for each line: up to 1, and below 0 if negative.",
+    )
     dots_left_out: int
     lines_left_out: int
 
@@ -70,6 +77,7 @@ def scene(grouping: Grouping, level: int, opened: int | None = None) -> Scene:
         naming=_naming(dots, main).tolist(),
         sources=dots.lines[0].tolist(),
         targets=dots.lines[1].tolist(),
+        strengths=_strengths(grouping.fit, dots).round(2).tolist(),
         dots_left_out=dots.dots_left_out,
         lines_left_out=dots.lines_left_out,
     )
@@ -88,6 +96,15 @@ def member_dots(grouping: Grouping, rank: int, level: int, opened: int | None = 
     held = np.asarray(tree.members[dots.items][:, nodes].astype(bool).sum(axis=1))
     # A few shared members do not make a community part of the selection.
     return list(np.flatnonzero(4 * held >= np.minimum(dots.sizes, max(len(nodes), 1))).tolist())
+
+
+def _strengths(fit: Outcome, dots: Dots) -> Array:
+    if dots.are_communities or not isinstance(ink := ink_of(fit), Amounts):
+        return np.empty(0)
+    sources, targets = dots.items[dots.lines]
+    lines = Pairs(sources, targets - fit.data.column_shift)
+    shades = ink.shades[find(fit.data.codes_of(ink.links), fit.data.codes_of(lines))]
+    return np.asarray(np.copysign(abs(shades).clip(0.01), shades))
 
 
 def _others(grouping: Grouping, level: int, nodes: Array, main: Array) -> dict[int, list[int]]:

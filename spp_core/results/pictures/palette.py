@@ -29,16 +29,20 @@ class Shades(NamedTuple):
     faint: str
     ramp: tuple[str, ...]
     """From low to high. The first is the background, and the second stands out on it."""
+    negative: tuple[str, ...]
+    """Like the ramp without its first, for amounts below zero."""
 
 
 SHADES: dict[Theme, Shades] = {
     "light": Shades(
         "#ffffff", "#1a2130", "#626c7e", "#d0d5de",
         ("#ffffff", "#8fd3b6", "#2fa5c2", "#225ea8", "#081d58"),
+        ("#fbc9a8", "#ef8a62", "#ca3b2b", "#7f0f1a"),
     ),
     "dark": Shades(
         "#161b24", "#e4e8f0", "#97a0b1", "#414b5d",
         ("#161b24", "#3f5fa3", "#21918c", "#5ec962", "#fde725"),
+        ("#7a3b45", "#b3464b", "#ee6352", "#ffb199"),
     ),
 }  # fmt: skip
 
@@ -64,6 +68,17 @@ def label_color(number: int) -> str:
 
 def rgb(color: str) -> Array:
     return np.frombuffer(bytes.fromhex(color[1:]), np.uint8)
+
+
+def ramps(shades: Shades, full: bool) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """For positive amounts and for negative ones. In a `full` matrix the least fade away."""
+    return shades.ramp[not full :], (shades.background,) * full + shades.negative
+
+
+def of_amounts(shades: Shades, shares: Array, full: bool) -> Array:
+    """The colour at each share from -1 to 1."""
+    positive, negative = (along(ramp, abs(shares)) for ramp in ramps(shades, full))
+    return np.where(shares[:, None] < 0, negative, positive)
 
 
 def along(ramp: tuple[str, ...], shares: Array) -> Array:

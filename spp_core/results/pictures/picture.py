@@ -10,11 +10,12 @@ from spp_core.posterior.shown import shown_chain, snapshot_at, snapshots
 from spp_core.results.grouping.blocks import fitted_blocks, fitted_orders
 from spp_core.results.grouping.grouping import Grouping
 from spp_core.results.labels import attributes
-from spp_core.results.outcome import Outcome
+from spp_core.results.outcome import Outcome, family_of
 from spp_core.results.overview import Layer, Legend, Order, Picture, Snapshot, Swatch, Theme
 from spp_core.results.patches.matching import matches
 from spp_core.results.pictures import palette, raster
-from spp_core.values.family import Kinds
+from spp_core.results.text import amount
+from spp_core.values.family import Amounts, Kinds
 
 _LEAST_INSIDE, _NOTABLE_BRIDGES = 0.4, 0.2
 """Shares of the links: within communities, and explained by bridges."""
@@ -58,7 +59,8 @@ def _patches_lead(grouping: Grouping) -> bool:
     if tree.kind == "roles":
         return len(tree) == 0
     own, other = (tree.main(tree.default)[ends] for ends in grouping.fit.final.data.ends)
-    return bool(np.count_nonzero((own == other) & (own >= 0)) <= _LEAST_INSIDE * len(own))
+    heaviness = family_of(grouping.fit).heaviness(grouping.fit.final.data)
+    return bool(heaviness @ ((own == other) & (own >= 0)) <= _LEAST_INSIDE * heaviness.sum())
 
 
 def _clearest_order(grouping: Grouping) -> Order:
@@ -102,10 +104,23 @@ def _links_legend(fit: Outcome, shades: palette.Shades) -> Legend:
     if isinstance(ink, Kinds):
         return _categories(ink.title, ink.names, palette.category_color)
     if ink:
-        amounts = ink.amount_at(np.linspace(0, 1, len(shades.ramp) - 1))
-        labels = [f"{amount:,.0f}" if amount >= 10 else f"{amount:.2g}" for amount in amounts]
-        return _ramp(ink.title, labels, shades.ramp[1:])
+        return _amounts(ink, shades)
     return _legend("Links", [("link", shades.ink)])
+
+
+def _amounts(ink: Amounts, shades: palette.Shades) -> Legend:
+    colors, negative = palette.ramps(shades, ink.full)
+    sizes = ink.amount_at(np.linspace(0, 1, len(colors)))
+    stops = list(zip(sizes, colors, strict=True)) * bool((ink.shades >= 0).any())
+    if (ink.shades < 0).any():
+        below = list(zip(-sizes, negative, strict=True))[::-1]
+        # Both ramps must fit where one would.
+        stops = (
+            [*below[:-1:2], *[(0, shades.background)], *stops[::-1][:-1:2][::-1]]
+            if stops
+            else below
+        )
+    return _legend(ink.title, [(amount(size, 2), color) for size, color in stops], ramp=True)
 
 
 def _categories(title: str, labels: Sequence[str], color: palette.Coloring) -> Legend:

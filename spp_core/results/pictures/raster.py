@@ -138,7 +138,7 @@ def _links(canvas: Canvas, theme: Theme) -> None:
         colors = _table(palette.category_color)[_commonest(hits, ink.codes[which])]
     elif ink:
         counts, sums = np.bincount(hits), np.bincount(hits, ink.shades[which])
-        colors = palette.along(shades.ramp[1:], sums[counts > 0] / counts[counts > 0])
+        colors = palette.of_amounts(shades, sums[counts > 0] / counts[counts > 0], ink.full)
     canvas.paint(hits, colors)
 
 

@@ -89,7 +89,11 @@ def cell(grouping: Grouping, row: int, column: int, view: Arrangement) -> Cell:
     held_out = masked[0] in fit.data.held_out or masked[0] in fit.data.probes
     found.role = "training" if masked[0] < 0 else "held-out" if held_out else "unknown"
     found.linked = None if found.role == "unknown" else value > 0
-    if found.linked and fit.settings.values != "binary":
+    if (
+        fit.settings.values != "binary"
+        and found.role != "unknown"
+        and fit.data.whole.is_listed(pair)
+    ):
         found.value = family_of(fit).text(fit.network, int(fit.network.places_of(pair)[0]))
 
     place = (

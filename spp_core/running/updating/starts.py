@@ -56,7 +56,7 @@ def starts_from_arrays(
     states = states_from_arrays(stored.part("states"), settings, data, stored.sizes)
     known = [len(state.parameters["background_mix"]) for state in states if data.n_types]
     old = within(-1, min(known, default=2**31) - 1)
-    types = stored.array("types", "i4", [len(network.type_names)], old)
+    types = stored.array("types", "i4", [data.n_types or len(network.type_names)], old)
     return [Start(state, Mapping(rows, columns), types) for state in states]
 
 

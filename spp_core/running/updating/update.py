@@ -59,6 +59,9 @@ def update_of(old: Outcome, network: Network, options: ReadOptions, given: dict[
     states = [chain.state for chain in source.chains if chain.state]
     run = Run.on(network, _with_effort(settings, data, old, mapping, network), data)
     types = renumbered(network.type_names, old.network.type_names)
+    if data.coding.grading:  # a grade keeps its number
+        types = np.arange(data.n_types, dtype=np.int32)
+        types[old.data.n_types :] = -1
     run.starts = [Start(state, mapping, types) for state in states[: len(run.chains)]]
     run.earlier, run.given_names = earlier_of(old, network, mapping), names_of(old, mapping)
     return run

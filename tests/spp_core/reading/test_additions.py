@@ -154,7 +154,7 @@ def test_preview(saved):
     assert (shown.column_names, shown.columns) == (["from", "to", "weight"], [1, 2, 3])
     assert shown.rows[0] == ["elm", "oak", "2"]
     assert [(each.degree, each.nodes) for each in shown.degrees] == [(1, 1), (2, 2), (3, 1)]
-    assert shown.possible_values == ["binary", "count", "category"]
+    assert shown.possible_values == ["binary", "count", "category", "weight"]
 
 
 def test_a_refused_file_still_shows_its_rows_and_choices(saved):

@@ -38,6 +38,14 @@ def _valued(n_types=0):
     return from_dense(linked * (1 + group[:, None] * (1 if n_types else 5)), n_types=n_types)
 
 
+def correlations():
+    """Of three groups with a market factor. The third group moves against the others."""
+    rng, group = np.random.default_rng(0), np.arange(45) % 3
+    market = rng.uniform(0.5, 1.5, (45, 1)) * np.where(group == 2, -1, 1)[:, None]
+    series = market * rng.normal(size=300) + rng.normal(size=(3, 300))[group]
+    return np.corrcoef(series + rng.normal(size=series.shape))
+
+
 def _overlapping():
     """Two groups that share seven nodes, a bridge, and nodes with stray links alone."""
     chance = np.full((90, 90), 0.01)
@@ -69,11 +77,13 @@ _RECIPES = {
     "bipartite": lambda: fit_of(planted_groups("bipartite")),
     "count": lambda: fit_of(_valued(), values="count"),
     "category": lambda: fit_of(_valued(3), values="category"),
+    "weight": lambda: fit_of(_valued(), values="weight"),
+    "correlations": lambda: fit_of(as_network(correlations(), values="weight"), values="weight"),
     "irm": lambda: fit_of(planted_groups(), model="irm"),
     "karate": lambda: fit_of(as_network(nx.karate_club_graph()), chains=6, sweeps=90),
 }
 PATCH_MODELS = ["directed", "undirected", "two orders", "bipartite"]
-EVERY_KIND = [*PATCH_MODELS, "count", "category", "irm"]
+EVERY_KIND = [*PATCH_MODELS, "count", "category", "weight", "irm"]
 
 
 @cache

@@ -35,21 +35,26 @@ def fitted(values, kind="directed", **given):
     else:
         network = from_dense(rng.poisson(np.where(INSIDE, 6, 0.3)), kind)
     run = Run.of(network, Settings(values=values, sweeps=40, chains=2, **given))
-    return run.data, run.settings, [advance(run.data, run.settings, c, 40) for c in run.chains]
+    return (
+        network,
+        run.data,
+        run.settings,
+        [advance(run.data, run.settings, c, 40) for c in run.chains],
+    )
 
 
 @pytest.mark.parametrize("kind", ["directed", "undirected", "bipartite"])
 @pytest.mark.parametrize("values", ["count", "category"])
 def test_planted_values_beat_the_naive_predictor(values, kind):
-    data, settings, chains = fitted(values, kind)
-    result = value_scores(data, settings, chains)
+    network, data, settings, chains = fitted(values, kind)
+    result = value_scores(network, data, settings, chains)
     assert [score.beats_naive for score in result.scores] == [True, True]
     assert result.scores[0].model < 0.6 * result.scores[0].naive
     assert result.pairs == (len(data.truth) if values == "count" else np.count_nonzero(data.truth))
 
 
 def test_pooled_types_are_the_joint_chance_over_the_chance_of_a_link():
-    data, settings, chains = fitted("category")
+    _, data, settings, chains = fitted("category")
     model, draws = model_for(data, settings), pooled_draws(chains)
     links = np.array([model.score(draw, data.masked) for draw in draws])
     types = np.array([model.opinion(draw, data.masked).mixes for draw in draws])
@@ -99,8 +104,8 @@ def test_the_naive_types_leave_room_for_one_never_seen():
 
 def test_without_a_score_there_is_a_reason():
     assert value_scores(*fitted("count", holdout=0)).why_no_score == "No pairs were held out."
-    data, settings, chains = fitted("category")
-    result = value_scores(replace(data, truth=0 * data.truth), settings, chains)
+    network, data, settings, chains = fitted("category")
+    result = value_scores(network, replace(data, truth=0 * data.truth), settings, chains)
     assert (result.scores, result.why_no_score) == ([], "No links were held out.")
-    assert value_scores(data, settings, []) is None
-    assert value_scores(data, Settings(), chains) is None
+    assert value_scores(network, data, settings, []) is None
+    assert value_scores(network, data, Settings(), chains) is None

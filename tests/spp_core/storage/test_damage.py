@@ -17,12 +17,16 @@ from spp_core.storage.chains import chain_to_arrays
 from spp_core.storage.checking import Stored
 from spp_core.storage.parts import json_from_array, json_to_array, nested
 from tests.exactness.harness import EFFORT
+from tests.spp_core.results.fits import fitted
 from tests.spp_core.storage.mutations import MAY_BE_HARMLESS, mutations
 
 ARCHIVE = Path(__file__).parents[2] / "released" / "c6105b1-fits.zip"
+NEWER = ("correlations",)
+"""Than the release."""
 KINDS = [
     *("directed", "update", "forecast", "count", "category", "undirected", "bipartite"),
     *("spp", "paper", "irm", "lfrm", "mondrian", "mta"),
+    *NEWER,
 ]
 CANNOT_TELL = {
     ("network.weights", "dropped"),
@@ -38,10 +42,10 @@ CANNOT_TELL = {
 def saved(kind):
     """In today's format. With one chain of few states, it is quick to check."""
     with zipfile.ZipFile(ARCHIVE) as archive, TemporaryDirectory() as folder:
-        fit = spp.load(archive.extract(f"{kind}.npz", folder))
+        fit = fitted(kind) if kind in NEWER else spp.load(archive.extract(f"{kind}.npz", folder))
     chains, finals = (
         [replace(first, early={}, draws={first.sweep: first.state})]
-        for first, _ in (fit.chains, fit.final_chains)
+        for first, *_ in (fit.chains, fit.final_chains)
     )
     settings = fit.settings.model_copy(update={"chains": 1})
     return fit_to_arrays(replace(fit, settings=settings, chains=chains, final_chains=finals))

@@ -25,7 +25,7 @@ def first_state(
     theta = settings.theta or default_theta(max(data.shape))
     expected = default_patch_count(data.shape)
     tau = settings.tau or expected / area(data.shape, theta)
-    weights = variant.family.heaviness(data)
+    weights = variant.family.heaviness(data).clip(0.01)  # a negative link has none
     total = float(weights.sum()) + 1
     orders = first_orders(rng, data)
     state = PatchState(
@@ -47,13 +47,12 @@ def first_state(
         chance = float(np.clip(mutual / (2 - mutual), 0.02, 0.9))
         shape = 5 * np.array([chance, 1 - chance])
         state = replace(state, reciprocity=np.full(data.shape[0], chance), reciprocity_shape=shape)
-    if variant.n_types:
-        counts = np.bincount(data.link_values - 1, minlength=variant.n_types) + 1
-        state = replace(state, background_mix=counts / counts.sum())
     nest = nested_patches(rng, data, weights, list(state.activities), orders)
     # An undirected link stands for two ordered pairs, and the paper's link has half the slope.
     factor = (2 if data.kind == "undirected" else 1) * (2 if variant.tanh else 1)
     state = _with_nest(state, nest, factor, settings.patches)
+    if variant.n_types:
+        state = _with_own_mixes(state, seen, variant.n_types)
     if settings.gamma and state.n_patches:
         affordable = 0.9 * tau / settings.gamma / masses(state).sum()
         state = replace(state, rates=state.rates * min(1, affordable))
@@ -63,7 +62,7 @@ def first_state(
 
 
 def _with_nest(state: PatchState, nest: Nest, factor: float, most: int | None) -> PatchState:
-    best, mix = np.argsort(-nest.gains, kind="stable")[:most], state.background_mix
+    best = np.argsort(-nest.gains, kind="stable")[:most]
     return replace(
         state,
         row_order=nest.orders[0],
@@ -72,8 +71,22 @@ def _with_nest(state: PatchState, nest: Nest, factor: float, most: int | None) -
         rates=factor * nest.rates[best],
         n_patches=len(best),
         background=factor * nest.background if len(best) else state.background,
-        mixes=None if mix is None else np.tile(mix, (len(best), 1)),
     )
+
+
+def _with_own_mixes(state: PatchState, seen: Observations, n_types: int) -> PatchState:
+    """A link counts for the smallest patch of its ends, if that is one, or for the background."""
+    smallest = np.full((2, max(len(state.row_order), len(state.column_order))), state.n_patches)
+    for patch in np.argsort(state.boxes[:, 0] - state.boxes[:, 1], kind="stable").tolist():
+        top, bottom, left, right = state.boxes[patch]
+        smallest[0, state.row_order[top:bottom]] = patch
+        smallest[1, state.column_order[left:right]] = patch
+    own, other = smallest[0, seen.links.rows], smallest[1, seen.links.columns]
+    counts = np.zeros((state.n_patches + 1, n_types))
+    np.add.at(counts, (np.where(own == other, own, state.n_patches), seen.values - 1), 1)
+    counts += (counts.sum(axis=0) + 1) / (counts.sum() + n_types)
+    mixes = counts / counts.sum(axis=1, keepdims=True)
+    return replace(state, mixes=mixes[:-1], background_mix=mixes[-1])
 
 
 def _with_activities(state: PatchState, data: Data, weights: Array) -> PatchState:

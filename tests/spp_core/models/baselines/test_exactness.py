@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.special import expit
 
-from spp_core.data.masked import Data
+from spp_core.data.masked import Coding, Data
 from spp_core.models.baselines import irm, lfrm, mondrian
 from spp_core.models.baselines.tree import BUDGET, LEAF, Tree
 from spp_core.numerics.arrays import Pairs
@@ -23,7 +23,7 @@ def hidden(kind):
 def data_of(matrix, kind):
     links, none = Pairs.of(*np.nonzero(matrix)), np.empty(0, int)
     masked = Pairs.of([0, 3], [1, 2])
-    return Data(kind, matrix.shape, links, np.ones(links.size, int), 0, masked, none, none)
+    return Data(kind, matrix.shape, links, np.ones(links.size, int), Coding(), masked, none, none)
 
 
 def draw_shapes(rng):

@@ -50,7 +50,7 @@ class Plain:
 
     @cached_property
     def n_types(self):
-        return 3 if self.given.get("values") == "category" else 0
+        return {"category": 3, "weight": 4}.get(self.given.get("values"), 0)
 
     @cached_property
     def settings(self):
@@ -229,4 +229,5 @@ VARIANTS = {
     "counts, one order": ("directed", {"values": "count"}),
     "categories, two orders": ("bipartite", {"values": "category"}),
     "categories, folded": ("undirected", {"values": "category"}),
+    "grades of weights, folded": ("undirected", {"values": "weight"}),
 }

@@ -8,6 +8,8 @@ from spp_core.models.fast.node_moves import reinsertion
 from spp_core.models.fast.patch_moves import schedule
 from spp_core.models.fast.patch_moves.windows import Reach
 from spp_core.models.fast.plan import SweepPlan
+from spp_core.values.family import Family
+from spp_core.values.weights import Weights
 from tests.exactness.definition import areas
 from tests.exactness.harness import EFFORT, assert_exact, assert_rejected, joint_test
 from tests.spp_core.models.fast.plain import UNUSED_WITH_SCALES, VARIANTS, Plain
@@ -150,3 +152,8 @@ def test_the_papers_link_without_its_extra_trials_is_rejected(monkeypatch):
 def test_the_greedy_additions_of_warm_up_would_be_rejected(monkeypatch):
     monkeypatch.setattr(schedule, "addition_price", lambda n_cells: 0.5)
     assert_rejected(scores("spp-dc, folded", NOTHING._replace(additions=5)))
+
+
+def test_weights_whose_first_event_has_no_grade_are_rejected(monkeypatch):
+    monkeypatch.setattr(Weights, "draw_events", Family.draw_events)
+    assert_rejected(scores("grades of weights, folded", SWEEP))

@@ -47,7 +47,8 @@ export class Tooltip {
 
 function describe(cell, kind) {
   const fact = (label, value) => element("job-fact", element("hint", label), value);
-  const link = `${cell.linked ? "Linked" : "Not linked"}${cell.value == null ? "" : `: ${cell.value}`}`;
+  const absent = cell.value == null ? "Not linked" : "Does not stand out";
+  const link = `${cell.linked ? "Linked" : absent}${cell.value == null ? "" : `: ${cell.value}`}`;
   const parts = [
     element("job-tip-names", `${cell.source} ${kind === "directed" ? "→" : "–"} ${cell.target}`),
     element(
@@ -59,6 +60,8 @@ function describe(cell, kind) {
     parts.push(fact("Predicted probability", cell.percentages.probability));
   if (cell.expected_count != null)
     parts.push(fact("Expected count", Number(cell.expected_count.toPrecision(3))));
+  if (cell.expected_weight != null)
+    parts.push(fact("Expected weight", Number(cell.expected_weight.toPrecision(3))));
   if (cell.type != null)
     parts.push(fact("Likeliest type", `${cell.type} (${cell.percentages.type_probability})`));
   parts.push(...cell.patches.slice(0, MOST_PATCHES).map(tagLine));

@@ -122,6 +122,8 @@ export class NetworkLink {
     const { of_communities, opened, dots_left_out, lines_left_out, others, columns } = drawing;
     const marks = {
       shared: Object.keys(others).length > 0,
+      weighted: drawing.strengths.length > 0,
+      negative: drawing.strengths.some((strength) => strength < 0),
       unplaced: drawing.communities.length > 0 && drawing.main.includes(-1),
     };
     const facts = { of_communities, opened, dots_left_out, lines_left_out, ...marks };

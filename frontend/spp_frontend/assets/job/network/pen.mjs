@@ -2,6 +2,7 @@
 
 const LARGEST_NODE = 13;
 const SMALLEST_DOT = 0.8;
+const NEGATIVE = "#e0342b";
 const SQUARE = 0.85;
 const TURN = 2 * Math.PI;
 
@@ -71,16 +72,18 @@ export class Pen {
     }
   }
 
-  /** A line within a community has its colour. */
+  /** A line within a community has its colour, and a negative one is red. A heavy one is thick. */
   lines(context, lines, width, colour = null) {
-    const { sources, targets, main } = this.scene;
-    context.lineWidth = width;
+    const { sources, targets, main, strengths } = this.scene;
     for (const line of lines) {
       const [from, to] = [sources[line], targets[line]];
       const [x0, y0, x1, y1] = [this.x(from), this.y(from), this.x(to), this.y(to)];
       if (Math.max(x0, x1) < 0 || Math.min(x0, x1) > this.width) continue;
       if (Math.max(y0, y1) < 0 || Math.min(y0, y1) > this.height) continue;
-      context.strokeStyle = colour ?? this.colour(main[from] === main[to] ? main[from] : -1);
+      const strength = strengths[line] ?? 0.5;
+      const own = strength < 0 ? NEGATIVE : this.colour(main[from] === main[to] ? main[from] : -1);
+      context.strokeStyle = colour ?? own;
+      context.lineWidth = width * (0.4 + 2.4 * strength ** 2);
       context.beginPath();
       context.moveTo(x0, y0);
       context.lineTo(x1, y1);
