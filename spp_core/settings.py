@@ -11,6 +11,7 @@ Values = Literal["binary", "count", "category", "weight"]
 VALUES = "What a link carries: yes or no, a count, a type, or any number as its weight."
 GroupKind = Literal["communities", "roles"]
 GroupingChoice = Literal["auto", "communities", "roles"]
+MOST_PER_NODE = 1000
 
 
 class Checked(BaseModel):
@@ -101,6 +102,12 @@ class Settings(Checked):
         default=None,
         description="Predict a link also from the links around it, such as shared neighbours. "
         "Without it, from the patches alone.",
+    )
+    per_node: int | None = Field(
+        default=None,
+        ge=1,
+        le=MOST_PER_NODE,
+        description="Also list this many likely new links for every node, in suggestions.csv.",
     )
     grouping: GroupingChoice = Field(
         default="auto",

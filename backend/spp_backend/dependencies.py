@@ -1,6 +1,6 @@
 """What a route can ask for by annotating a parameter. A job and a fit go by `{job_id}`."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 from fastapi import Depends, Query, Request
 from pydantic import BaseModel, Field
@@ -9,6 +9,7 @@ from spp_backend.records import Job
 from spp_backend.service import Service
 from spp_core.results.fit import Fit
 from spp_core.results.grouping.view import View, view_of
+from spp_core.results.prediction.wanted import Limit
 from spp_core.settings import GroupingChoice
 
 
@@ -70,3 +71,18 @@ async def _level(
 
 
 AskedLevel = Annotated[LevelQuery, Depends(_level)]
+
+
+def _about(name: str) -> Any:
+    return Query(description=Limit.model_fields[name].description)
+
+
+async def _limit(
+    from_label: Annotated[str | None, _about("from_label")] = None,
+    to_label: Annotated[str | None, _about("to_label")] = None,
+    within: Annotated[str | None, _about("within")] = None,
+) -> Limit:
+    return Limit(from_label=from_label, to_label=to_label, within=within)
+
+
+AskedLimit = Annotated[Limit, Depends(_limit)]

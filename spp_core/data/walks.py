@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
+from scipy import sparse
 
 from spp_core.numerics.arrays import Array, Kind, Pairs, find
 
@@ -35,6 +36,10 @@ class Adjacency(NamedTuple):
     @property
     def degrees(self) -> Array:
         return np.diff(self.starts)
+
+    def matrix(self) -> sparse.csr_array:
+        size, ones = len(self.starts) - 1, np.ones(len(self.neighbours))
+        return sparse.csr_array((ones, self.neighbours, self.starts), (size, size))
 
     def of_node(self, node: int) -> Array:
         return self.neighbours[self.starts[node] : self.starts[node + 1]]

@@ -40,13 +40,13 @@ def learn_weights(
     terms, mean = _corrections(patches, local), blend(default, patches, local)
     if linked.sum() < LEAST_HIDDEN_LINKS:
         return default, mean
-    weights = _most_probable(terms, mean + offsets, linked, np.zeros(len(SPREADS)))
+    weights = most_probable(terms, mean + offsets, linked, np.zeros(len(SPREADS)))
     fold = np.empty(len(linked), int)
     fold[np.argsort(linked, kind="stable")] = np.arange(len(linked)) % FOLDS
     unseen = mean.copy()
     for number in range(FOLDS):
         rest = fold != number
-        theirs = _most_probable(terms[rest], (mean + offsets)[rest], linked[rest], weights)
+        theirs = most_probable(terms[rest], (mean + offsets)[rest], linked[rest], weights)
         unseen[~rest] += terms[~rest] @ theirs
     return default + weights, unseen
 
@@ -60,14 +60,16 @@ def _corrections(patches: Array, local: Array) -> Array:
     return np.column_stack([np.ones(len(local)), patches - local, _mean(patches, local) + 3])
 
 
-def _most_probable(terms: Array, base: Array, linked: Array, weights: Array) -> Array:
+def most_probable(
+    terms: Array, base: Array, linked: Array, weights: Array, spreads: Array = SPREADS
+) -> Array:
     """Logistic regression, by Newton's method with steps of at most two prior deviations."""
     for _ in range(50):
         chance = expit(base + terms @ weights)
-        gradient = terms.T @ (linked - chance) - weights / SPREADS**2
-        curvature = (terms.T * (chance * (1 - chance))) @ terms + np.diag(SPREADS**-2)
+        gradient = terms.T @ (linked - chance) - weights / spreads**2
+        curvature = (terms.T * (chance * (1 - chance))) @ terms + np.diag(spreads**-2)
         step = np.linalg.solve(curvature, gradient)
-        length = np.abs(step / SPREADS).max()
+        length = np.abs(step / spreads).max()
         weights = weights + step / max(length / 2, 1)
         if length < 0.02:
             break

@@ -6,25 +6,22 @@ from functools import partial
 
 import numpy as np
 
-from spp_core.data.masked import Data
 from spp_core.data.walks import MOST_WALKS, Near, distinct, near_pairs
 from spp_core.links.densest import densest_cells, top
 from spp_core.links.predictor import Predictor
-from spp_core.links.probabilities import mean_score, probabilities
+from spp_core.links.probabilities import SCOUTS, mean_score, probabilities, scouts
+from spp_core.links.suggesting import USUAL_COUNT, Block, Lists, is_one_way, pairs_of
 from spp_core.models.interface import State
-from spp_core.numerics.arrays import Array, Pairs, find, joined
+from spp_core.numerics.arrays import Array, Pairs, joined
 from spp_core.posterior.chains import Final
 from spp_core.posterior.memo import once
-from spp_core.scoring.direction import mutual_share
 
 MOST_SCORES = 60_000_000
 """Pairs times draws in a scan of all pairs. Within it, the patches' own list is exact."""
-SCOUTS = 8
-"""The least number of draws that nominate pairs, unless the network is very large."""
-_MOST_SCOUTED_NODES = 1_000_000
 _PAIRS_AT_ONCE = 500_000
 _NOMINEES_PER_WANTED = 30
 _WALKS_PER_LINK = 100
+_FIRST_LOOK = 5
 
 
 def likeliest_pairs(predictor: Predictor, count: int, join: bool = True) -> tuple[Pairs, Array]:
@@ -45,25 +42,48 @@ def likeliest_pairs(predictor: Predictor, count: int, join: bool = True) -> tupl
     return _best(predictor, joined(*found), count, join)
 
 
-def best_of(predictor: Predictor, pairs: Pairs, count: int) -> tuple[Pairs, Array]:
-    """The likeliest of one node's pairs that are no known link, each with its probability."""
-    nominees, final = _NOMINEES_PER_WANTED * count, predictor.final
-    if predictor.is_joined() and pairs.size > nominees:
-        pairs, near = _open(final, pairs), _near(final)
-        walks = np.append(near.walks, 0)[find(near.codes, final.data.codes_of(pairs))]
-        liked = mean_score(final, _scouts(final), pairs)
-        pairs = joined(pairs.take(top(liked, nominees)), pairs.take(top(walks, nominees)))
-    return _best(predictor, pairs, count, join=True)
+def likeliest_in(
+    predictor: Predictor, blocks: list[Block], count: int, join: bool = True
+) -> tuple[Pairs, Array]:
+    """The best of the nodes' own lists. A list that is in them to its end is made longer."""
+    data, suggester = predictor.final.data, predictor.suggester(join)
+    length = min(
+        max(_FIRST_LOOK * count // max(sum(len(b.nodes) for b in blocks), 1), USUAL_COUNT), count
+    )
+    best = Lists.joined()
+    while any(len(block.nodes) for block in blocks):
+        best = Lists.joined(best, suggester.lists(blocks, length))
+        codes = data.codes_of(pairs_of(data, Pairs(best.nodes, best.others)))
+        first = np.unique(codes, return_index=True)[1]
+        kept = first[top(best.scores[first], count)]
+        bar = best.scores[kept[-1]] if len(kept) == count else -1
+        spent = best.nodes[(best.ranks == length) & (best.scores > bar) & (length < count)]
+        blocks = [Block(nodes[np.isin(nodes, spent)], among) for nodes, among in blocks]
+        best, length = best.take(kept), min(_FIRST_LOOK * length, count)
+    return pairs_of(data, Pairs.of(best.nodes, best.others)), best.scores
+
+
+def best_of(
+    predictor: Predictor, own: list[Block], count: int, both_ways: bool
+) -> tuple[Pairs, Array]:
+    """One node's likeliest. `both_ways` adds the directed links that it would receive."""
+    if not own:
+        return Pairs.of(), np.empty(0)
+    data, sent = predictor.final.data, predictor.suggester(True).lists(own, count)
+    pairs, chances = Pairs.of(sent.nodes, sent.others), sent.scores
+    if both_ways and data.kind == "directed":
+        received = predictor.suggester(True).lists(own, count, incoming=True)
+        pairs = joined(pairs, Pairs.of(received.others, received.nodes))
+        chances = np.append(chances, received.scores)
+    best = top(chances, count)
+    return pairs_of(data, pairs.take(best)), chances[best]
 
 
 def is_open(final: Final, pairs: Pairs) -> Array:
-    """Whether each could be a missing link.
-
-    Where no pair is mutual, the file may list undirected links once, so a reverse is no news.
-    """
+    """Whether each could be a missing link."""
     known = final.data.whole
     found = ~known.is_listed(pairs) & ~known.on_diagonal(pairs)
-    if _is_one_way(known):
+    if is_one_way(known):
         found &= ~known.is_listed(pairs.mirrored())
     return np.asarray(found)
 
@@ -81,27 +101,16 @@ def _open(final: Final, pairs: Pairs) -> Pairs:
     return pairs.take(is_open(final, pairs))
 
 
-@once
-def _is_one_way(data: Data) -> bool:
-    return data.kind == "directed" and not mutual_share(data.links, data.shape[0])
-
-
-def _scouts(final: Final, count: int | None = None) -> list[State]:
-    draws = final.draws
-    count = count or min(max(_MOST_SCOUTED_NODES // max(final.data.shape), 2), SCOUTS)
-    return draws[:: -math.ceil(len(draws) / count)]
-
-
 def _by_patches(final: Final, count: int, exact: bool) -> Pairs:
     affordable = MOST_SCORES // max(final.data.n_pairs, 1)
     if (exact and affordable >= SCOUTS) or not final.settings.has_patches:
-        return _scan(final, _scouts(final, max(affordable, SCOUTS)), count)
-    scouts, wanted = _scouts(final), partial(_is_wanted, final)
-    found = [densest_cells(final, state, count, wanted) for state in scouts]
+        return _scan(final, scouts(final, max(affordable, SCOUTS)), count)
+    states, wanted = scouts(final), partial(_is_wanted, final)
+    found = [densest_cells(final, state, count, wanted) for state in states]
     if final.settings.reciprocity:
         found.append(final.data.links.mirrored())
     pairs = _open(final, joined(*found))
-    return pairs.take(top(probabilities(final, pairs, scouts), count))
+    return pairs.take(top(probabilities(final, pairs, states), count))
 
 
 def _is_wanted(final: Final, cells: Pairs) -> Array:

@@ -6,32 +6,39 @@ With times, a `forecast` takes its place, and the held-out pairs set no weight.
 """
 
 from dataclasses import dataclass, field
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 from scipy.special import expit
 
 from spp_core.data.history import History
-from spp_core.links import blending
+from spp_core.data.masked import Data
+from spp_core.links import blending, node_trial, taming
 from spp_core.links.evidence import learning
 from spp_core.links.evidence.features import Evidence
 from spp_core.links.evidence.forecasting import Forecaster
 from spp_core.links.evidence.perceptron import Perceptron
 from spp_core.links.forecast import Past
-from spp_core.links.probabilities import masked_probabilities, probabilities
+from spp_core.links.probabilities import masked_probabilities, mean_score, probabilities, scouts
+from spp_core.links.suggesting import Rating, Suggester
 from spp_core.links.trial import TrialPairs, precision_by_depth, trial_of
 from spp_core.numerics.arrays import Array, Arrays, Pairs
 from spp_core.numerics.metrics import Curve
 from spp_core.numerics.threads import one_thread
 from spp_core.posterior.chains import Final, Posterior, Scored
 from spp_core.posterior.memo import once
+from spp_core.scoring.merit import LEAST_HIDDEN_LINKS
 from spp_core.storage.parts import nested, part
+
+USUAL_SHARE = 0.1
 
 
 class Weighing(NamedTuple):
     weights: Array
     unseen: Array
     """The joined log-odds of each pair of the `trial`, by weights that never saw it."""
+    bends: Array = taming.STRAIGHT
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +59,7 @@ class Predictor:
 
     def is_forecast(self, join: bool = True) -> bool:
         """Whether predictions are of the next links, and not of missing ones."""
-        return self.is_joined(join) and self._forecaster() is not None
+        return self.is_joined(join) and self._forecaster(self.final) is not None
 
     def is_tested(self, join: bool = True) -> bool:
         """Random hidden pairs say nothing of a forecast."""
@@ -63,13 +70,38 @@ class Predictor:
         final, chances = self.final, probabilities(self.final, pairs)
         if self.is_joined(join):
             rest = (final.data.values_of(pairs) == 0) & ~final.data.on_diagonal(pairs)
-            pairs, patches = pairs.take(rest), blending.log_odds_of(chances[rest])
-            if forecaster := self._forecaster():
-                chances[rest] = expit(self.past(final).next_odds(forecaster, pairs, patches))
-            else:
-                local = learning.log_odds(self._net().__call__, _evidence(final), pairs)
-                chances[rest] = expit(blending.blend(self.weighing().weights, patches, local))
+            chances[rest] = self._joined(final, pairs.take(rest), chances[rest])
         return chances
+
+    def chances(self, probabilities: Array, join: bool = True) -> Array:
+        """That pairs with no known link are right, if as many links are missing as were hidden.
+
+        A probability counts all links that look alike, and only that share of them is missing.
+        A forecast's is such a chance already.
+        """
+        if self.is_forecast(join):
+            return probabilities
+        missing = self.missing_share * probabilities
+        return np.asarray(missing / (missing + 1 - probabilities))
+
+    @property
+    def missing_share(self) -> float:
+        return self.scored.settings.holdout or USUAL_SHARE
+
+    @once
+    def suggester(self, join: bool) -> Suggester:
+        rating = partial(self.predict, join=join)
+        return self._suggester(self.final, self.final.data.whole, rating, self.is_joined(join))
+
+    def tested_suggester(self) -> Suggester:
+        """As before the held-out links were put back. It treats masked pairs like others."""
+        scored = self.scored
+
+        def rating(pairs: Pairs) -> Array:
+            chances = mean_score(scored, scored.draws, pairs)
+            return self._joined(scored, pairs, chances) if self.is_joined() else chances
+
+        return self._suggester(scored, scored.data.visible, rating, self.is_joined())
 
     @once
     def past(self, posterior: Posterior) -> Past:
@@ -96,7 +128,7 @@ class Predictor:
             return Weighing(default, blending.blend(default, patches, local))
         with one_thread():
             found = blending.learn_weights(default, patches, local, tried.linked, tried.offsets)
-        return Weighing(*found)
+            return Weighing(*found, taming.learn_bends(found[1], tried.linked, tried.offsets))
 
     def precision_at(self, depths: Array, join: bool = True) -> list[float | None]:
         """The share of hidden links down to each depth of the list, where it can be measured."""
@@ -104,31 +136,65 @@ class Predictor:
             return [None] * len(depths)
         return list(np.interp(depths, *curve).round(3).tolist())
 
+    @once
+    def list_scores(self) -> Array | None:
+        """See `node_trial`. None without a test, and for a fit that was stored without one."""
+        scored = self.scored
+        if self.learned or scored.running or not self.is_tested():
+            return self.learned.get("lists")
+        if np.count_nonzero(scored.data.truth) < LEAST_HIDDEN_LINKS:
+            return None
+        nodes = node_trial.tested_nodes(scored.data, scored.settings.seed)
+        return node_trial.list_scores(scored.data, self.tested_suggester(), nodes)
+
     def to_arrays(self) -> Arrays:
         """Empty without a join."""
         if not (self.is_joined() and any(chain.state for chain in self.scored.chains)):
             return {}
         arrays = nested("weighing", self.weighing()._asdict() if self.is_tested() else {})
-        if forecaster := self._forecaster():
+        if (scores := self.list_scores()) is not None:
+            arrays["lists"] = scores
+        if forecaster := self._forecaster(self.final):
             return nested("forecast", forecaster.to_arrays()) | arrays
-        return nested("net", self._net()._asdict()) | arrays
+        return nested("net", self._net(self.final)._asdict()) | arrays
 
     @once
     def _precision(self, join: bool) -> Curve | None:
-        odds = self.weighing().unseen if join else self._patch_odds()
-        return precision_by_depth(self.trial(), odds)
+        if not join:
+            return precision_by_depth(self.trial(), self._patch_odds())
+        _, unseen, bends = self.weighing()
+        return precision_by_depth(self.trial(), taming.tamed(bends, unseen))
 
     def _patch_odds(self) -> Array:
         return blending.log_odds_of(masked_probabilities(self.scored)[self.trial().places])
 
-    def _net(self) -> Perceptron:
-        if self.learned:
-            return Perceptron(**part("net", self.learned))
-        return _learned_net(self.final)
+    def _joined(self, posterior: Posterior, pairs: Pairs, chances: Array) -> Array:
+        patches = blending.log_odds_of(chances)
+        if forecaster := self._forecaster(posterior):
+            return np.asarray(expit(self.past(posterior).next_odds(forecaster, pairs, patches)))
+        local = learning.log_odds(self._net(posterior).__call__, _evidence(posterior), pairs)
+        weights, _, bends = self.weighing()
+        return np.asarray(expit(taming.tamed(bends, blending.blend(weights, patches, local))))
 
-    def _forecaster(self) -> Forecaster | None:
-        if not self.learned:
-            return self.past(self.final).forecaster() if self.history else None
+    def _suggester(
+        self, posterior: Posterior, known: Data, rating: Rating, joined: bool
+    ) -> Suggester:
+        hints: list[Rating] = [partial(mean_score, posterior, scouts(posterior))]
+        busy = known.degrees
+        if joined and self._forecaster(posterior):
+            busy = self.past(posterior).recency().activity
+        elif joined:
+            hints += _evidence(posterior).hints
+        return Suggester(known, rating, hints, busy)
+
+    def _net(self, posterior: Posterior) -> Perceptron:
+        if self.learned and posterior is self.final:
+            return Perceptron(**part("net", self.learned))
+        return _learned_net(posterior)
+
+    def _forecaster(self, posterior: Posterior) -> Forecaster | None:
+        if not (self.learned and posterior is self.final):
+            return self.past(posterior).forecaster() if self.history else None
         arrays = part("forecast", self.learned)
         return Forecaster.from_arrays(arrays) if arrays else None
 

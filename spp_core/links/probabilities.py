@@ -1,5 +1,7 @@
 """What the chains together predict for any pairs."""
 
+import math
+
 import numpy as np
 
 from spp_core.errors import InputError
@@ -10,6 +12,10 @@ from spp_core.numerics.arrays import Array, Pairs
 from spp_core.posterior.chains import Final, Posterior
 from spp_core.posterior.memo import once
 from spp_core.scoring.value_scores import pooled_values
+
+SCOUTS = 8
+"""The least number of draws that nominate pairs, unless the network is very large."""
+_MOST_SCOUTED_NODES = 1_000_000
 
 
 @once
@@ -33,6 +39,13 @@ def probabilities(posterior: Posterior, pairs: Pairs, draws: list[State] | None 
 def mean_score(posterior: Posterior, states: list[State], pairs: Pairs) -> Array:
     model, pairs = model_for(posterior.data, posterior.settings), posterior.data.as_stored(pairs)
     return np.asarray(sum(model.score(state, pairs) for state in states) / len(states))
+
+
+def scouts(posterior: Posterior, count: int | None = None) -> list[State]:
+    """A few of the draws, evenly spread."""
+    draws = posterior.draws
+    count = count or min(max(_MOST_SCOUTED_NODES // max(posterior.data.shape), 2), SCOUTS)
+    return draws[:: -math.ceil(len(draws) / count)]
 
 
 def expected_values(final: Final, pairs: Pairs) -> Array:

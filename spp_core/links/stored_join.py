@@ -1,12 +1,20 @@
 """What a stored join must hold: the local evidence's net or a forecast, and the weighing."""
 
+from itertools import accumulate
+
+import numpy as np
+
+from spp_core.links.node_trial import METHODS
 from spp_core.links.predictor import Predictor
 from spp_core.numerics.arrays import Arrays
-from spp_core.storage.checking import FINITE, POSITIVE, Stored
+from spp_core.storage.checking import FINITE, POSITIVE, PROBABILITY, Stored, within
 
+_MODERATE = within(-1e6, 1e6)
 # A net is of use only with the features that it learned from, so these belong to the format.
 _LOCAL_FEATURES = {"directed": 116, "undirected": 51, "bipartite": 51}
 _TIMED_FEATURES = {"directed": 43, "undirected": 23, "bipartite": 21}
+_ADDED_FEATURES = {"bipartite": [12]}
+"""What was added since, in turn. An older net does without it."""
 _SPECTRAL_FEATURES, _LARGEST_SPECTRUM = 12, 20_000
 
 
@@ -14,20 +22,29 @@ def checked_join(stored: Stored, predictor: Predictor) -> Arrays:
     """What `Predictor.to_arrays` gave, if it suits this predictor's network and chains."""
     data = predictor.scored.data
     width = _LOCAL_FEATURES[data.kind] + _SPECTRAL_FEATURES * (max(data.shape) <= _LARGEST_SPECTRUM)
+    widths = list(accumulate(_ADDED_FEATURES.get(data.kind, []), initial=width))
     if forecast := stored.part("forecast"):
         stored.require(predictor.history, "forecast", "needs a network with times")
-        _check_net(forecast, width + _TIMED_FEATURES[data.kind])
+        _check_net(forecast, [width + _TIMED_FEATURES[data.kind] for width in widths])
         forecast.array("line", "f8", [2], FINITE)
     else:
-        _check_net(stored.part("net"), width)
+        _check_net(stored.part("net"), widths)
     if data.later or not forecast:
         stored.array("weighing.weights", "f8", [3], FINITE)
         stored.array("weighing.unseen", "f8", [len(predictor.trial().places)], FINITE)
+        if "weighing.bends" in stored:
+            knots, slopes = stored.array("weighing.bends", "f8", ["knots", 2], _MODERATE).T
+            rises = (np.diff(knots) >= 0).all() and (slopes > 0).all() and (slopes <= 1).all()
+            stored.require(rises, "weighing.bends", "do not rise gently")
+        if "lists" in stored:
+            stored.require(data.truth.any(), "lists", "need hidden links")
+            stored.array("lists", "f8", [len(METHODS), 2], PROBABILITY)
     return stored.checked()
 
 
-def _check_net(stored: Stored, width: int) -> None:
-    stored.array("centre", "f4", [width], FINITE)
+def _check_net(stored: Stored, widths: list[int]) -> None:
+    width = len(stored.array("centre", "f4", ["features"], FINITE))
+    stored.require(width in widths, "centre", "does not suit the local evidence")
     stored.array("scale", "f4", [width], POSITIVE)
     stored.array("first", "f4", [width + 1, "units"], FINITE)
     stored.require(len(stored.array("second", "f4", ["units"], FINITE)), "second", "is empty")

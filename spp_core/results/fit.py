@@ -22,7 +22,17 @@ from spp_core.results.overview import Layer, Level, Order, Summary, Theme
 from spp_core.results.patches import catalogue
 from spp_core.results.prediction import predictions
 from spp_core.results.prediction.pairs import pairs_named
-from spp_core.results.records import Agreement, Community, MissingLink, PatchRow, Role
+from spp_core.results.prediction.suggestions import Suggestions
+from spp_core.results.prediction.wanted import Limit, Wanted, blocks_of
+from spp_core.results.records import (
+    Agreement,
+    Community,
+    MissingLink,
+    PatchRow,
+    Role,
+    Side,
+    Suggestion,
+)
 from spp_core.scoring.intervals import auc_interval
 from spp_core.settings import GroupingChoice
 from spp_core.storage.files import read_arrays, write_arrays
@@ -225,11 +235,26 @@ class Fit(Outcome):
         """
         return expected_values(self.final, pairs_named(self, pairs))
 
-    def missing_links(self, count: int = 100, *, join: bool = True) -> list[MissingLink]:
+    def missing_links(
+        self,
+        count: int = 100,
+        *,
+        join: bool = True,
+        from_label: str | None = None,
+        to_label: str | None = None,
+        within: str | None = None,
+    ) -> list[MissingLink]:
         """The `count` likeliest pairs that are not known to be linked, the likeliest first.
 
-        Each has its `source`, `target` and `probability`, its `reasons`, and the `precision` that
-        was measured at its depth of the list. `join` is as in `predict`.
+        Each has its `source`, `target` and `probability`, its `chance` of being right, its
+        `reasons`, and the `precision` that was measured at its depth of the list.
+
+        Args:
+            count: How many.
+            join: As in `predict`.
+            from_label: Only links from nodes with this label, such as "type=drug".
+            to_label: Only links to nodes with this label.
+            within: Only links whose nodes are alike in this attribute, such as "department".
 
         >>> best, second = fit.missing_links(2)
         >>> best.probability >= second.probability
@@ -237,8 +262,40 @@ class Fit(Outcome):
         """
         if count < 1:
             raise InputError("count must be at least 1.")
-        found = predictions.top_predictions(self, max(count, predictions.PREDICTIONS), join)
+        limit = Limit.checked(from_label=from_label, to_label=to_label, within=within)
+        found = predictions.top_predictions(self, max(count, predictions.PREDICTIONS), join, limit)
         return predictions.explained(grouping_of(self, "communities"), found.take(slice(count)))
+
+    def suggestions(
+        self,
+        count: int | None = None,
+        nodes: Iterable[Any] | None = None,
+        *,
+        side: Side | None = None,
+        join: bool = True,
+        from_label: str | None = None,
+        to_label: str | None = None,
+        within: str | None = None,
+    ) -> list[Suggestion]:
+        """Each node's likeliest new links: the rows of suggestions.csv, node after node.
+
+        Each has its `node`, `rank`, `suggestion`, `probability` and `chance`. In a directed
+        network they are links that the node would send.
+
+        Args:
+            count: How many for each node. By default the setting `per_node`, or else 20.
+            nodes: Their names. All nodes by default.
+            side: "row" or "column", for the nodes of one side of a bipartite network.
+            join: As in `predict`.
+            from_label: Only for nodes with this label, such as "type=drug".
+            to_label: Suggest only nodes with this label.
+            within: Suggest only nodes that are alike in this attribute, such as "department".
+
+        >>> [(each.node, each.rank) for each in fit.suggestions(2, nodes=[11], within="club")]
+        [('11', 1), ('11', 2)]
+        """
+        limit = Limit.checked(from_label=from_label, to_label=to_label, within=within)
+        return Suggestions.of(self, count, nodes, side, limit, join).records()
 
     def changes(self, grouping: GroupingChoice = "communities") -> Changes:
         """For a fit with `start_from`: which groups were born, grew, split, merged or ended.
@@ -294,6 +351,10 @@ class Fit(Outcome):
         level: int | None = None,
         groups: int | None = None,
         grouping: GroupingChoice | None = None,
+        per_node: int | None = None,
+        from_label: str | None = None,
+        to_label: str | None = None,
+        within: str | None = None,
     ) -> list[Path]:
         """Write the files of `spp fit`, and return their paths.
 
@@ -304,6 +365,10 @@ class Fit(Outcome):
             groups: Or how many groups.
             grouping: Communities or roles. Without it, those that lead; but communities
                 if a `level` or `groups` is given.
+            per_node: Also write suggestions.csv, with so many for each node.
+            from_label: Limits the lists of links, as in `missing_links`.
+            to_label: Likewise.
+            within: Likewise.
 
         >>> [path.name for path in fit.export("results", "patches.csv")]
         ['patches.csv']
@@ -313,7 +378,12 @@ class Fit(Outcome):
         if unknown := [name for name in names if name not in files.FILES]:
             raise InputError(f"There is no file {unknown[0]!r}: choose {', '.join(files.FILES)}.")
         view = self._view(grouping, level, groups)
-        return files.write_files(view, Path(folder), list(names) or files.standard_for(self))
+        wanted = Wanted.checked(
+            per_node=per_node, from_label=from_label, to_label=to_label, within=within
+        )
+        blocks_of(self, wanted.limit)  # a wrong label is refused before any file is written
+        written = list(names) or files.standard_for(self, wanted)
+        return files.write_files(view, Path(folder), written, wanted)
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the whole fit as one file, with no pickles, which `spp_core.load` opens.

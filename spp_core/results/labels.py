@@ -61,6 +61,11 @@ def _coded(codes: list[list[int]], n_labels: int) -> tuple[Array, sparse.csr_arr
     return first, sparse.csr_array(parts, (len(codes), n_labels))
 
 
+def carried_by_node(fit: Outcome, attribute: Attribute) -> sparse.csr_array:
+    """[node, label], with a bipartite network's columns after its rows."""
+    return sparse.vstack(attribute.carried[: 1 + (fit.data.kind == "bipartite")], format="csr")
+
+
 def attribute_named(fit: Outcome, name: str) -> Attribute:
     if name not in attributes(fit):
         known = ", ".join(map(repr, attributes(fit))) or "none"

@@ -4,7 +4,7 @@ import numpy as np
 
 from spp_core.errors import InputError
 from spp_core.links.candidates import best_of
-from spp_core.numerics.arrays import Array, Pairs, joined, positions
+from spp_core.numerics.arrays import Array, positions
 from spp_core.posterior.memo import once
 from spp_core.results.finding import closeness, folded
 from spp_core.results.grouping import node_table
@@ -14,8 +14,9 @@ from spp_core.results.overview import Order
 from spp_core.results.patches.catalogue import Catalogue
 from spp_core.results.patches.members import patch_seats
 from spp_core.results.pictures.window import orders
-from spp_core.results.prediction.pairs import node_numbers, value_records
+from spp_core.results.prediction.pairs import node_numbers
 from spp_core.results.prediction.predictions import Predicted, explained
+from spp_core.results.prediction.wanted import ANY, Limit, blocks_of
 from spp_core.results.records import Membership, Node, NodeDetail, Side
 
 _AXES: dict[Side, tuple[int, ...]] = {"row": (0,), "column": (1,), "both": (0, 1)}
@@ -43,21 +44,25 @@ def node_records(grouping: Grouping, nodes: list[tuple[int, Side]], level: int) 
 
 
 def node_detail(
-    grouping: Grouping, node: int, side: Side, missing: int = 10, level: int | None = None
+    grouping: Grouping,
+    node: int,
+    side: Side,
+    missing: int = 10,
+    level: int | None = None,
+    limit: Limit = ANY,
 ) -> NodeDetail:
     fit = grouping.fit
     catalogue = Catalogue(grouping)
     level = catalogue.tree.default if level is None else level
     path = catalogue.tree.mains[1:, table_number(fit, node, side)]
-    pairs, chance = best_of(
-        predictor(fit), _pairs_of(fit, node, side) if missing else Pairs.of(), missing
-    )
+    own = blocks_of(fit, limit, np.array([table_number(fit, node, side)])) if missing else []
+    predicted = Predicted.of(fit, *best_of(predictor(fit), own, missing, both_ways=not limit))
     return NodeDetail(
         **dict(_record(catalogue, node, side, level)),
         communities=_memberships(catalogue, node, side, level),
         path=[catalogue.grouping.tag(main) if main >= 0 else None for main in path],
         bridges=_bridges(catalogue, node, side),
-        missing_links=explained(grouping, Predicted(pairs, chance, value_records(fit, pairs))),
+        missing_links=explained(grouping, predicted),
     )
 
 
@@ -129,13 +134,6 @@ def _bridges(catalogue: Catalogue, node: int, side: Side) -> list[Membership]:
             for at in np.flatnonzero(seats.nodes == node)
         ]
     return sorted(found, key=lambda membership: -membership.probability)
-
-
-def _pairs_of(fit: Outcome, node: int, side: Side) -> Pairs:
-    height, width = fit.data.shape
-    sent = Pairs.of(np.full(width, node), np.arange(width))
-    received = Pairs.of(np.arange(height), np.full(height, node))
-    return joined(*((sent, received)[axis] for axis in _AXES[side]))
 
 
 def _sides(fit: Outcome) -> list[Side]:

@@ -66,7 +66,26 @@ class TopOfList(BaseModel):
         description="By depth: the share of hidden links, when the fit was scored."
     )
     test: str = Field(description="The same, in a sentence.")
-    meaning: str = Field(description="What a probability means.")
+    meaning: str = Field(description="What a pair's chance means.")
+    hint: str | None = Field(default=None, description="How to forecast, if times were found.")
+
+
+class ListScore(BaseModel):
+    name: str
+    recall: float = Field(description="The share of a node's hidden links in its list, on average.")
+    ndcg: float = Field(description="From 0 to 1. A hidden link counts more, the higher it stands.")
+
+
+class SuggestionScores(BaseModel):
+    """Recall@20 and NDCG@20 of each node's own list, among all that it had no link with."""
+
+    count: int = Field(description="The length of a list.")
+    n_nodes: int = Field(description="Those tested: a sample of the nodes with a hidden link.")
+    recall: float
+    ndcg: float
+    popularity: ListScore
+    best_rule: ListScore = Field(description="The other simple rule with the highest NDCG.")
+    test: str = Field(description="The same, in a sentence.")
 
 
 class Summary(BaseModel):
@@ -95,6 +114,7 @@ class Summary(BaseModel):
     n_hidden_links: int
     joined: JoinedScore | None = Field(description="Null without a join, or a score.")
     top_of_list: TopOfList
+    suggestions: SuggestionScores | None = Field(description="Null without enough hidden links.")
     score_note: str | None = Field(description="Why there is no score, or how to read it.")
     value_scores: ValueScores | None = Field(description="Held-out scores of counts or types.")
     verdict: Judgement = Field(description="Whether the fit is any good, and should run longer.")

@@ -175,13 +175,32 @@ class Value(BaseModel):
         return "" if self.expected_count is None else f"{self.expected_count:.2f}"
 
 
+_PROBABILITY = "How often a pair that looks like this one is linked."
+_CHANCE = (
+    "That it is a missing link, if as many are missing as the test hid. "
+    "In a forecast: that it links next."
+)
+
+
+class Suggestion(BaseModel):
+    """A row of suggestions.csv."""
+
+    node: str
+    side: Side = Field(description="The node's: `both`, unless the network is bipartite.")
+    rank: int = Field(description="In the node's own list, from 1.")
+    suggestion: str
+    probability: float = Field(description=_PROBABILITY)
+    chance: float = Field(description=_CHANCE)
+
+
 class MissingLink(Value):
     source: str
     target: str
-    probability: float = Field(description="How often a pair that looks like this one is linked.")
+    probability: float = Field(description=_PROBABILITY)
+    chance: float = Field(description=_CHANCE)
     precision: float | None = Field(
         description="The share of hidden links down to this depth of the list, when the fit was "
-        "scored. Null in a node's own list, and where too few links were hidden."
+        "scored. Null in a node's own or a limited list, and where too few links were hidden."
     )
     row: int = Field(description="Its place in the fitted order.")
     column: int

@@ -20,7 +20,7 @@ from spp_core.results.overview import (
     Progress,
     Summary,
 )
-from spp_core.results.prediction.measured import joined_score, top_of_list
+from spp_core.results.prediction.measured import joined_score, suggestion_scores, top_of_list
 from spp_core.scoring.diagnostics import verdict
 from spp_core.scoring.heuristics import heuristic_scores
 from spp_core.scoring.intervals import auc_interval
@@ -62,6 +62,7 @@ def summary(fit: Outcome) -> Summary:
         n_hidden_links=int((truth > 0).sum()),
         joined=joined_score(fit),
         top_of_list=top_of_list(fit),
+        suggestions=suggestion_scores(fit),
         score_note=score_note(fit),
         value_scores=value_scores(fit.network, fit.data, fit.settings, fit.chains),
         verdict=_judgement(fit),
@@ -138,8 +139,10 @@ def score_lines(summary: Summary) -> list[str]:
     if summary.top_of_list.precision:
         title = "Likely next links" if summary.top_of_list.forecast else "Missing links"
         lines.append(f"{title}: {summary.top_of_list.test}")
+    if summary.suggestions:
+        lines.append(f"Suggestions for each node: {summary.suggestions.test}")
     notes = summary.score_note, summary.verdict.merit.headline, summary.verdict.length
-    return [*lines, *filter(None, notes)]
+    return [*lines, *filter(None, [*notes, summary.top_of_list.hint])]
 
 
 def _against_naive(score: ValueScore) -> str:

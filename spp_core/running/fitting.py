@@ -1,6 +1,7 @@
 """Fit a network from Python."""
 
 import os
+import sys
 import tempfile
 import warnings
 from collections.abc import Iterable
@@ -13,6 +14,7 @@ from spp_core.errors import InputError
 from spp_core.reading import ReadOptions, prepared
 from spp_core.reading.additions import NamePairs
 from spp_core.results.fit import Fit, load
+from spp_core.results.prediction.measured import forecast_hint
 from spp_core.running.cluster import connect
 from spp_core.running.completing import complete
 from spp_core.running.keywords import FitKeywords
@@ -86,6 +88,8 @@ def fit(
     for caution in run.warnings[len(cautions) :]:
         warnings.warn(caution, stacklevel=2)
     result = run.fit()
+    if progress and not quiet and (hint := forecast_hint(result, "time={}", repr)):
+        print(hint, file=sys.stderr)
     if out is not None:
         result.title = Path(network).stem if isinstance(network, str | os.PathLike) else ""
         result.export(out)

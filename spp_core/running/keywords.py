@@ -26,4 +26,5 @@ class FitKeywords(ReadKeywords, total=False):
     holdout_by: Literal["pairs", "time"]
     all_links: bool | None
     join: bool | None
+    per_node: int | None
     grouping: GroupingChoice

@@ -33,7 +33,7 @@ def exit_code(arguments):
 
 def test_fit_writes_its_files_with_the_flags_given(arguments, tmp_path, capsys):
     (tmp_path / "pairs.csv").write_text("source,target\nn00003,n00000\nn00000,new\n")
-    flags = "--seed 4 --chains 2 --sweeps 30 --holdout 0.2 --workers 1 --kind directed"
+    flags = "--seed 4 --chains 2 --sweeps 30 --holdout 0.2 --workers 1 --kind directed --per-node 2"
     assert exit_code([*arguments, *flags.split(), "--unknown", str(tmp_path / "pairs.csv")]) == 0
     out = tmp_path / "out"
     assert {file.name for file in out.iterdir()} >= FILES
@@ -42,7 +42,9 @@ def test_fit_writes_its_files_with_the_flags_given(arguments, tmp_path, capsys):
     assert summary["auc"] == spp.load(out).auc > 0.85
     with (out / "unknown.csv").open() as file:
         assert [row["target"] for row in csv.DictReader(file)] == ["n00000", "new"]
+    assert len((out / "suggestions.csv").read_text().splitlines()) == 1 + 2 * summary["n_nodes"]
     printed = capsys.readouterr()
+    assert f"Recall@20 {summary['suggestions']['recall']:.3f}" in printed.out
     assert f"{summary['auc']:.3f}" in printed.out
     assert "Marked 2 pairs" in printed.err
 
@@ -57,6 +59,7 @@ def test_fit_writes_its_files_with_the_flags_given(arguments, tmp_path, capsys):
         ("--unknown absent.csv", "absent.csv"),
         ("--out pyproject.toml", "it is a file"),
         ("--model other", "other"),
+        ("--to-label drug", "the nodes have no labels"),
     ],
 )
 def test_bad_input_ends_with_code_2(arguments, tmp_path, capsys, monkeypatch, flags, cause):

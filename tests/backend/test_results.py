@@ -236,3 +236,26 @@ def test_the_bridging_nodes_come_in_pages(get):
     assert first["groups"][0]["rank"] == first["community"]["rank"]
     assert get("bridging", grouping="roles").json()["items"][0]["community"]["type"] == "role"
     assert get("bridging", groups=1).json() == {"items": [], "total": 0}
+
+
+def test_suggestions_are_paged_limited_and_downloaded(get):
+    names = NETWORK.rows.names
+    page = get("suggestions", count=3, offset=4, limit=3).json()
+    assert page["total"] == 3 * len(names)
+    assert [(x["node"], x["rank"]) for x in page["items"]] == [
+        (names[1], 2),
+        (names[1], 3),
+        (names[2], 1),
+    ]
+    assert get("labels").json()["items"][0] == {"attribute": "team", "label": "team A"}
+    limit = {"from_label": "team=team A", "to_label": "team B"}
+    own = get("suggestions", node=names[3], count=2, **limit).json()["items"]
+    assert [names.index(x["suggestion"]) % 3 for x in own] == [1, 1]
+    listed = get("node", name=names[3], missing=2, **limit).json()["missing_links"]
+    assert [x["target"] for x in listed] == [x["suggestion"] for x in own]
+    for link in get("predictions", limit=5, **limit).json()["items"]:
+        assert [names.index(link[end]) % 3 for end in ("source", "target")] == [0, 1]
+    rows = get("files/suggestions.csv", per_node=2, **limit).text.splitlines()
+    assert len(rows) == 1 + 2 * len(names[::3])
+    assert "no node named" in get("suggestions", 422, node="oak").json()["detail"]
+    assert "No node has the label" in get("predictions", 422, to_label="x").json()["detail"]

@@ -1,7 +1,7 @@
 """`spp export`, and the flags that choose a level of groups."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -16,6 +16,19 @@ LevelFlag = Annotated[
 ]
 GroupsFlag = Annotated[
     int | None, typer.Option(min=1, metavar="N", help="List N of the leading groups.")
+]
+
+
+def _limit_flag(metavar: str, text: str) -> Any:
+    return typer.Option(metavar=metavar, help=text, rich_help_panel="Which links to list")
+
+
+FromFlag = Annotated[
+    str | None, _limit_flag("LABEL", "Only from nodes with this label, such as type=drug.")
+]
+ToFlag = Annotated[str | None, _limit_flag("LABEL", "Only to nodes with this label.")]
+WithinFlag = Annotated[
+    str | None, _limit_flag("NAME", "Only between nodes that are alike in this attribute.")
 ]
 
 
@@ -34,12 +47,24 @@ def export(
     file: Annotated[
         list[str] | None, typer.Option(metavar="NAME", help="Only this file, such as network.gexf.")
     ] = None,
+    per_node: Annotated[
+        int | None, typer.Option(metavar="K", help="Also write K suggestions for every node.")
+    ] = None,
+    from_label: FromFlag = None,
+    to_label: ToFlag = None,
+    within: WithinFlag = None,
 ) -> None:
     """Write a saved fit's files again, at any level of groups, without fitting again."""
     from spp_core.results.fit import load
 
     result, folder = load(saved), out or (saved if saved.is_dir() else saved.parent)
-    lines = exported(result, folder, file or [], grouping, level, groups)
+    wanted = {
+        "per_node": per_node,
+        "from_label": from_label,
+        "to_label": to_label,
+        "within": within,
+    }
+    lines = exported(result, folder, file or [], grouping, level, groups, **wanted)
     print(*lines, f"The results are in {folder}.", sep="\n")
 
 
@@ -50,11 +75,12 @@ def exported(
     grouping: GroupingChoice,
     level: int | None,
     groups: int | None,
+    **wanted: Any,
 ) -> list[str]:
     """Writes the files, and returns what to say of the groups in them."""
     from spp_core.results.grouping.view import view_of
 
-    result.export(folder, *names, level=level, groups=groups, grouping=grouping)
+    result.export(folder, *names, level=level, groups=groups, grouping=grouping, **wanted)
     view = view_of(result, grouping, level, groups)
     (communities, at, _), tree = view.of("communities"), view.grouping.tree
     lines = [f"Patches: {result.n_patches}. Communities: {len(communities.tree.at(at))}."]

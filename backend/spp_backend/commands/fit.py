@@ -9,7 +9,14 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from spp_backend.commands.export import GroupsFlag, LevelFlag, exported
+from spp_backend.commands.export import (
+    FromFlag,
+    GroupsFlag,
+    LevelFlag,
+    ToFlag,
+    WithinFlag,
+    exported,
+)
 from spp_backend.commands.fitting_flags import SchedulerFlag, WorkersFlag, with_settings_flags
 from spp_backend.commands.reading_flags import Source, with_reading_flags
 from spp_core.errors import InputError
@@ -34,11 +41,15 @@ def fit(
     ] = None,
     level: LevelFlag = None,
     groups: GroupsFlag = None,
+    from_label: FromFlag = None,
+    to_label: ToFlag = None,
+    within: WithinFlag = None,
     workers: WorkersFlag = None,
     scheduler: SchedulerFlag = None,
     settings: dict[str, Any],
 ) -> None:
     """Fit a network file and write the results to a folder. Ctrl-C writes what there is."""
+    from spp_core.results.prediction.wanted import Limit, blocks_of
     from spp_core.running.completing import complete
     from spp_core.running.fitting import earlier_fit, planned, prepare_folder
 
@@ -46,6 +57,8 @@ def fit(
         raise InputError("Give --level or --groups, not both.")
     old = earlier_fit(start_from, out)
     run = planned(source.path, source.options, settings, source.unknown, source.labels, old)
+    limit = Limit(from_label=from_label, to_label=to_label, within=within)
+    blocks_of(run.fit(), limit)  # a wrong label is refused before the fit, not after it
     cautions = run.warnings
     notes = [note for note in run.network.notes if note not in run.network.cautions]
     _tell("Note", () if quiet else notes)
@@ -61,7 +74,7 @@ def fit(
             _write_unfinished(run, out, source.path.stem, "Failed")
             raise
     _tell("Warning", run.warnings[len(cautions) :])
-    _write(run, out, source.path.stem, level, groups)
+    _write(run, out, source.path.stem, level, groups, **dict(limit))
 
 
 def _write_unfinished(run: "Run", out: Path, title: str, why: str) -> None:
@@ -73,7 +86,12 @@ def _write_unfinished(run: "Run", out: Path, title: str, why: str) -> None:
 
 
 def _write(
-    run: "Run", out: Path, title: str, level: int | None = None, groups: int | None = None
+    run: "Run",
+    out: Path,
+    title: str,
+    level: int | None = None,
+    groups: int | None = None,
+    **limit: Any,
 ) -> None:
     from spp_core.results.scoring import score_lines
 
@@ -86,7 +104,7 @@ def _write(
                 [f"There is no level {level}, so the finest is written."] if finest else [],
             )
             level = finest or None
-        lines = exported(result, out, [], "auto", level, groups)
+        lines = exported(result, out, [], "auto", level, groups, **limit)
     summary = result.summary()
     print(*lines, sep="\n")
     if result.earlier:

@@ -7,7 +7,7 @@ from urllib.parse import quote
 
 from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import FileResponse
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, ConfigDict, Field
 
 from spp_backend.dependencies import AskedLevel, CurrentFit, CurrentJob, CurrentService, LevelQuery
 from spp_backend.errors import Refusal
@@ -17,6 +17,7 @@ from spp_backend.repeat import Repeat, repeat_lines
 from spp_core.results.exports import files
 from spp_core.results.exports.methods import methods
 from spp_core.results.overview import Layer, Order, Theme
+from spp_core.results.prediction.wanted import Wanted
 
 router = APIRouter(tags=["downloads"])
 
@@ -39,8 +40,16 @@ class Methods(BaseModel):
     references: list[str]
 
 
-class FigureQuery(LevelQuery):
-    """All but the level is for the files that follow the view."""
+class FilesQuery(LevelQuery, Wanted):
+    model_config = ConfigDict(extra="ignore")
+
+    @property
+    def wanted(self) -> Wanted:
+        return Wanted(**self.model_dump(include=set(Wanted.model_fields)))
+
+
+class FigureQuery(FilesQuery):
+    """Its own are for the files that follow the view."""
 
     patches: int | None = Field(
         default=None, ge=0, description="How many to outline.", serialization_alias="count"
@@ -73,21 +82,18 @@ def download_file(fit: NamedFit, name: str, look: Annotated[FigureQuery, Query()
     if name not in files.FILES:
         raise Refusal(404, f"There is no such file: choose {', '.join(files.FILES)}.")
     file = files.FILES[name]
-    view = (
-        look.model_dump(by_alias=True, exclude=set(LevelQuery.model_fields))
-        if file.follows_view
-        else {}
-    )
+    view = look.model_dump(by_alias=True, exclude=set(FilesQuery.model_fields))
     with _exporting:
-        content = file.content(look.for_files(fit), **view)
+        content = file.made(look.for_files(fit), look.wanted, **view)
     return attachment(content, f"{fit.title}-{name}", file.media_type)
 
 
 @router.get("/jobs/{job_id}/export.zip", **_FILE)
-def download_export(fit: NamedFit, asked: AskedLevel) -> Response:
+def download_export(fit: NamedFit, asked: Annotated[FilesQuery, Query()]) -> Response:
     """The files that `spp fit` writes."""
     with _exporting:
-        return attachment(files.zipped(asked.for_files(fit)), f"{fit.title}.zip", "application/zip")
+        content = files.zipped(asked.for_files(fit), asked.wanted)
+    return attachment(content, f"{fit.title}.zip", "application/zip")
 
 
 @router.get("/jobs/{job_id}/methods")

@@ -5,7 +5,7 @@ from typing import Annotated
 import numpy as np
 from fastapi import APIRouter, Query
 
-from spp_backend.dependencies import AskedLevel
+from spp_backend.dependencies import AskedLevel, AskedLimit
 from spp_backend.errors import not_found
 from spp_backend.names import NamedFit
 from spp_backend.paging import Page, Paging
@@ -52,6 +52,7 @@ def read_node(
     fit: NamedFit,
     name: str,
     asked: AskedLevel,
+    limit: AskedLimit,
     side: Annotated[Side | None, Query(description="If a row and a column share a name.")] = None,
     missing: Annotated[int, Query(ge=0, le=1000, description="Missing links to list.")] = 10,
 ) -> NodeDetail:
@@ -59,7 +60,7 @@ def read_node(
     with not_found():
         node = nodes.node_named(fit, name, side)
     grouping, level, _ = asked.view(fit)
-    return nodes.node_detail(grouping, *node, missing, level)
+    return nodes.node_detail(grouping, *node, missing, level, limit)
 
 
 @router.get("/bridging")

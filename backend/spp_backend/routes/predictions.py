@@ -5,15 +5,18 @@ from typing import Annotated
 from fastapi import APIRouter, Query
 from pydantic import BaseModel, ConfigDict, Field
 
-from spp_backend.dependencies import AskedLevel, CurrentFit
+from spp_backend.dependencies import AskedLevel, AskedLimit, CurrentFit
 from spp_backend.names import NamedFit
 from spp_backend.paging import Page, Paging
 from spp_core.results import scoring
+from spp_core.results.labels import attributes
 from spp_core.results.outcome import predictor
 from spp_core.results.overview import Curves, Summary
 from spp_core.results.prediction.pairs import pairs_named, value_records
 from spp_core.results.prediction.predictions import PREDICTIONS, explained, top_predictions
-from spp_core.results.records import MissingLink, Value
+from spp_core.results.prediction.suggestions import Suggestions
+from spp_core.results.records import MissingLink, Side, Suggestion, Value
+from spp_core.settings import MOST_PER_NODE
 
 router = APIRouter(prefix="/jobs/{job_id}", tags=["predictions"])
 
@@ -37,19 +40,50 @@ class Scores(BaseModel):
     values: list[Value] | None = Field(description="For each pair, unless values are binary.")
 
 
+class Label(BaseModel):
+    attribute: str
+    label: str
+
+
 @router.get("/predictions")
 def list_missing_links(
     fit: NamedFit,
     page: Paging,
     asked: AskedLevel,
+    limit: AskedLimit,
     join: Annotated[bool, Query(description=_JOIN)] = True,
 ) -> Page[MissingLink]:
     """The 1,000 likeliest pairs that are not known to be linked, each with its reasons."""
-    found = top_predictions(fit, PREDICTIONS, join)
+    found = top_predictions(fit, PREDICTIONS, join, limit)
     items = explained(
         asked.view(fit).grouping, found.take(slice(page.offset, page.offset + page.limit))
     )
     return Page(items=items, total=found.pairs.size)
+
+
+@router.get("/suggestions")
+def list_suggestions(
+    fit: CurrentFit,
+    page: Paging,
+    limit: AskedLimit,
+    node: Annotated[list[str] | None, Query(description="Only for these. All by default.")] = None,
+    side: Annotated[Side | None, Query(description="One side of a bipartite network.")] = None,
+    count: Annotated[
+        int | None,
+        Query(ge=1, le=MOST_PER_NODE, description="For each node: the job's per_node, or 20."),
+    ] = None,
+    join: Annotated[bool, Query(description=_JOIN)] = True,
+) -> Page[Suggestion]:
+    """Each node's likeliest new links, node after node. Only the page asked for is worked out."""
+    items, total = Suggestions.of(fit, count, node, side, limit, join).page(page.offset, page.limit)
+    return Page(items=items, total=total)
+
+
+@router.get("/labels")
+def list_labels(fit: CurrentFit, page: Paging) -> Page[Label]:
+    """Those that can limit a list, as `attribute=label`. The commonest of each attribute first."""
+    known = attributes(fit)
+    return page.of([Label(attribute=name, label=x) for name in known for x in known[name].labels])
 
 
 @router.post("/scores")

@@ -19,7 +19,7 @@ from dash import (
 
 from spp_frontend import api, wording
 from spp_frontend.components import card, icon, navigate, notice
-from spp_frontend.home import direction, reading, settings
+from spp_frontend.home import direction, forecast, reading, settings
 from spp_frontend.home.advice import advised
 from spp_frontend.home.preview import Preview
 
@@ -37,8 +37,10 @@ def fit_card(dataset: dict[str, Any], preview: Preview, given: dict[str, str]) -
     compare = dmc.Anchor(
         "Compare with other models", href=api.href("/comparisons", dataset=dataset["id"]), size="sm"
     )
+    asked = forecast.question(dataset, preview, given)
     return card(
         html.Div([button, html.Div(id="home-plan", role="status")], className="home-start"),
+        html.Div(asked, id="home-forecast", className="home-question"),
         html.Div(reading.questions(dataset, preview), id="home-questions"),
         reading.values_control(dataset, preview),
         settings.settings_form(given),
@@ -66,6 +68,16 @@ def check(given: dict[str, str], dataset: dict[str, Any], dataset_id: str) -> bo
         return True
     _plan(dataset_id, given)
     return False
+
+
+@callback(
+    Output("home-forecast", "children"),
+    Input("home-given", "data"),
+    Input("home-read", "data"),
+    prevent_initial_call=True,
+)
+def ask_which_links(given: dict[str, str], dataset: dict[str, Any]) -> Any:
+    return forecast.question(dataset, api.get(f"/datasets/{dataset['id']}/preview"), given)
 
 
 @callback(

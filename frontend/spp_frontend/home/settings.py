@@ -35,6 +35,7 @@ _GROUPS = {
         "holdout": "Share hidden",
         "holdout_by": "What is hidden",
         "all_links": "All links in the end",
+        "per_node": "Suggestions for each node",
         "seed": "Seed",
     },
 }
@@ -52,6 +53,7 @@ _CHOICES = {
 }
 _LEFT_OPEN = {
     "stop_early": "No",
+    "per_node": "On request",
     "theta": "Learned",
     "tau": "Learned",
     "gamma": "Learned",

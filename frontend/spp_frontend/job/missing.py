@@ -1,84 +1,163 @@
-"""The list of likely missing links."""
+"""The list of likely missing links, and a node's own. Labels can limit both."""
 
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import Input, Output, State, callback, html, no_update
+from dash import Input, Output, State, callback, ctx, html, no_update
 
 from spp_frontend import api, wording
 from spp_frontend.components import empty_state
-from spp_frontend.job.parts import Json, hint, links_table, section, until_listed
+from spp_frontend.job.parts import Json, hint, links_table, page_of, pager, section, until_listed
 
 LINKS_A_PAGE = 25
+_LABELS_OFFERED = 1000
 
 
 def missing_panel() -> dmc.TabsPanel:
     later = empty_state(
         "Missing links come last", "They are worked out when the fit ends.", symbol="hourglass"
     )
+    ends = [_end("job-from", "From"), _end("job-to", "To")]
     parts = [
+        html.Div(ends, id="job-limit", hidden=True),
         html.Div(id="job-missing", className="job-scroll"),
         *until_listed(later, "Working out the missing links"),
-        dmc.Pagination(id="job-page", total=1, value=1, size="xs", hideWithOnePage=True, m="xs"),
+        pager("job-page"),
     ]
     return dmc.TabsPanel(parts, value="missing")
+
+
+def _end(id: str, word: str) -> dmc.Select:
+    named: Json = {"aria-label": f"Only links {word.lower()} nodes with this label"}
+    return dmc.Select(
+        id=id,
+        data=[],
+        placeholder=f"{word} any node",
+        searchable=True,
+        clearable=True,
+        clearButtonProps={"aria-label": f"{word} any node"},
+        comboboxProps={"width": 260, "position": "bottom-start"},
+        size="xs",
+        **named,
+    )
+
+
+@callback(
+    Output("job-from", "data"),
+    Output("job-to", "data"),
+    Output("job-limit", "hidden"),
+    Input("job-tab", "value"),
+    Input("job-shown", "data"),
+    State("job-setup", "data"),
+    prevent_initial_call=True,
+)
+def offer_labels(tab: str, shown: Json | None, setup: Json) -> tuple[Any, Any, Any]:
+    """A choice's value is a parameter of the API and its text, with a colon between."""
+    if tab != "missing" or shown is None:
+        return no_update, no_update, no_update
+    labels = api.get(f"/jobs/{setup['job']['id']}/labels", limit=_LABELS_OFFERED)["items"]
+    sources, targets = (
+        [
+            {
+                "value": f"{end}_label:{each['attribute']}={each['label']}",
+                "label": f"{end.capitalize()} {each['attribute']}: {each['label']}",
+            }
+            for each in labels
+        ]
+        for end in ("from", "to")
+    )
+    names = dict.fromkeys(each["attribute"] for each in labels)
+    alike = [{"value": f"within:{name}", "label": f"To the same {name}"} for name in names]
+    return sources, alike + targets, not labels
 
 
 @callback(
     Output("job-missing", "children"),
     Output("job-page", "total"),
+    Output("job-page", "value"),
     Input("job-tab", "value"),
     Input("job-page", "value"),
     Input("job-shown", "data"),
+    Input("job-from", "value"),
+    Input("job-to", "value"),
     State("job-setup", "data"),
     prevent_initial_call=True,
 )
-def list_missing_links(tab: str, page: int, shown: Json | None, setup: Json) -> tuple[Any, Any]:
+def list_missing_links(
+    tab: str, page: int, shown: Json | None, source: str | None, target: str | None, setup: Json
+) -> tuple[Any, Any, Any]:
     if tab != "missing":
-        return no_update, no_update
+        return no_update, no_update, no_update
     if shown is None:
-        return None, 1
-    path = f"/jobs/{setup['job']['id']}/predictions"
-    links = api.get(path, offset=(page - 1) * LINKS_A_PAGE, limit=LINKS_A_PAGE, **shown["asked"])
+        return None, 1, no_update
+    path, limit = f"/jobs/{setup['job']['id']}", _limit(source, target)
+    page = 1 if ctx.triggered_id in ("job-from", "job-to") else page
+    links, pages = page_of(f"{path}/predictions", page, LINKS_A_PAGE, **shown["asked"], **limit)
     if not links["total"]:
-        return empty_state("No link is missing", "Every pair of nodes is linked already."), 1
-    top = api.get(f"/jobs/{setup['job']['id']}/summary")["top_of_list"]
-    intro = html.Details(
-        [
-            html.Summary(_measured(links["items"], page, top)),
-            hint(top["meaning"]),
-            hint(top["test"]),
-        ],
-        className="hint",
-    )
-    return [intro, links_table(links["items"], setup["kind"])], -(-links["total"] // LINKS_A_PAGE)
+        why = (
+            "No pair with these labels lacks a link." if limit else "Every pair is linked already."
+        )
+        return empty_state("No link is missing", why), 1, 1
+    top = api.get(f"{path}/summary")["top_of_list"]
+    told = map(hint, filter(None, [_measured(links["items"], page), top["meaning"], top["test"]]))
+    lead = html.Summary(f"{_title(top)}. What does the chance mean?")
+    intro = html.Details([lead, *told], className="hint")
+    return [intro, links_table(links["items"], setup["kind"]), _files(path, limit)], pages, page
 
 
 @callback(
     Output("job-node-links", "children"),
     Input("job-selection", "data"),
+    State("job-to", "value"),
     State("job-record", "data"),
     prevent_initial_call=True,
 )
-def list_links_of_node(selection: Json | None, job: Json) -> html.Section | None:
+def list_links_of_node(selection: Json | None, target: str | None, job: Json) -> Any:
     """Apart from the rest of a node's panel, which need not wait for them."""
     if not selection or selection["node"] is None or not selection["ended"]:
         return None
-    asked = {"name": selection["node"], "side": selection["side"], **selection["asked"]}
+    limit = _limit(target)
+    asked = {"name": selection["node"], "side": selection["side"], **selection["asked"], **limit}
     try:
         node = api.get(f"/jobs/{job['id']}/node", **asked)
     except api.ApiError as error:
         return None if error.status == 404 else section("Missing links", hint(str(error)))
     links = node["missing_links"]
     found = links_table(links, job["kind"]) if links else hint("None is missing.")
-    return section("Its likeliest missing links", found)
+    notes = [
+        hint(f"Only to {'the same ' * (how == 'within')}{label}, as chosen above the whole list.")
+        for how, label in limit.items()
+    ]
+    return section(f"Its likeliest {'next' if is_timed(job) else 'missing'} links", *notes, found)
 
 
-def _measured(links: list[Json], page: int, top: Json) -> str:
-    text = "The pairs with no link in your file that look most like links."
+def is_timed(job: Json) -> bool:
+    return bool(job["options"]["time"]) or job["settings"]["holdout_by"] == "time"
+
+
+def _limit(*chosen: str | None) -> Json:
+    return dict(choice.split(":", 1) for choice in chosen if choice)
+
+
+def _title(top: Json) -> str:
     if top["forecast"]:
-        text = "Likely next links: the pairs that are likeliest to link soon."
-    if not links or links[-1]["precision"] is None:
-        return text
+        return "Likely next links"
+    return "The pairs with no link in your file that look most like links"
+
+
+def _measured(links: list[Json], page: int) -> str | None:
+    if links[-1]["precision"] is None or page == 1:  # the test's own sentence tells of the top
+        return None
     depth, share = (page - 1) * LINKS_A_PAGE + len(links), wording.percent(links[-1]["precision"])
-    return f"{text} In a test with hidden links, about {share} of the top {depth:,} were right."
+    return f"In a test with hidden links, about {share} of the top {depth:,} were right."
+
+
+def _files(path: str, limit: Json) -> html.P:
+    whole, by_node = (
+        html.A(text, href=api.url(f"{path}/files/{name}", **limit), download="")
+        for text, name in (
+            ("this list", "reasons.csv"),
+            ("a list for every node", "suggestions.csv"),
+        )
+    )
+    return hint("Download ", whole, ", or ", by_node, ".")

@@ -128,7 +128,7 @@ def hint_span(text: Any) -> html.Span:
 
 
 def links_table(links: list[Json], kind: str) -> html.Table:
-    head = html.Thead(html.Tr([html.Th(title) for title in ("Pair", "Patches", "Chance")]))
+    head = html.Thead(html.Tr([html.Th(title) for title in ("Pair", "Chance", "Why")]))
     rows = html.Tbody([_link_row(link, kind) for link in links])
     return html.Table([head, rows], className="job-links")
 
@@ -145,7 +145,8 @@ def _link_row(link: Json, kind: str) -> html.Tr:
     for what in ("count", "weight"):
         if (expected := link[f"expected_{what}"]) is not None:
             notes.append(f"Expected {what}: {amount(expected)}.")
-    text: list[Any] = [pair_name(*ends, kind), hint_span(" ".join(notes))]
-    chips = [chip_button(patch) for patch in link["patches"][:2]]
-    pair = html.Button(text, **data(pair=json.dumps(ends)))
-    return html.Tr([html.Td(pair), html.Td(chips), html.Td(wording.percent(link["probability"]))])
+    name, chips = pair_name(*ends, kind), [chip_button(patch) for patch in link["patches"][:1]]
+    named: Json = {"aria-label": f"Why {name}?"}
+    why = html.Details([html.Summary(title="Why?", **named), hint(*chips, " ".join(notes))])
+    pair = html.Button(cut(name), **data(pair=json.dumps(ends)))
+    return html.Tr([html.Td(pair), html.Td(wording.percent(link["chance"])), html.Td(why)])

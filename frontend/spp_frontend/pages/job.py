@@ -18,6 +18,7 @@ from spp_frontend.job.levels import lead_line
 from spp_frontend.job.lists import lists_card
 from spp_frontend.job.matrix import matrix_card
 from spp_frontend.job.methods import methods_card
+from spp_frontend.job.missing import is_timed
 from spp_frontend.job.network import network_card
 from spp_frontend.job.nodes import nodes_card
 from spp_frontend.job.overview import overview_card
@@ -49,11 +50,10 @@ def layout(job_id: str = "", **query: Any) -> Any:
         "view": view.model_dump(),
         "defaults": PageState().model_dump(),
     }
-    timed = bool(job["options"]["time"]) or job["settings"]["holdout_by"] == "time"
     columns = [
         matrix_card(view),
         network_card(),
-        lists_card(view, setup["has_patches"], timed),
+        lists_card(view, setup["has_patches"], is_timed(job)),
         detail_card(),
         overview_card(view, setup),
     ]

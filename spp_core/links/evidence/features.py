@@ -1,9 +1,12 @@
 """The evidence on any pair, as numbers of like scale."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from spp_core.data.walks import Adjacency
 from spp_core.links.evidence import surroundings as seen
+from spp_core.links.evidence.factors import Factors
 from spp_core.links.evidence.spectrum import Spectrum
 from spp_core.numerics.arrays import Array, Kind, Pairs, find
 
@@ -27,14 +30,21 @@ class Evidence:
         if kind == "undirected":
             cells = Pairs(np.concatenate(links), np.concatenate(links[::-1]))
         self._spectrum = Spectrum.of(cells, shape) if max(shape) <= LARGEST_SPECTRUM else None
+        # Where nodes can share neighbours, these tell nothing more.
+        self._factors = Factors.of(cells, shape) if kind == "bipartite" else None
 
     def __call__(self, pairs: Pairs) -> Array:
-        """[pair, feature], for pairs that are not among the links."""
+        """[pair, feature], for pairs that are not among the links.
+
+        A new kind of evidence goes first, where a net that was stored without it does not look.
+        """
         parts = []
         if self.kind == "undirected":  # the end with fewer links first, however a pair is named
             degrees, pairs = self._any_way.degrees, pairs.upper()
             turned = degrees[pairs.rows] > degrees[pairs.columns]
             pairs = Pairs(*np.where(turned, pairs[::-1], pairs))
+        if self._factors:
+            parts += self._factors(pairs)
         if self.kind != "bipartite":
             parts += _from_both_ends(self._any_way, pairs)
         if self.kind != "undirected":
@@ -45,6 +55,11 @@ class Evidence:
             scores = self._spectrum.scores(pairs)
             parts += [scores.clip(-0.5, 1.5), np.arcsinh(scores / self._spectrum.density)]
         return np.column_stack(parts).astype(np.float32, copy=False)
+
+    @property
+    def hints(self) -> list[Callable[[Pairs], Array]]:
+        """The scores that are quick enough to pick a shortlist from a node's pool."""
+        return [self._factors.likeness] if self._factors else []
 
     def _apart(self, pairs: Pairs) -> Pairs:
         return Pairs(pairs.rows, pairs.columns + np.int32(self.shape[0]))

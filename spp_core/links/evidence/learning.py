@@ -15,6 +15,8 @@ from spp_core.numerics.arrays import Array, Pairs, find
 
 FOLDS = 10
 MOST_LINKS = 20_000
+BIPARTITE_EFFORT = 4
+"""Without shared neighbours the evidence is fainter, and its worth takes more links to learn."""
 NON_LINKS_PER_LINK = 3
 """Of each sort: uniform, and near."""
 PAIRS_AT_ONCE = 100_000
@@ -29,13 +31,15 @@ class Examples(NamedTuple):
 def learn(data: Data, seed: int) -> Perceptron:
     """It gives the log-odds that a pair is a link, were that pair masked."""
     rng = np.random.default_rng([seed, data.links.size])
-    return train(*examples(data, rng), rng)
+    effort = BIPARTITE_EFFORT if data.kind == "bipartite" else 1
+    return train(*examples(data, rng, effort * MOST_LINKS), rng, effort)
 
 
-def examples(data: Data, rng: Generator) -> Examples:
+def examples(data: Data, rng: Generator, most: int = MOST_LINKS) -> Examples:
     folds = np.array_split(rng.permutation(data.links.size), FOLDS)
-    folds = [fold for fold in folds[: math.ceil(MOST_LINKS / len(folds[0]))] if len(fold)]
-    return Examples(*map(np.concatenate, zip(*(_fold(data, f, rng) for f in folds), strict=True)))
+    folds = [fold for fold in folds[: math.ceil(most / len(folds[0]))] if len(fold)]
+    found = (_fold(data, fold, most, rng) for fold in folds)
+    return Examples(*map(np.concatenate, zip(*found, strict=True)))
 
 
 def log_odds(net: Callable[[Array], Array], evidence: Evidence, pairs: Pairs) -> Array:
@@ -43,11 +47,11 @@ def log_odds(net: Callable[[Array], Array], evidence: Evidence, pairs: Pairs) ->
     return np.concatenate([np.empty(0), *(net(evidence(pairs.take(some))) for some in batches)])
 
 
-def _fold(data: Data, hidden: Array, rng: Generator) -> Examples:
+def _fold(data: Data, hidden: Array, most: int, rng: Generator) -> Examples:
     width, shown = data.shape[1], np.ones(data.links.size, bool)
     shown[hidden] = False
     links, codes, masked = data.links.take(shown), data.links.codes(width), data.masked.codes(width)
-    positive = codes[hidden[:MOST_LINKS]]
+    positive = codes[hidden[:most]]
     count = NON_LINKS_PER_LINK * len(positive)
     uniform = random_pairs(data.kind, data.shape, count, rng)
     sample = with_near_pairs(uniform, data.kind, data.shape, links, count, rng)

@@ -29,12 +29,18 @@ class Perceptron(NamedTuple):
         return np.asarray(_units(self.inputs(features) @ self.first) @ self.second, float)
 
     def inputs(self, features: Array) -> Array:
-        standard = ((features - self.centre) / self.scale).clip(-8, 8)
+        """Of the last features, if there are more than it has learned from."""
+        standard = ((features[:, -len(self.centre) :] - self.centre) / self.scale).clip(-8, 8)
         return np.column_stack([standard, np.ones(len(features), np.float32)])
 
 
-def train(features: Array, linked: Array, offsets: Array, rng: Generator) -> Perceptron:
-    """Logistic loss, by Adam with a falling step. `offsets` are the log-odds that sampling adds."""
+def train(
+    features: Array, linked: Array, offsets: Array, rng: Generator, effort: int = 1
+) -> Perceptron:
+    """Logistic loss, by Adam with a falling step. `offsets` are the log-odds that sampling adds.
+
+    Given many examples, `effort` multiplies both the steps and the examples in each.
+    """
     count, width = features.shape
     first = (rng.standard_normal((width + 1, HIDDEN)) / np.sqrt(width) / 2).astype(np.float32)
     second = (rng.standard_normal(HIDDEN) / HIDDEN).astype(np.float32)
@@ -42,15 +48,16 @@ def train(features: Array, linked: Array, offsets: Array, rng: Generator) -> Per
     base = np.log((linked.sum() + 1) / (np.exp(offsets)[~linked].sum() + 1))
     net = Perceptron(features.mean(axis=0), features.std(axis=0) + 0.02, first, second)
     inputs, offsets = net.inputs(features), (offsets + base).astype(np.float32)
-    steps = min(max(EPOCHS * count // BATCH, LEAST_STEPS), MOST_STEPS)
+    size = BATCH * min(max(EPOCHS * count // (BATCH * MOST_STEPS), 1), effort)
+    steps = min(max(EPOCHS * count // size, LEAST_STEPS), effort * MOST_STEPS)
     decay = np.full((width + 1, 1), PENALTY / count, np.float32)
     decay[-1] = 0
     movers = _Adam(first), _Adam(second[1:])
-    for step, batch in enumerate(rng.integers(count, size=(steps, BATCH))):
+    for step, batch in enumerate(rng.integers(count, size=(steps, size))):
         x = inputs[batch]
         units = _units(x @ first)
         chance = 0.5 + 0.5 * np.tanh((units @ second + offsets[batch]) / 2)
-        errors = (chance - linked[batch]) / BATCH
+        errors = (chance - linked[batch]) / size
         blame = np.outer(errors, second)
         blame[:, 1:] *= units[:, 1:] > 0
         speed = SPEED * min(1, 1.5 * (1 - step / steps))

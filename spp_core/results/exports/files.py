@@ -23,6 +23,7 @@ from spp_core.results.outcome import Outcome
 from spp_core.results.overview import Theme
 from spp_core.results.pictures.figure import matrix_figure
 from spp_core.results.pictures.plotting import rendered
+from spp_core.results.prediction.wanted import Wanted
 from spp_core.results.saving import fit_to_arrays
 from spp_core.storage.files import dump_arrays, replacing
 
@@ -39,6 +40,13 @@ class File(NamedTuple):
     """Whether `content` also takes the keywords of `matrix_figure`, to draw what is on screen."""
     offered: Callable[[Outcome], bool] = lambda fit: True
     """Whether a fit's list of downloads shows it."""
+    lists_links: bool = False
+    """Whether `content` gets the fit and what is `Wanted` instead."""
+
+    def made(self, view: View, wanted: Wanted, **look: Any) -> bytes:
+        if self.lists_links:
+            return self.content(view.grouping.fit, wanted)
+        return self.content(view, **look if self.follows_view else {})
 
 
 def _saved(fit: Outcome) -> bytes:
@@ -85,7 +93,7 @@ def _is_update(fit: Outcome) -> bool:
     return fit.earlier is not None
 
 
-_AT_ONCE, _SLOWEST = 3, ("fit.npz", "predictions.csv")
+_AT_ONCE, _SLOWEST = 3, ("fit.npz", "suggestions.csv", "predictions.csv")
 _CSV = "text/csv; charset=utf-8"
 _JSON = "application/json"
 _PICTURES = {"png": "image/png", "svg": "image/svg+xml"}
@@ -124,13 +132,22 @@ FILES = {
     ),
     "patches.csv": File("Patches", "Every patch, weak ones too.", _CSV, tables.patches_csv),
     "predictions.csv": File(
-        "Missing links", "The 1,000 likeliest.", _CSV, _of_the_fit(tables.predictions_csv)
+        "Missing links", "The 1,000 likeliest.", _CSV, tables.predictions_csv, lists_links=True
+    ),
+    "suggestions.csv": File(
+        "Suggestions for each node",
+        "Every node's likeliest new links.",
+        _CSV,
+        tables.suggestions_csv,
+        standard=False,
+        lists_links=True,
     ),
     "reasons.csv": File(
         "Missing links, with reasons",
         "The same, each explained.",
         _CSV,
-        _of_the_fit(tables.reasons_csv),
+        tables.reasons_csv,
+        lists_links=True,
     ),
     "unknown.csv": File(
         "Unknown pairs",
@@ -231,17 +248,18 @@ FILES = {
 STANDARD = {name: file for name, file in FILES.items() if file.standard}
 
 
-def standard_for(fit: Outcome) -> list[str]:
+def standard_for(fit: Outcome, wanted: Wanted) -> list[str]:
     """What `spp fit` writes."""
     of_roles, of_update = ["roles.png", "roles.svg"], ["changes.csv", "moves.csv"]
-    return [*STANDARD, *of_roles * _has_roles(fit), *of_update * _is_update(fit)]
+    of_nodes = ["suggestions.csv"] * bool(wanted.per_node or fit.settings.per_node)
+    return [*STANDARD, *of_nodes, *of_roles * _has_roles(fit), *of_update * _is_update(fit)]
 
 
-def write_files(view: View, folder: Path, names: list[str]) -> list[Path]:
+def write_files(view: View, folder: Path, names: list[str], wanted: Wanted) -> list[Path]:
     """A file that cannot be written costs none of the others: its error is raised at the end."""
     folder.mkdir(parents=True, exist_ok=True)
     paths, failures = [], []
-    for name, content in _contents(view, names):
+    for name, content in _contents(view, names, wanted):
         try:
             paths.append(_write(folder / name, content.result()))
         except OSError as failure:
@@ -251,12 +269,12 @@ def write_files(view: View, folder: Path, names: list[str]) -> list[Path]:
     return paths
 
 
-def _contents(view: View, names: list[str]) -> Iterator[tuple[str, Future[bytes]]]:
+def _contents(view: View, names: list[str], wanted: Wanted) -> Iterator[tuple[str, Future[bytes]]]:
     """Made side by side: the missing links and the communities do not wait for each other."""
     pool = ThreadPoolExecutor(_AT_ONCE)
     try:
         begun = sorted(set(names), key=lambda name: (name not in _SLOWEST, names.index(name)))
-        making = {name: pool.submit(FILES[name].content, view) for name in begun}
+        making = {name: pool.submit(FILES[name].made, view, wanted) for name in begun}
         for name in dict.fromkeys(names):
             yield name, making.pop(name)
     finally:
@@ -281,9 +299,9 @@ def _write(path: Path, content: bytes, may_move: bool = True) -> Path:
     return path
 
 
-def zipped(view: View) -> bytes:
+def zipped(view: View, wanted: Wanted) -> bytes:
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, made in _contents(view, standard_for(view.grouping.fit)):
+        for name, made in _contents(view, standard_for(view.grouping.fit, wanted), wanted):
             archive.writestr(name, made.result())
     return content.getvalue()

@@ -15,13 +15,14 @@ from spp_core.results.grouping.view import View, group_facts
 from spp_core.results.outcome import Outcome, family_of, predictor
 from spp_core.results.patches.catalogue import communities, patches
 from spp_core.results.pictures.window import orders
-from spp_core.results.prediction.pairs import value_records
 from spp_core.results.prediction.predictions import (
     PREDICTIONS,
     Predicted,
     explained,
     top_predictions,
 )
+from spp_core.results.prediction.suggestions import Suggestions
+from spp_core.results.prediction.wanted import Wanted
 from spp_core.results.records import Community
 from spp_core.results.scoring import summary
 from spp_core.results.text import as_csv, for_spreadsheet
@@ -97,24 +98,27 @@ def patches_csv(view: View) -> bytes:
     return as_csv(_PATCH_COLUMNS, map(attrgetter(*_PATCH_COLUMNS), found))
 
 
-def predictions_csv(fit: Outcome) -> bytes:
-    return _pairs_csv(fit, top_predictions(fit, PREDICTIONS))
+def predictions_csv(fit: Outcome, wanted: Wanted) -> bytes:
+    return _pairs_csv(fit, top_predictions(fit, PREDICTIONS, limit=wanted.limit))
 
 
-def reasons_csv(fit: Outcome) -> bytes:
+def suggestions_csv(fit: Outcome, wanted: Wanted) -> bytes:
+    return Suggestions.of(fit, wanted.per_node, limit=wanted.limit).csv()
+
+
+def reasons_csv(fit: Outcome, wanted: Wanted) -> bytes:
     header = "source", "target", "probability", "precision", "shared_neighbours"
+    found = top_predictions(fit, PREDICTIONS, limit=wanted.limit)
     rows = (
-        (*(getattr(link, name) for name in header), " ".join(link.reasons))
-        for link in explained(grouping_of(fit, "communities"), top_predictions(fit, PREDICTIONS))
+        (*(getattr(link, name) for name in header), " ".join(link.reasons), link.chance)
+        for link in explained(grouping_of(fit, "communities"), found)
     )
-    return as_csv((*header, "reasons"), rows)
+    return as_csv((*header, "reasons", "chance"), rows)
 
 
 def unknown_csv(fit: Outcome) -> bytes:
     pairs = fit.network.unknown
-    return _pairs_csv(
-        fit, Predicted(pairs, predictor(fit).predict(pairs), value_records(fit, pairs))
-    )
+    return _pairs_csv(fit, Predicted.of(fit, pairs, predictor(fit).predict(pairs)))
 
 
 def order_csv(fit: Outcome) -> bytes:

@@ -1,23 +1,27 @@
 """How well the predictions did on hidden pairs."""
 
+import shlex
+from collections.abc import Callable
 from typing import cast
 
 import numpy as np
 from scipy.special import expit
 
+from spp_core.links.node_trial import METHODS, tested_nodes
+from spp_core.links.suggesting import USUAL_COUNT
 from spp_core.numerics import metrics
 from spp_core.results.outcome import Outcome, predictor
-from spp_core.results.overview import JoinedScore, TopOfList
+from spp_core.results.overview import JoinedScore, ListScore, SuggestionScores, TopOfList
 from spp_core.results.text import listed, percent
 from spp_core.scoring.intervals import auc_interval
 
 DEPTHS = (10, 100, 1000)
 _MEANING = (
-    "A probability says how often a pair that looks like this one is linked. It is not the chance "
-    "that your file is wrong: that is lower, unless many links are missing."
+    "The chance is that of being a real link, if your file lacks {} of the real links. "
+    "If it lacks fewer, every chance is lower, but the order stays."
 )
 _NEXT = (
-    "A probability is the chance that the pair links while the network grows by another tenth, "
+    "The chance is that the pair links while the network grows by another tenth, "
     "going by the patches, the links around it and how active its nodes have been of late."
 )
 
@@ -60,4 +64,40 @@ def top_of_list(fit: Outcome, join: bool = True) -> TopOfList:
         )
     if predictor(fit).is_forecast(join):
         return TopOfList(forecast=True, precision=precision, meaning=_NEXT, test=test)
-    return TopOfList(precision=precision, meaning=_MEANING, test=test)
+    meaning = _MEANING.format(percent(predictor(fit).missing_share))
+    hint = forecast_hint(fit, "--time {}", shlex.quote)
+    return TopOfList(precision=precision, meaning=meaning, test=test, hint=hint)
+
+
+def forecast_hint(fit: Outcome, option: str, quoted: Callable[[str], str]) -> str | None:
+    """Where the file has times that nobody asked for."""
+    if not (fit.network.events and fit.settings.join) or predictor(fit).history:
+        return None
+    way = option.format(quoted(fit.network.events.clock.column))
+    return f"The links have times: {way} would forecast the next links, not the missing ones."
+
+
+def suggestion_scores(fit: Outcome) -> SuggestionScores | None:
+    if (scores := predictor(fit).list_scores()) is None:
+        return None
+    own, popularity, *rules = (
+        ListScore(name=name, recall=recall, ndcg=ndcg)
+        for name, (recall, ndcg) in zip(METHODS, scores.tolist(), strict=True)
+    )
+    rule = max(rules, key=lambda rule: rule.ndcg)
+    n_nodes = len(tested_nodes(fit.data, fit.settings.seed))
+    test = (
+        f"A node's top {USUAL_COUNT} held {percent(own.recall)} of its hidden links "
+        f"(Recall@{USUAL_COUNT} {own.recall:.3f}, NDCG@{USUAL_COUNT} {own.ndcg:.3f}, on "
+        f"{n_nodes:,} nodes). Popularity has {popularity.recall:.3f} and {popularity.ndcg:.3f}, "
+        f"and the best simple rule, {rule.name}, {rule.recall:.3f} and {rule.ndcg:.3f}."
+    )
+    return SuggestionScores(
+        count=USUAL_COUNT,
+        n_nodes=n_nodes,
+        recall=own.recall,
+        ndcg=own.ndcg,
+        popularity=popularity,
+        best_rule=rule,
+        test=test,
+    )

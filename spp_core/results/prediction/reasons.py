@@ -28,9 +28,9 @@ def reasons(
     source, target = fit.network.rows.names[row], fit.network.columns.names[column]
     found = [f"{target} already links to {source}."] if returns else []
     if patches:
-        nouns = ("patch", "patches") if fit.settings.has_patches else ("block", "blocks")
-        named = listed([f"“{patch.name}”" for patch in patches[:2]], len(patches))
-        found.append(f"It lies in the {nouns[len(patches) > 1]} {named}.")
+        noun = "patch" if fit.settings.has_patches else "block"
+        others = f", and in {len(patches) - 1:,} more" * (len(patches) > 1)
+        found.append(f"It lies in the {noun} “{patches[0].name}”{others}.")
     if near.sentence:
         found.append(near.sentence)
     if predictor(fit).is_forecast():

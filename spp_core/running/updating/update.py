@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from spp_core.data.masked import Data
-from spp_core.data.network import Network, Nodes
+from spp_core.data.network import Caution, Network, Nodes
 from spp_core.errors import InputError
 from spp_core.models.defaults import with_defaults
 from spp_core.numerics.arrays import find
 from spp_core.reading import ReadOptions, as_network
-from spp_core.results.outcome import Outcome, scored
+from spp_core.results.outcome import Outcome, predictor, scored
 from spp_core.results.text import listed, shortened
 from spp_core.running.run import Run
 from spp_core.running.updating.mapping import Mapping, renumbered
@@ -24,10 +24,14 @@ from spp_core.settings import Settings
 
 FIXED = ("model", "sampler", "values", "order", "reciprocity")
 """What a state is made for. An update cannot change these."""
-INHERITED = ("theta", "tau", "gamma", "patches", "seed", "grouping")
+INHERITED = ("theta", "tau", "gamma", "patches", "seed", "grouping", "join", "per_node")
 LEAST_IN_COMMON = 0.25
 """Of the smaller network's nodes; and a twentieth of the larger one's."""
 LEAST_EFFORT, LEAST_SWEEPS = 0.2, 15
+_NO_TIMES = (
+    "The earlier fit forecast the next links, but no times were read from this file, so this one "
+    "lists missing links, and their scores do not compare. If it has times, name their column."
+)
 
 
 def reading_like(old: Outcome, options: ReadOptions) -> ReadOptions:
@@ -48,6 +52,10 @@ def update_of(old: Outcome, network: Network, options: ReadOptions, given: dict[
         raise InputError("start_from: the earlier fit has no result yet.")
     network = _of_the_same_kind(old.network, network, kind_given=options.kind is not None)
     network = _with_what_was_added(old.network, network)
+    if network.events:
+        given = given | {"holdout_by": given.get("holdout_by") or old.settings.holdout_by}
+    elif predictor(old).history:
+        network = replace(network, notes=(*network.notes, Caution(_NO_TIMES)))
     mapping, settings = (
         Mapping.of(old.network, network),
         _settings(old.settings, given | {"values": options.values}),

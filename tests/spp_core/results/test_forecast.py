@@ -5,7 +5,7 @@ import spp_core as spp
 from spp_core.data.split import split
 from spp_core.models.chain import pooled_draws
 from spp_core.results.outcome import predictor
-from spp_core.results.scoring import curves
+from spp_core.results.scoring import curves, score_lines
 from spp_core.settings import Settings
 from tests.executors import Watched
 
@@ -80,13 +80,16 @@ def test_with_times_the_list_is_of_next_links_also_when_saved(by_time, tmp_path)
     assert loaded.summary().top_of_list.forecast
 
 
-def test_random_hidden_pairs_do_not_vouch_for_a_forecast(tmp_path):
+def test_random_hidden_pairs_do_not_vouch_for_a_forecast(tmp_path, capsys):
     fit = spp.fit(read(tmp_path, events(300)), **QUICK)
     fit.save(tmp_path / "fit.npz")
     summary = spp.load(tmp_path).summary()
     assert (summary.joined, summary.top_of_list.forecast) == (None, True)
     assert "set holdout_by to time" in summary.top_of_list.test
-    found = spp.fit(read(tmp_path, events(300), time=None), **QUICK)
+    assert (summary.suggestions, summary.top_of_list.hint) == (None, None)
+    found = spp.fit(read(tmp_path, events(300), time=None), **QUICK | {"quiet": False})
+    assert "time='time' would forecast" in capsys.readouterr().err
+    assert "--time time would forecast" in score_lines(found.summary())[-1]
     assert not found.summary().top_of_list.forecast
 
 
@@ -102,6 +105,15 @@ def test_an_update_by_time_is_scored_only_on_what_came_after_the_old_fit(tmp_pat
     new = spp.fit(read(tmp_path, events()), start_from=old, holdout_by="time", join=False, **QUICK)
     assert new.data.links.size == old.network.n_links
     assert new.auc is not None
+
+
+def test_an_update_keeps_the_question_or_says_that_it_cannot(tmp_path):
+    old = spp.fit(read(tmp_path, events(300), time=None), holdout_by="time", per_node=3, **QUICK)
+    new = spp.fit(read(tmp_path, events(340), time=None), start_from=old, **QUICK)
+    assert (new.settings.holdout_by, new.settings.per_node) == ("time", 3)
+    assert new.data.later and predictor(new).history
+    with pytest.warns(UserWarning, match="forecast the next links, but no times"):
+        spp.fit([row[:2] for row in events(340)], kind="undirected", start_from=old, **QUICK)
 
 
 def test_a_split_by_time_needs_different_times(tmp_path):
