@@ -114,6 +114,12 @@ class Settings(Checked):
         description="Which groups lead: communities, which link among themselves, or roles, which "
         "link to the same others. With auto, the data decide.",
     )
+    feature_weight: float | None = Field(
+        default=None,
+        ge=0,
+        le=1,
+        description="How much the nodes' attributes count beside the links: 0 not at all, 1 most.",
+    )
 
     @model_validator(mode="before")
     @classmethod

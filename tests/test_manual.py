@@ -22,7 +22,7 @@ def test_every_setting_has_one_row_with_its_default():
     rows = re.findall(r"^\| `(\w+)` \| \w+ \| (.*?) \|", page("settings.md"), re.M)
     fields = Settings.model_fields | ReadOptions.model_fields
     assert sorted(name for name, _ in rows) == sorted(
-        [*fields, "workers", "start_from", "labels", "unknown"]
+        [*fields, "workers", "start_from", "labels", "features", "unknown"]
     )
     for name, field in fields.items():
         if field.default is not None and not isinstance(field.default, bool):

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from spp_core.data.features import Features
 from spp_core.data.walks import count_pairs
 from spp_core.numerics.arrays import Array, Kind, Pairs, find, joined
 
@@ -66,6 +67,8 @@ class Data:
     """For the user: which pairs were held out, unless they are simply a random share."""
     ordinary: Pairs = field(default_factory=Pairs.of)
     """Pairs with a weight that does not stand out. They count as non-links, but are not missing."""
+    features: Features | None = None
+    """The network's. No sampler reads them: they inform the groups and the join."""
 
     @property
     def n_types(self) -> int:
@@ -188,4 +191,4 @@ class Data:
     def _unsplit(self, links: Pairs, values: Array) -> "Data":
         unknown, none = self.masked.take(self.unknown), self.held_out[:0]
         data = Data(self.kind, self.shape, links, values, self.coding, unknown, none, none)
-        return replace(data, ordinary=self.ordinary)
+        return replace(data, ordinary=self.ordinary, features=self.features)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spp_core.data.features import Features
 from spp_core.numerics.arrays import Array, Kind, Pairs, find
 from spp_core.settings import Values
 
@@ -105,6 +106,8 @@ class Network:
     """Where the file has times."""
     values: Values = "binary"
     """What it was read for, and so what a fit models unless it is told otherwise."""
+    features: Features | None = None
+    """The attributes that are to inform a fit. Labels never do."""
 
     @property
     def cautions(self) -> list[str]:

@@ -59,6 +59,7 @@ def masking(
         sampled=chance is not None,
         probes=find(masked, probes),
         chances=chance(masked) if chance else np.empty(0),
+        features=network.features,
     )
     coding = family.coding(network, plain)
     values = family.link_values(network, coding)

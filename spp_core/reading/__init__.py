@@ -7,6 +7,7 @@ from typing import Any, Unpack
 from spp_core.data.network import Network
 from spp_core.errors import InputError
 from spp_core.reading.additions import NamePairs, with_labels, with_unknown
+from spp_core.reading.attributes.attaching import with_features
 from spp_core.reading.convert import as_network
 from spp_core.reading.files import read_network
 from spp_core.reading.findings import Findings
@@ -25,6 +26,7 @@ __all__ = [
     "preview",
     "read",
     "top_nodes",
+    "with_features",
     "with_labels",
     "with_unknown",
 ]
@@ -36,6 +38,7 @@ def read(
     *,
     unknown: str | Path | NamePairs | None = None,
     labels: str | Path | None = None,
+    features: Any = None,
     **options: Unpack[ReadKeywords],
 ) -> Network:
     """Read a network from a file in any supported format. Its `notes` say what was assumed.
@@ -43,7 +46,9 @@ def read(
     Args:
         path: The file, which may be compressed.
         unknown: A file or a list of pairs whose state nobody knows. A fit masks and scores them.
-        labels: A table of node attributes, one row a node.
+        labels: A table of node attributes, one row a node. They never inform a fit.
+        features: Attributes that do inform it: a file or a frame with a row a node or a long list
+            `node,feature[,value]`, a matrix, a dict by node, or names of the nodes' own attributes.
         **options: The reading flags of `spp inspect`, such as `kind`, `threshold` and `sheet`.
             One that is left out is found from the file.
 
@@ -54,11 +59,15 @@ def read(
     >>> read("ties.csv", kind="undirected", threshold=2).n_links
     2
     """
-    return prepared(Path(path), ReadOptions.checked(**options), unknown, labels)
+    return prepared(Path(path), ReadOptions.checked(**options), unknown, labels, features)
 
 
 def prepared(
-    source: Any, chosen: ReadOptions, unknown: _File | NamePairs | None, labels: _File | None
+    source: Any,
+    chosen: ReadOptions,
+    unknown: _File | NamePairs | None,
+    labels: _File | None,
+    features: Any = None,
 ) -> Network:
     """The network in a file or a Python object, with all that the user said about it."""
     if isinstance(source, str | os.PathLike):
@@ -73,6 +82,13 @@ def prepared(
         network = as_network(source, **chosen.model_dump(include=usable - {"top"}))
     if unknown is not None:
         network = with_unknown(network, unknown)
+    if features is not None and features is not False:
+        is_own_file = isinstance(features, str | os.PathLike) and _is_same(features, source)
+        network = with_features(network, is_own_file or features, source)
     if labels is not None:
         network = with_labels(network, labels)
     return top_nodes(network, chosen.top) if chosen.top else network
+
+
+def _is_same(path: Any, source: Any) -> bool:
+    return isinstance(source, str | os.PathLike) and Path(path).resolve() == Path(source).resolve()

@@ -56,4 +56,5 @@ def _as_kind(network: Network, options: ReadOptions) -> Network:
     found.notes += network.notes
     listing = listing.both_ways(np.full(len(listing.sources), network.kind == "undirected"))
     changed = assemble(listing, options, found)
-    return replace(changed, rows=network.rows, columns=network.rows, unknown=network.unknown)
+    kept = replace(changed, unknown=network.unknown, features=network.features)
+    return replace(kept, rows=network.rows, columns=network.rows)

@@ -10,6 +10,8 @@ MOST_SHEET_CELLS = 30_000_000
 MOST_PARSER_MEMORY = 6_000_000_000
 MOST_ARCHIVED_FILES = 10_000
 MOST_ATTRIBUTES = 100
+MOST_FEATURES = 1_000_000
+MOST_FEATURE_VALUES = 30_000_000
 LONGEST_NAME = 1_000
 LONGEST_LINE = 20_000_000
 DEEPEST_NESTING = 50
@@ -29,6 +31,11 @@ def check_bytes(count: int) -> None:
 
 def check_nodes(count: int) -> None:
     check(count, MOST_NODES, "nodes")
+
+
+def check_features(count: int, values: int) -> None:
+    check(count, MOST_FEATURES, "different features")
+    check(values, MOST_FEATURE_VALUES, "values of features")
 
 
 def check_links(count: int) -> None:

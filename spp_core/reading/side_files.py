@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+import numpy as np
+
 from spp_core.data.network import BETWEEN_LABELS, Network
 from spp_core.errors import InputError
 from spp_core.reading import limits, words
@@ -15,6 +17,7 @@ from spp_core.reading.decoding import decode
 from spp_core.reading.findings import Findings
 from spp_core.reading.formats.registry import binary_format, text_format
 from spp_core.reading.formats.workbook import read_sheet
+from spp_core.reading.listing import Coded, coded
 from spp_core.reading.numbers import is_number
 from spp_core.reading.options import ReadOptions
 from spp_core.reading.spellings import as_spelled_in
@@ -35,7 +38,7 @@ _ID_WORDS = ("node", "id", "name", "vertex")
 
 
 def read_pairs(path: Path, network: Network, notes: list[str]) -> list[tuple[str, str]]:
-    with _reading("Unknown pairs", notes) as found:
+    with about("Unknown pairs", notes) as found:
         nodes = {*network.rows.names, *network.columns.names}
         frame = find_header(_table(path, _PAIR_NAMES, found), None, found, nodes)
         body = frame.body
@@ -51,13 +54,10 @@ def read_pairs(path: Path, network: Network, notes: list[str]) -> list[tuple[str
 
 def read_labels(path: Path, nodes: set[str], notes: list[str]) -> dict[str, dict[str, str]]:
     """For each attribute, texts by node name."""
-    with _reading("Labels", notes) as found:
-        table = _table(path, NODE_NAMES, found)
-        width = min(table.width, limits.MOST_ATTRIBUTES + 1)
-        frame, key = _frame(table, width, nodes)
-        body = frame.body
-        check_widths(frame, Columns(key, key), lenient=False)
-        names = list(map(as_spelled_in(nodes), body.spelled(body.column(key))))
+    with about("Labels", notes) as found:
+        frame, key, named = node_table(path, nodes, found)
+        body, names = frame.body, [named.texts[code] for code in named.codes.tolist()]
+        width = min(max(body.width, len(frame.header)), limits.MOST_ATTRIBUTES + 1)
         if strangers := [name for name in names if name not in nodes]:
             skipped = counted(len(strangers), "row")
             found.notes.append(f"Skipped {skipped} naming no node: {listed(strangers, 3)}.")
@@ -77,15 +77,24 @@ def read_labels(path: Path, nodes: set[str], notes: list[str]) -> dict[str, dict
         return labels
 
 
+def node_table(path: Path, nodes: set[str], found: Findings) -> tuple[Frame, int, Coded]:
+    """A table about nodes, the column that names them, and the names as the network spells them."""
+    frame, key = _frame(_table(path, NODE_NAMES, found), nodes)
+    check_widths(frame, Columns(key, key), lenient=False)
+    used, codes = np.unique(frame.body.column(key), return_inverse=True)
+    names = coded(map(as_spelled_in(nodes), frame.body.spelled(used)))
+    return frame, key, Coded(names.texts, names.codes[codes])
+
+
 @contextmanager
-def _reading(what: str, notes: list[str]) -> Iterator[Findings]:
+def about(what: str, notes: list[str]) -> Iterator[Findings]:
     """Notes and errors say which file they are about."""
     found = Findings()
     try:
         yield found
     except InputError as error:
         raise InputError(f"{what}: {_without_advice(str(error))}") from None
-    notes.extend(f"{what}: {_without_advice(note)}" for note in found.notes)
+    notes.extend(type(note)(f"{what}: {_without_advice(note)}") for note in found.notes)
 
 
 def _without_advice(message: str) -> str:
@@ -104,15 +113,16 @@ def _table(path: Path, sought: re.Pattern[str], found: Findings) -> Table:
     raise InputError("The file must be a table: CSV, other separated text, or a workbook.")
 
 
-def _frame(table: Table, width: int, nodes: set[str]) -> tuple[Frame, int]:
+def _frame(table: Table, nodes: set[str]) -> tuple[Frame, int]:
     """The table with its header, and the column that names the nodes."""
-    head = table.row(0)
+    head, width = table.row(0), min(table.width, limits.MOST_ATTRIBUTES + 1)
     if len(table) > 1 and table.widths[0] == table.below(1).filled.min() - 1:
         head = ["", *head]  # R leaves out the heading of the row names
         table, offset = table.below(1), True
     else:
         offset = False
-    matches = [len(nodes.intersection(table.spelled(table.column(k)))) for k in range(width)]
+    respell, cells = as_spelled_in(nodes), (np.unique(table.column(k)) for k in range(width))
+    matches = [len(nodes.intersection(map(respell, table.spelled(each)))) for each in cells]
     if not max(matches):
         examples = listed(sorted(nodes), 3)
         raise InputError(f"No column names any node of the network, such as {examples}.")
@@ -122,8 +132,8 @@ def _frame(table: Table, width: int, nodes: set[str]) -> tuple[Frame, int]:
         key=lambda k: (words.plain(head[k]) in _ID_WORDS, matches[k], bool(head[k])),
     )
     if offset:
-        return Frame(head[:width], table), key
-    if head[key] not in nodes and not _is_like_the_rest(table, key):
+        return Frame(head[: table.width], table), key
+    if respell(head[key]) not in nodes and not _is_like_the_rest(table, key):
         return Frame(head[: table.width], table.below(1)), key
     comment = "".join(table.comments[-1:]).lstrip("#% \t")
     commented = split_line(comment, table.separator or " ")

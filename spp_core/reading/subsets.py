@@ -49,6 +49,9 @@ def with_nodes(network: Network, row_names: Iterable[str], column_names: Iterabl
     links = Pairs(row_of[network.links.rows], column_of[network.links.columns])
     unknown = Pairs(row_of[network.unknown.rows], column_of[network.unknown.columns])
     kept = (links.rows >= 0) & (links.columns >= 0)
+    if network.features:
+        moves = [(row_of, len(rows)), (column_of, len(columns))][: 1 + (rows is not columns)]
+        network = replace(network, features=network.features.of_moved(moves))
     network = replace(network, rows=rows, columns=columns, links=links.take(kept), unknown=unknown)
     if network.weights is not None:
         network = replace(network, weights=network.weights[kept])

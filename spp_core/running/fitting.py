@@ -27,6 +27,7 @@ def fit(
     *,
     unknown: str | Path | Iterable[tuple[Any, Any]] | None = None,
     labels: str | Path | None = None,
+    features: Any = None,
     start_from: Fit | str | Path | None = None,
     out: str | Path | None = None,
     workers: int | None = None,
@@ -45,7 +46,9 @@ def fit(
         network: A networkx or igraph graph, a list of pairs, a pandas or polars frame, a SciPy or
             NumPy matrix, the result of `read`, or a path.
         unknown: A file or a list of pairs whose state nobody knows, to mask and score.
-        labels: A table of node attributes, one row a node.
+        labels: A table of node attributes, one row a node. They never inform the fit.
+        features: Attributes that do inform it: a file or a frame with a row a node or a long list
+            `node,feature[,value]`, a matrix, a dict by node, or names of the graph's attributes.
         start_from: An earlier fit of this network, or its file or folder, to go on from. The
             communities keep their numbers and names, and `changes()` says what became of them.
         out: A folder to write the files of `spp fit` to.
@@ -72,7 +75,8 @@ def fit(
     if isinstance(network, Network) and not reading.get("values"):
         reading["values"] = network.values
     old = earlier_fit(start_from, out)
-    run = planned(network, ReadOptions.checked(**reading), fitting, unknown, labels, old)
+    options = ReadOptions.checked(**reading)
+    run = planned(network, options, fitting, unknown, labels, old, features)
     cautions = run.warnings
     for caution in run.network.cautions + cautions:
         warnings.warn(caution, stacklevel=2)
@@ -103,15 +107,16 @@ def planned(
     unknown: str | Path | NamePairs | None,
     labels: str | Path | None,
     old: Fit | None,
+    features: Any = None,
 ) -> Run:
     """Read the network and plan its run, afresh or from an `old` fit."""
     if old is None:
         settings = Settings.checked(**given, values=options.values)
-        return Run.of(prepared(source, options, unknown, labels), settings)
+        return Run.of(prepared(source, options, unknown, labels, features), settings)
     from spp_core.running.updating.update import reading_like, update_of
 
     options = reading_like(old, options)
-    return update_of(old, prepared(source, options, unknown, labels), options, given)
+    return update_of(old, prepared(source, options, unknown, labels, features), options, given)
 
 
 def earlier_fit(start_from: Fit | str | Path | None, out: str | Path | None) -> Fit | None:

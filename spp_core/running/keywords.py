@@ -28,3 +28,4 @@ class FitKeywords(ReadKeywords, total=False):
     join: bool | None
     per_node: int | None
     grouping: GroupingChoice
+    feature_weight: float | None

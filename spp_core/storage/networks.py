@@ -10,7 +10,8 @@ from spp_core.data.network import Caution, Clock, Events, Network, Nodes
 from spp_core.numerics.arrays import Array, Arrays, Kind, Pairs
 from spp_core.settings import Checked, Values
 from spp_core.storage.checking import ASCENDING, FINITE, PERMUTATION, Count, Stored, below
-from spp_core.storage.parts import json_to_array
+from spp_core.storage.features import features_from_arrays, features_to_arrays
+from spp_core.storage.parts import json_to_array, nested
 from spp_core.storage.upgrades import FORMAT_VERSION
 
 _EVENTS = ("event_links", "event_times", "event_weights")
@@ -56,6 +57,8 @@ def network_to_arrays(network: Network) -> Arrays:
     }
     if network.events:
         arrays |= zip(_EVENTS, network.events[:3], strict=True)
+    if network.features:
+        arrays |= nested("features", features_to_arrays(network.features))
     return {name: array for name, array in arrays.items() if array is not None}
 
 
@@ -75,6 +78,7 @@ def network_from_arrays(stored: Stored) -> Network:
             _weights(stored, "event_weights", "events"),
             Clock(*texts.clock),
         )
+    described = stored.part("features")
     return Network(
         kind=texts.kind,
         rows=axes[0],
@@ -87,6 +91,7 @@ def network_from_arrays(stored: Stored) -> Network:
         notes=tuple(Caution(note) if note in texts.cautions else note for note in texts.notes),
         events=events,
         values=texts.values,
+        features=features_from_arrays(described, sum(map(len, axes))) if described else None,
     )
 
 

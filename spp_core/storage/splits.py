@@ -93,6 +93,7 @@ def data_from_arrays(stored: Stored, network: Network, settings: Settings) -> Da
         links=links,
         masked=masked,
         later=later,
+        features=network.features,
         link_values=stored.array(
             "link_values", "i8", ["links"], within(1, n_types or LARGEST_COUNT)
         ),

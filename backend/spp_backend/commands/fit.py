@@ -56,7 +56,8 @@ def fit(
     if level and groups:
         raise InputError("Give --level or --groups, not both.")
     old = earlier_fit(start_from, out)
-    run = planned(source.path, source.options, settings, source.unknown, source.labels, old)
+    path, options, unknown, labels, features = source
+    run = planned(path, options, settings, unknown, labels, old, features)
     limit = Limit(from_label=from_label, to_label=to_label, within=within)
     blocks_of(run.fit(), limit)  # a wrong label is refused before the fit, not after it
     cautions = run.warnings

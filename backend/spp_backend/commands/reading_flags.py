@@ -9,13 +9,15 @@ from typing import Annotated, Any, NamedTuple
 import typer
 
 from spp_core.data.network import Network
-from spp_core.reading import ReadOptions, read
+from spp_core.reading import ReadOptions, prepared
 from spp_core.reading.formats.registry import IN_WORDS
 
 PANEL = "Reading the file"
 _SIDE_FILES = {
     "unknown": "A file of pairs whose state nobody knows: they are masked in the fit, and scored.",
-    "labels": "A table of node attributes, one row a node.",
+    "labels": "A table of node attributes, one row a node. It never informs the fit.",
+    "features": "Attributes that inform the fit: a table with a row a node, a long list "
+    "node,feature[,value], or the names of attributes in the network's own file.",
 }
 
 
@@ -26,9 +28,10 @@ class Source(NamedTuple):
     options: ReadOptions
     unknown: Path | None
     labels: Path | None
+    features: str | None
 
     def read(self) -> Network:
-        return read(self.path, unknown=self.unknown, labels=self.labels, **dict(self.options))
+        return prepared(*self)
 
 
 def with_reading_flags(command: Callable[..., None]) -> Callable[..., None]:
@@ -39,7 +42,8 @@ def with_reading_flags(command: Callable[..., None]) -> Callable[..., None]:
         options = ReadOptions.checked(
             **{name: given.pop(name) for name in ReadOptions.model_fields}
         )
-        command(Source(file, options, given.pop("unknown"), given.pop("labels")), **given)
+        unknown, labels, features = map(given.pop, _SIDE_FILES)
+        command(Source(file, options, unknown, labels, features and str(features)), **given)
 
     file = Annotated[Path, typer.Argument(metavar="FILE", help=f"A network: {IN_WORDS}.")]
     own = list(inspect.signature(command).parameters.values())[1:]

@@ -11,6 +11,7 @@ from spp_frontend import wording
 _GROUPS = {
     "Groups and patches": {
         "grouping": "Show first",
+        "feature_weight": "Weight of attributes",
         "patches": "Most patches",
         "theta": "θ (theta)",
         "tau": "τ (tau)",

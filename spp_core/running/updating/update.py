@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,8 @@ from spp_core.errors import InputError
 from spp_core.models.defaults import with_defaults
 from spp_core.numerics.arrays import find
 from spp_core.reading import ReadOptions, as_network
+from spp_core.reading.assemble import degrees
+from spp_core.reading.subsets import with_nodes
 from spp_core.results.outcome import Outcome, predictor, scored
 from spp_core.results.text import listed, shortened
 from spp_core.running.run import Run
@@ -24,7 +27,17 @@ from spp_core.settings import Settings
 
 FIXED = ("model", "sampler", "values", "order", "reciprocity")
 """What a state is made for. An update cannot change these."""
-INHERITED = ("theta", "tau", "gamma", "patches", "seed", "grouping", "join", "per_node")
+INHERITED = (
+    "theta",
+    "tau",
+    "gamma",
+    "patches",
+    "seed",
+    "grouping",
+    "feature_weight",
+    "join",
+    "per_node",
+)
 LEAST_IN_COMMON = 0.25
 """Of the smaller network's nodes; and a twentieth of the larger one's."""
 LEAST_EFFORT, LEAST_SWEEPS = 0.2, 15
@@ -51,7 +64,7 @@ def update_of(old: Outcome, network: Network, options: ReadOptions, given: dict[
     if not any(chain.state for chain in old.chains):
         raise InputError("start_from: the earlier fit has no result yet.")
     network = _of_the_same_kind(old.network, network, kind_given=options.kind is not None)
-    network = _with_what_was_added(old.network, network)
+    network = _with_what_was_added(old.network, _with_old_features(old.network, network))
     if network.events:
         given = given | {"holdout_by": given.get("holdout_by") or old.settings.holdout_by}
     elif predictor(old).history:
@@ -119,6 +132,23 @@ def _of_the_same_kind(old: Network, new: Network, kind_given: bool) -> Network:
             "if not, fit it afresh."
         )
     return new
+
+
+def _with_old_features(old: Network, new: Network) -> Network:
+    """Unless it has its own. The nodes that were known only by them stay too."""
+    if new.features or not old.features:
+        return new
+    waiting = (degrees(old) == 0) & old.features.known
+    sides = (old.rows, new.rows, waiting), (old.columns, new.columns, waiting[-old.shape[1] :])
+    names = [
+        dict.fromkeys([*(now.names[k] for k in now.file_order), *compress(before.names, stays)])
+        for before, now, stays in sides
+    ]
+    new = with_nodes(new, *names)
+    moves = list(zip(Mapping.of(old, new), new.shape, strict=True))
+    features = old.features.of_moved(moves[: 1 + (new.kind == "bipartite")])
+    note = "Attributes: kept those of the earlier fit. New nodes have none."
+    return replace(new, features=features, notes=(*new.notes, note))
 
 
 def _with_what_was_added(old: Network, new: Network) -> Network:
