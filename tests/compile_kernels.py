@@ -16,6 +16,7 @@ def load_the_default_fit():
     fit = spp.fit(planted_groups(), chains=2, sweeps=6, executor=InProcess(), quiet=True)
     fit.communities()
     fit.missing_links(1)
+    fit.suggestions(1)
 
 
 if __name__ == "__main__":

@@ -73,15 +73,16 @@ class Predictor:
             chances[rest] = self._joined(final, pairs.take(rest), chances[rest])
         return chances
 
-    def chances(self, probabilities: Array, join: bool = True) -> Array:
+    def chances(self, pairs: Pairs, probabilities: Array, join: bool = True) -> Array:
         """That pairs with no known link are right, if as many links are missing as were hidden.
 
         A probability counts all links that look alike, and only that share of them is missing.
-        A forecast's is such a chance already.
+        A forecast's is such a chance already, and so is that of a pair that nobody has looked at.
         """
         if self.is_forecast(join):
             return probabilities
-        missing = self.missing_share * probabilities
+        unknown = self.final.data.whole.places_in_masked(pairs) >= 0
+        missing = np.where(unknown, 1, self.missing_share) * probabilities
         return np.asarray(missing / (missing + 1 - probabilities))
 
     @property
@@ -151,7 +152,10 @@ class Predictor:
         """Empty without a join."""
         if not (self.is_joined() and any(chain.state for chain in self.scored.chains)):
             return {}
-        arrays = nested("weighing", self.weighing()._asdict() if self.is_tested() else {})
+        weighing = self.weighing()._asdict() if self.is_tested() else {}
+        if weighing.get("bends") is taming.STRAIGHT:
+            del weighing["bends"]
+        arrays = nested("weighing", weighing)
         if (scores := self.list_scores()) is not None:
             arrays["lists"] = scores
         if forecaster := self._forecaster(self.final):

@@ -6,6 +6,7 @@ import numpy as np
 
 from spp_core.links.node_trial import METHODS
 from spp_core.links.predictor import Predictor
+from spp_core.links.taming import links_above_knots
 from spp_core.numerics.arrays import Arrays
 from spp_core.storage.checking import FINITE, POSITIVE, PROBABILITY, Stored, within
 
@@ -32,8 +33,9 @@ def checked_join(stored: Stored, predictor: Predictor) -> Arrays:
     if data.later or not forecast:
         stored.array("weighing.weights", "f8", [3], FINITE)
         stored.array("weighing.unseen", "f8", [len(predictor.trial().places)], FINITE)
-        if "weighing.bends" in stored:
-            knots, slopes = stored.array("weighing.bends", "f8", ["knots", 2], _MODERATE).T
+        if "weighing.bends" in stored:  # an older fit has neither this nor the next
+            count = len(links_above_knots(int(predictor.trial().linked.sum())))
+            knots, slopes = stored.array("weighing.bends", "f8", [count, 2], _MODERATE).T
             rises = (np.diff(knots) >= 0).all() and (slopes > 0).all() and (slopes <= 1).all()
             stored.require(rises, "weighing.bends", "do not rise gently")
         if "lists" in stored:

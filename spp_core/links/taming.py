@@ -20,16 +20,22 @@ _LEAST_SLOPE = 0.05
 
 def learn_bends(log_odds: Array, linked: Array, offsets: Array) -> Array:
     """[knot, its log-odds or the slope above it]. No slope is above 1: it only ever doubts."""
-    heights, knots, above = -np.sort(-log_odds[linked]), [], int(linked.sum()) // 2
-    while above >= LEAST_HIDDEN_LINKS:
-        knots.append(heights[above])
-        above //= _THINNING
-    if not knots:
+    knots = -np.sort(-log_odds[linked])[links_above_knots(int(linked.sum()))]
+    if not len(knots):
         return STRAIGHT
     high = log_odds > knots[0]
     hinges, spreads = np.subtract.outer(log_odds[high], knots).clip(0), np.full(len(knots), _SPREAD)
     turns = most_probable(hinges, (log_odds + offsets)[high], linked[high], 0 * spreads, spreads)
     return np.column_stack([knots, (1 + turns.cumsum()).clip(_LEAST_SLOPE, 1)])
+
+
+def links_above_knots(hidden: int) -> list[int]:
+    """
+    >>> links_above_knots(400)
+    [200, 50, 12]
+    """
+    counts = (hidden // 2 // _THINNING**knot for knot in range(hidden.bit_length()))
+    return [count for count in counts if count >= LEAST_HIDDEN_LINKS]
 
 
 def tamed(bends: Array, log_odds: Array) -> Array:

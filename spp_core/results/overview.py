@@ -66,7 +66,7 @@ class TopOfList(BaseModel):
         description="By depth: the share of hidden links, when the fit was scored."
     )
     test: str = Field(description="The same, in a sentence.")
-    meaning: str = Field(description="What a pair's chance means.")
+    meaning: str = Field(description="What a pair's chance means; in short in its first sentence.")
     hint: str | None = Field(default=None, description="How to forecast, if times were found.")
 
 

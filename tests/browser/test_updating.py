@@ -1,8 +1,10 @@
+from urllib.parse import urlparse
+
 import networkx as nx
 from playwright.sync_api import expect
 
 from spp_sample_data import growing
-from tests.backend.api import ended, start, upload
+from tests.backend.api import ended, upload
 from tests.browser.job_page import open_job
 
 
@@ -18,8 +20,13 @@ def choose_newer(page, name, text):
 
 def test_a_fit_is_updated_with_a_newer_file(page, server, expected_errors):
     expected_errors.append("status of 422")
-    dataset = upload(server.client, lab(550), "june.graphml", time="date")
-    old = ended(server.client, start(server.client, dataset, sweeps=40))["id"]
+    dataset = upload(server.client, lab(550), "june.graphml")
+    page.goto(f"/?dataset={dataset}&sweeps=40&chains=2")
+    page.get_by_role("button", name="Next links").click()
+    expect(page.get_by_role("button", name="Next links")).to_have_attribute("aria-pressed", "true")
+    page.get_by_role("button", name="Fit this network").click()
+    page.wait_for_url("**/jobs/*")
+    old = ended(server.client, urlparse(page.url).path.rpartition("/")[2])["id"]
     open_job(page, old)
     expect(page.locator("#job-changes")).to_be_hidden()
     page.get_by_role("button", name="Update with newer data").click()

@@ -75,6 +75,8 @@ def fit(
             _write_unfinished(run, out, source.path.stem, "Failed")
             raise
     _tell("Warning", run.warnings[len(cautions) :])
+    if run.settings.per_node and not quiet:
+        _tell("Note", [f"Working out the suggestions for {run.network.n_nodes:,} nodes."])
     _write(run, out, source.path.stem, level, groups, **dict(limit))
 
 

@@ -37,6 +37,7 @@ class PairsToScore(BaseModel):
 
 class Scores(BaseModel):
     probabilities: list[float] = Field(description="Of a link, for each pair.")
+    chances: list[float] = Field(description="For a pair with no link: that it is a missing one.")
     values: list[Value] | None = Field(description="For each pair, unless values are binary.")
 
 
@@ -89,8 +90,10 @@ def list_labels(fit: CurrentFit, page: Paging) -> Page[Label]:
 @router.post("/scores")
 def score_pairs(fit: CurrentFit, asked: PairsToScore) -> Scores:
     pairs = pairs_named(fit, asked.pairs)
+    probabilities = predictor(fit).predict(pairs, asked.join)
     return Scores(
-        probabilities=predictor(fit).predict(pairs, asked.join).tolist(),
+        probabilities=probabilities.tolist(),
+        chances=predictor(fit).chances(pairs, probabilities, asked.join).tolist(),
         values=None if fit.settings.values == "binary" else value_records(fit, pairs),
     )
 

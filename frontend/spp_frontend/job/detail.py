@@ -10,6 +10,7 @@ from spp_frontend import api, wording
 from spp_frontend.components import empty_state, icon_button, patch_chip
 from spp_frontend.job import parts
 from spp_frontend.job.groups import SUPPORT, WEAK, weak_mark
+from spp_frontend.job.missing import is_timed
 from spp_frontend.job.parts import Json, action_button, cut, data, fact, hint, meter, section
 from spp_frontend.job.patches import describe
 from spp_frontend.job.roles import tie_sections
@@ -234,7 +235,10 @@ def _pair_panel(path: str, pair: list[str], setup: Json, asked: Json) -> list[An
     }
     place = {side: node[side] for side, node in ends.items()}
     cell = api.get(f"{path}/cell", **place, **asked)
-    chance = cell["probability"]
+    label, chance = "Probability by the patches", cell["probability"]
+    if not cell["linked"]:  # the figure that the lists show
+        label = f"Chance that it is a {'next' if is_timed(setup['job']) else 'missing'} link"
+        chance = api.post(f"{path}/scores", {"pairs": [pair]})["chances"][0]
     nodes = [
         html.Button(
             [cut(node["node"]), parts.hint_span(wording.count(node["degree"], "link"))],
@@ -245,7 +249,7 @@ def _pair_panel(path: str, pair: list[str], setup: Json, asked: Json) -> list[An
     ]
     top = [
         hint("Linked in your file." if cell["linked"] else "Your file has no link between them."),
-        meter(html.Span("Chance of a link"), chance or 0, percent(chance)),
+        meter(html.Span(label), chance or 0, percent(chance)),
     ]
     patches: list[Any] = [parts.patch_button(patch, patch["type"]) for patch in cell["patches"]]
     return _panel(

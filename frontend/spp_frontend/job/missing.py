@@ -56,17 +56,18 @@ def offer_labels(tab: str, shown: Json | None, setup: Json) -> tuple[Any, Any, A
     if tab != "missing" or shown is None:
         return no_update, no_update, no_update
     labels = api.get(f"/jobs/{setup['job']['id']}/labels", limit=_LABELS_OFFERED)["items"]
+    names = dict.fromkeys(each["attribute"] for each in labels)
     sources, targets = (
         [
             {
                 "value": f"{end}_label:{each['attribute']}={each['label']}",
-                "label": f"{end.capitalize()} {each['attribute']}: {each['label']}",
+                "label": f"{end.capitalize()} {each['label']}"
+                + f" ({each['attribute']})" * (len(names) > 1),
             }
             for each in labels
         ]
         for end in ("from", "to")
     )
-    names = dict.fromkeys(each["attribute"] for each in labels)
     alike = [{"value": f"within:{name}", "label": f"To the same {name}"} for name in names]
     return sources, alike + targets, not labels
 
@@ -99,9 +100,9 @@ def list_missing_links(
         )
         return empty_state("No link is missing", why), 1, 1
     top = api.get(f"{path}/summary")["top_of_list"]
-    told = map(hint, filter(None, [_measured(links["items"], page), top["meaning"], top["test"]]))
-    lead = html.Summary(f"{_title(top)}. What does the chance mean?")
-    intro = html.Details([lead, *told], className="hint")
+    lead, _, more = top["meaning"].partition(". ")
+    told = filter(None, [more, top["test"], _measured(links["items"], page)])
+    intro = html.Details([html.Summary(f"{lead}."), *map(hint, told)], className="hint")
     return [intro, links_table(links["items"], setup["kind"]), _files(path, limit)], pages, page
 
 
@@ -137,12 +138,6 @@ def is_timed(job: Json) -> bool:
 
 def _limit(*chosen: str | None) -> Json:
     return dict(choice.split(":", 1) for choice in chosen if choice)
-
-
-def _title(top: Json) -> str:
-    if top["forecast"]:
-        return "Likely next links"
-    return "The pairs with no link in your file that look most like links"
 
 
 def _measured(links: list[Json], page: int) -> str | None:

@@ -149,4 +149,6 @@ def _link_row(link: Json, kind: str) -> html.Tr:
     named: Json = {"aria-label": f"Why {name}?"}
     why = html.Details([html.Summary(title="Why?", **named), hint(*chips, " ".join(notes))])
     pair = html.Button(cut(name), **data(pair=json.dumps(ends)))
-    return html.Tr([html.Td(pair), html.Td(wording.percent(link["chance"])), html.Td(why)])
+    return html.Tr(
+        [html.Td(pair), html.Td(wording.percent(link["chance"])), html.Td(why)], key=name
+    )

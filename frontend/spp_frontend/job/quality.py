@@ -52,7 +52,7 @@ def show_quality(outcome: Any, job: Json, clock: str) -> tuple[Any, Any]:
     for place, method in enumerate(scored["methods"]):
         method["name"] = method["name"].capitalize() if place else "This fit"
     cards = [_values(summary["value_scores"]), _ranking(summary, scored), _joined(summary)]
-    cards += [_suggestions(summary["suggestions"]), _length(summary["verdict"]), _settings(summary)]
+    cards += [_length(summary["verdict"]), _settings(summary)]
     counts = graph(curves.by_chain(trace, "n_patches", clock, ",", titled=True), id="job-counts")
     charts = [*_charts(scored), card(counts, title="Patch count", hint="One line for each chain.")]
     return _advice(summary, scored["methods"]), html.Div(cards + charts, className="job-cards")
@@ -120,7 +120,7 @@ def _ranking(summary: Json, scored: Json) -> html.Section:
 
 def _joined(summary: Json) -> html.Section | None:
     joined, top = summary["joined"], summary["top_of_list"]
-    if not (joined or top["precision"]):
+    if not (joined or top["precision"] or summary["suggestions"]):
         return None
     rows: list[Any] = []
     if joined:
@@ -135,6 +135,7 @@ def _joined(summary: Json) -> html.Section | None:
     ]
     return card(
         *rows,
+        *_suggestions(summary["suggestions"]),
         title="The next links" if top["forecast"] else "The missing links",
         hint=top["test"]
         if top["forecast"]
@@ -144,22 +145,19 @@ def _joined(summary: Json) -> html.Section | None:
     )
 
 
-def _suggestions(scores: Json | None) -> html.Section | None:
+def _suggestions(scores: Json | None) -> list[Any]:
     if not scores:
-        return None
+        return []
     own: Json = {**scores, "name": "this fit"}
     methods, count = [own, scores["popularity"], scores["best_rule"]], scores["count"]
-    rows = [
-        meter(html.Span(m["name"].capitalize()), m["recall"], wording.percent(m["recall"]))
-        for m in methods
+    return [
+        hint(f"The share of a node's hidden links in its own top {count} (Recall@{count}):"),
+        *(
+            meter(html.Span(m["name"].capitalize()), m["recall"], wording.percent(m["recall"]))
+            for m in methods
+        ),
+        fact(f"NDCG@{count}", " · ".join(wording.score(m["ndcg"]) for m in methods)),
     ]
-    return card(
-        *rows,
-        fact(f"NDCG@{count}, in that order", " · ".join(wording.score(m["ndcg"]) for m in methods)),
-        title="Suggestions for each node",
-        hint=f"The share of a node's hidden links that its top {count} held (Recall@{count}), on "
-        f"{wording.count(scores['n_nodes'], 'node')}. NDCG also rewards listing them first.",
-    )
 
 
 def _range(interval: list[float]) -> str:

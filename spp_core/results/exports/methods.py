@@ -149,6 +149,11 @@ def _scores(fit: Outcome, told: Summary) -> list[str]:
             "Combined with local evidence such as shared neighbours, the model had an AUC of "
             f"{told.joined.auc:.3f}."
         )
+    if lists := told.suggestions:
+        sentences.append(
+            f"The {lists.count} best suggestions for each of {lists.n_nodes:,} nodes had a recall "
+            f"of {lists.recall:.3f} and an NDCG of {lists.ndcg:.3f}."
+        )
     sentences += [told.score_note] if told.score_note else []
     return sentences + ["The chains then went on with all links."] * bool(fit.final_chains)
 

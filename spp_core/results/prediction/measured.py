@@ -17,12 +17,12 @@ from spp_core.scoring.intervals import auc_interval
 
 DEPTHS = (10, 100, 1000)
 _MEANING = (
-    "The chance is that of being a real link, if your file lacks {} of the real links. "
+    "Each pair's chance of being a real link, if your file lacks {} of them. "
     "If it lacks fewer, every chance is lower, but the order stays."
 )
 _NEXT = (
-    "The chance is that the pair links while the network grows by another tenth, "
-    "going by the patches, the links around it and how active its nodes have been of late."
+    "Likely next links, each with its chance of forming soon. That is while the network grows by "
+    "another tenth, going by the patches, the links around it and its nodes' recent activity."
 )
 
 

@@ -30,7 +30,7 @@ class Predicted(NamedTuple):
 
     @staticmethod
     def of(fit: Outcome, pairs: Pairs, probabilities: Array, join: bool = True) -> "Predicted":
-        chances = predictor(fit).chances(probabilities, join)
+        chances = predictor(fit).chances(pairs, probabilities, join)
         return Predicted(pairs, probabilities, chances, value_records(fit, pairs))
 
     def take(self, which: slice) -> "Predicted":

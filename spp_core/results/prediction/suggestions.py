@@ -7,8 +7,8 @@ from typing import Any, get_args
 import numpy as np
 
 from spp_core.errors import InputError
-from spp_core.links.suggesting import USUAL_COUNT, Lists
-from spp_core.numerics.arrays import Array
+from spp_core.links.suggesting import USUAL_COUNT, Lists, pairs_of
+from spp_core.numerics.arrays import Array, Pairs
 from spp_core.results.grouping.node_table import names
 from spp_core.results.nodes import node_named, table_node, table_number
 from spp_core.results.outcome import Outcome, predictor
@@ -69,7 +69,8 @@ class Suggestions:
         return lists.take(np.argsort(place[lists.nodes], kind="stable"))
 
     def _records(self, lists: Lists) -> list[Suggestion]:
-        name, chances = names(self.fit), predictor(self.fit).chances(lists.scores, self.join)
+        name, pairs = names(self.fit), pairs_of(self.fit.data, Pairs.of(lists.nodes, lists.others))
+        chances = predictor(self.fit).chances(pairs, lists.scores, self.join)
         return [
             Suggestion(
                 node=name[node],

@@ -7,14 +7,17 @@ import numpy as np
 import pytest
 from scipy.special import expit, logit
 
-from spp_core import InputError, load
+from spp_core import Fit, InputError, load
 from spp_core.links import node_trial, suggesting, taming
 from spp_core.links.evidence.factors import Factors
 from spp_core.numerics.arrays import Pairs
 from spp_core.results.outcome import predictor
 from spp_core.results.prediction.suggestions import Suggestions
+from spp_core.results.saving import fit_from_arrays, fit_to_arrays
+from spp_core.storage.checking import Stored
 from tests.networks import from_dense
 from tests.spp_core.results.fits import dense, fit_of, fitted
+from tests.spp_core.storage.mutations import MAY_BE_HARMLESS, mutations
 
 KINDS = ["directed", "undirected", "bipartite"]
 
@@ -144,6 +147,16 @@ def test_the_test_of_the_lists_is_that_of_ranking_all_pairs_and_is_stored(tmp_pa
     assert fitted("karate").summary().suggestions is None
 
 
+def test_damage_to_the_stored_test_or_bends_is_refused():
+    names, rng = ("join.lists", "join.weighing.bends"), np.random.default_rng(0)
+    damaged = list(mutations(fit_to_arrays(fitted("bipartite")), rng, names.__contains__))
+    assert {each.name for each in damaged} == set(names)
+    for _, how, arrays in damaged:
+        if how not in (*MAY_BE_HARMLESS, "dropped"):
+            with pytest.raises(InputError, match="is damaged"):
+                fit_from_arrays(Stored("fit.npz", arrays), Fit)
+
+
 def test_the_file_is_written_when_it_is_asked_for(tmp_path):
     fit = labelled("undirected")
     fit.export(tmp_path, "suggestions.csv", "predictions.csv", per_node=2, to_label="gene")
@@ -174,8 +187,11 @@ def test_bad_questions_are_refused(asked, cause):
 def test_a_chance_is_the_share_of_such_pairs_that_are_hidden_links():
     """Of 100 pairs at 90%, a test hides 9 links, which then stand among the 10 non-links."""
     fit = fitted("directed")
-    assert predictor(fit).chances(np.array([0, 0.9, 1])) == pytest.approx([0, 9 / 19, 1])
-    assert all(link.chance < link.probability for link in fit.missing_links(5))
+    pairs = Pairs.of([0, 0, 0, 3], [1, 1, 1, 0])  # the last is unknown, so all its links are hidden
+    chances = predictor(fit).chances(pairs, np.array([0, 0.9, 1, 0.9]))
+    assert chances == pytest.approx([0, 9 / 19, 1, 0.9])
+    listed = fitted("bipartite").missing_links(5) + fitted("bipartite").suggestions(1)
+    assert all(x.chance == pytest.approx(x.probability / (10 - 9 * x.probability)) for x in listed)
 
 
 def test_only_a_top_that_the_hidden_links_do_not_bear_out_is_lowered():

@@ -32,6 +32,8 @@ CANNOT_TELL = {
     ("network.weights", "dropped"),
     ("network.event_weights", "dropped"),
     ("states/parameters.burst", "dropped"),
+    ("join.weighing.bends", "dropped"),
+    ("join.lists", "dropped"),
     ("curve", "shortened"),
     ("earlier.new_nodes", "shortened"),
 }
