@@ -80,12 +80,13 @@ def _steadiness(folder: Path, name: str) -> list[float]:
     theirs = [leiden(plain.network, seed) for seed in SEEDS]
     hasty = [leiden(plain.network, seed, rounds=2) for seed in SEEDS]
     ours_with_hubs = found(folder, name + WITH_HUBS, SEEDS[0]).levels["communities"][0].main
+    theirs_with_hubs = leiden(hubbed.network, SEEDS[0])
     compared = (
         combinations([shown.main for shown in ours], 2),
         combinations(theirs, 2),
         combinations(hasty, 2),
         [(shown.main, ours_with_hubs[same]) for shown in ours],
-        [(groups, leiden(hubbed.network, SEEDS[0])[same]) for groups in theirs],
+        [(groups, theirs_with_hubs[same]) for groups in theirs],
     )
     return [
         *(float(np.mean([adjusted_mutual_info_score(*two) for two in each])) for each in compared),

@@ -11,6 +11,9 @@ from spp_core.numerics.graph import Graph
 from spp_core.posterior.chains import Final
 from spp_core.posterior.memo import once
 
+CHAINS_SAY = 0.4
+"""With more, the groups follow the seed; with less, groups within groups are missed."""
+
 
 @once
 def bonds(final: Final) -> Array:
@@ -18,8 +21,8 @@ def bonds(final: Final) -> Array:
 
 
 def steadied(data: Data, weights: Array) -> Array:
-    """A link's weight differs by a good factor from seed to seed, while its overlap cannot."""
-    return np.asarray(np.sqrt(np.sqrt(weights) * _overlaps(data)))
+    """A link's weight differs by a good factor from seed to seed, and a low one most of all."""
+    return np.asarray((1 + weights) ** CHAINS_SAY * np.sqrt(_overlaps(data)))
 
 
 @once

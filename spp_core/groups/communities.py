@@ -10,7 +10,6 @@ from spp_core.groups.hubs import is_tiny, telling
 from spp_core.groups.membership import memberships
 from spp_core.groups.partitions import (
     connected_parts,
-    crossed,
     kept,
     merged_down,
     renumbered,
@@ -21,15 +20,14 @@ from spp_core.groups.ties import BY_CHANCE, graph_of, ties
 from spp_core.groups.tries import Tries
 from spp_core.numerics.arrays import Array
 from spp_core.numerics.graph import Graph
-from spp_core.numerics.louvain import louvain
+from spp_core.numerics.louvain import louvain, recombined
 from spp_core.posterior.chains import Final
 from spp_core.posterior.memo import once
 
 MOST_LEVELS = 5
 LEAST_STEP = 0.15
 """Between two levels: this share of the default's detail, or this many nats if that is more."""
-SETTLED = 0.8
-"""The share of the tries that must hold a link in one group, for its ends to start together."""
+MOST_RECOMBINED = 16
 
 
 def find_communities(final: Final, old: Array | None = None) -> Hierarchy:
@@ -40,14 +38,15 @@ def find_communities(final: Final, old: Array | None = None) -> Hierarchy:
     if not steps.rungs:
         return Hierarchy.of("communities", data, [], 0)
     likely = steps.likely_rungs()
-    best, tries = likely[len(likely) // 2], steps.polished(rng, likely)
-    default = _consensus(rng, final, tries, best.resolution)
+    resolution, tries = likely[len(likely) // 2].resolution, steps.polished(rng, likely)
+    default = _consensus(rng, final, tries, resolution)
     if old is not None:
-        default = continuity.near_the_old(rng, _firm_ties(final), old, default, best.resolution)
+        default = continuity.near_the_old(rng, _firm_ties(final), old, default, resolution)
     default = _believable(final, connected_parts(_firm_ties(final), default))
     if default.max() < 0:
         return Hierarchy.of("communities", data, [], 0)
 
+    best = steps.nearest(default)
     levels, offered = [_level(final, default, tries)], _other_rungs(steps.rungs, best)
     coarser = [rung for rung in offered if rung.detail < best.detail]
     for rung in coarser:
@@ -107,10 +106,8 @@ def _consensus(
     held = _held(final, tries)
     if within is not None:
         held *= np.equal(*(within[ends] for ends in final.data.ends))
-    cores = connected_parts(graph_of(final, held >= SETTLED), np.zeros(final.data.n_nodes, int))
-    # Settled links can run all the way round a ring or a grid, which any one try cuts.
-    start = crossed(cores, renumbered(tries[len(tries) // 2]))
-    return louvain(rng, graph_of(final, bonds(final) * held), resolution, start)
+    starts = [renumbered(own) for own in tries[rng.permutation(len(tries))[:MOST_RECOMBINED]] + 1]
+    return recombined(rng, graph_of(final, bonds(final) * held), resolution, starts)
 
 
 def _believable(final: Final, groups: Array) -> Array:
@@ -118,10 +115,9 @@ def _believable(final: Final, groups: Array) -> Array:
     if is_tiny(final.data):
         groups = kept(groups, evidence.denser_than_chance(final, groups))
         return groups if groups.max() > 0 else np.full(len(groups), -1)
-    borne = evidence.borne_out(final, groups)
-    groups = spread(ties(final), kept(groups, borne), least=BY_CHANCE)
-    if groups.max() == 0 and np.mean(groups == 0) > 0.5:
-        return np.full(len(groups), -1)  # a lone group that draws in the network stood out nowhere
+    crumbs = np.bincount(groups)[groups] <= evidence.LEAST_LINKS
+    groups = kept(groups, evidence.beyond_chance(final, groups))
+    groups = np.where(crumbs, spread(ties(final), groups, least=BY_CHANCE), groups)
     groups = renumbered(np.where(evidence.explained_nodes(final, groups), groups, -1))
     return kept(groups, evidence.has_links(final, groups))
 

@@ -20,6 +20,7 @@ BORNE = 0.5
 BORNE_IF_BIPARTITE = 0.3
 """There a dense core of busy nodes is a community too, although degrees explain much of it."""
 LEAST_LIFT = 1.1
+LEAST_LINKS = 3
 LEAST_PAY = 1.2
 LEAST_EXPLAINED = 1 / 3
 
@@ -34,20 +35,22 @@ class _Inside(NamedTuple):
     """Whether no link leaves it."""
 
 
-def borne_out(final: Final, groups: Array) -> Array:
-    """For each group. None is, unless some group's links also go far to pay for naming its nodes.
+def beyond_chance(final: Final, groups: Array) -> Array:
+    """For each group: whether both lifts are above 1, or it is a small component.
 
-    If one does, the network is not random, and each of its small components is a group too.
+    None is, unless one group shows that the network is not random: the chains bear it out, and
+    what its links gain is more than it costs to say which nodes it has.
     """
     inside, share = _inside(final, groups), np.bincount(groups) / len(groups)
     part = BORNE_IF_BIPARTITE if final.data.kind == "bipartite" else BORNE
     fitted = np.minimum(inside.fitted, inside.shown)
-    borne = fitted > np.maximum(part * inside.shown, np.log(LEAST_LIFT))
+    lifted = (fitted > np.log(LEAST_LIFT)) & (inside.links >= LEAST_LINKS)
+    borne = lifted & (fitted > part * inside.shown)
     naming = len(groups) * (entr(share) + entr(1 - share))
     if not (borne & (inside.links * fitted > LEAST_PAY * part * naming)).any():
         return np.zeros(len(share), bool)
     small = inside.closed & (inside.links > 0) & (2 * inside.links < final.data.ends.size)
-    return np.asarray(borne | small)
+    return np.asarray(lifted | small)
 
 
 def explained_nodes(final: Final, groups: Array) -> Array:

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spp_core.data.masked import Data
 from spp_core.groups.binding import binding
 from spp_core.groups.communities import find_communities, so_many_communities
 from spp_core.groups.hierarchy import Hierarchy
 from spp_core.groups.hubs import hubs, is_tiny, telling
+from spp_core.groups.modularity import shares_inside
 from spp_core.groups.partitions import crossed, renumbered
 from spp_core.groups.roles import find_roles, role_search, so_many_roles
 from spp_core.numerics.arrays import Array
@@ -49,7 +49,7 @@ def find_groups(final: Final, old: Mapping[GroupKind, Array]) -> Groups:
 def _found(final: Final, old: Mapping[GroupKind, Array]) -> Groups:
     data, asked = final.data, final.settings.grouping
     communities = find_communities(final, old.get("communities"))
-    inside, by_chance = _shares_inside(data, communities.main(communities.default))
+    inside, by_chance = shares_inside(data, communities.main(communities.default), telling(data))
     clear = inside - by_chance >= CLEARLY_MODULAR or len(communities) > _MOST_COMPARED
     idle = clear and asked != "roles" and data.n_nodes > MOST_NODES_FOR_IDLE_ROLES
     roles = Hierarchy.of("roles", data, [], 0)
@@ -77,18 +77,6 @@ def _found(final: Final, old: Mapping[GroupKind, Array]) -> Groups:
         f"where chance would put {by_chance:.0%}."
     )
     return Groups(communities, roles, "communities", reason)
-
-
-def _shares_inside(data: Data, groups: Array) -> tuple[float, float]:
-    """Of the links that are no hub's: the share within groups, and what degrees would give."""
-    own, other = (groups[ends[telling(data)]] + 1 for ends in data.ends)
-    count = max(len(own), 1)
-    sent, received = (
-        np.bincount(at, minlength=groups.max() + 2)[1:] / count for at in (own, other)
-    )
-    if data.kind == "undirected":
-        sent = received = (sent + received) / 2
-    return np.count_nonzero((own == other) & (own > 0)) / count, float(sent @ received)
 
 
 def _explained(final: Final, tree: Hierarchy) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from spp_core.groups.hubs import hubs
-from spp_core.groups.ties import BY_CHANCE, readings
+from spp_core.groups.ties import BY_CHANCE, mean_weights, readings
 from spp_core.groups.tries import Tries
 from spp_core.numerics.arrays import Array
 from spp_core.posterior.chains import Final
@@ -85,3 +85,10 @@ def memberships(final: Final, main: Array, tries: Tries) -> sparse.csr_array:
         own[placed], np.minimum(chance, own[contacts.node])[extra]
     )
     return sparse.csr_array((chance, (groups, nodes)), (main.max() + 1, len(main)))
+
+
+def to_further_groups(final: Final, main: Array, weights: Array) -> Array:
+    """For each membership beside a node's main one: the summed weights of its links there."""
+    contacts = _Contacts(final, main)
+    further = contacts.belongs(contacts.links @ mean_weights(final)) & ~contacts.at_home
+    return np.asarray(contacts.links @ weights)[further]

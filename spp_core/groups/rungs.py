@@ -10,8 +10,9 @@ from scipy.special import entr, xlogy
 from spp_core.groups import continuity
 from spp_core.groups.bonds import steadied
 from spp_core.groups.hubs import is_tiny, telling
+from spp_core.groups.membership import to_further_groups
 from spp_core.groups.partitions import crossed, entropy, renumbered, spread
-from spp_core.groups.ties import graph_of, heaviness, readings
+from spp_core.groups.ties import graph_of, heaviness, mean_weights, readings
 from spp_core.groups.tries import count_of_tries, shaken
 from spp_core.groups.witnesses import panels
 from spp_core.numerics.arrays import Array
@@ -19,15 +20,21 @@ from spp_core.numerics.louvain import ladder, louvain
 from spp_core.posterior.chains import Final
 
 MOST_TRIES, LINKS_IN_ALL_TRIES = 64, 400_000
-LOWEST_RESOLUTION = 1 / 64
-LINKS_TO_NAME = 1.5
+LOWEST_RESOLUTION = 1 / 16
+LINKS_TO_NAME = 2.5
 """For each member, so many links of a group earn nothing: any sparse network falls into pieces."""
-CUT_PRICE = 3.25
-"""In nats a link, for cutting as many of the links that the chains believe in as chance would."""
+CUT_PRICE = 2.5
+"""In nats a link, for cutting as much of the ties as chance would."""
+READABLE, SIZE_PRICE = math.log(6), 0.1
+"""Where the links leave it open, about six groups are the easiest to take in."""
 _NEARLY_ALL = 0.98
+_SEARCHED_FOR_OVERLAP = 24
+"""One try in so many."""
 TEMPERATURE = 0.03
 """Rungs that are this near in worth are about as likely."""
 LEAST_STRETCH = 0.02
+_STRETCHES = 32
+"""Between two rungs, since the worth may fall off a cliff there."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,10 +60,9 @@ class Ladder:
         weights *= shaken(rng, weights.shape)
         self._graph = graph_of(final, weights * telling(data))
         self._with_hubs = None if telling(data).all() else graph_of(final, weights)
-        self._belief = (1.0 if is_tiny(data) else found.belief) * heaviness(final) + 1e-9
-        self._volumes = np.bincount(
-            np.concatenate(data.ends), np.tile(self._belief, 2), data.n_nodes
-        )
+        ties = (1.0 if is_tiny(data) else mean_weights(final)) * heaviness(final)
+        self._ties = ties * telling(data) / ties[telling(data)].mean() + 1e-9
+        self._volumes = np.bincount(np.concatenate(data.ends), np.tile(self._ties, 2), data.n_nodes)
         self._old = old
         # At the top, groups hold a handful of nodes. Halving is enough where tries are dear.
         top = 2.0 ** math.ceil(math.log2(max(data.n_nodes / 16, 4))) * self.count
@@ -85,12 +91,14 @@ class Ladder:
         worth, detail, resolution = np.transpose(
             [(rung.worth, rung.detail, rung.resolution) for rung in self.rungs]
         )
-        halfway, steps = (worth[1:] + worth[:-1]) / 2, np.arange(len(worth))
-        odds = np.exp((halfway - worth.max()) / TEMPERATURE) * (
-            abs(np.diff(detail)) + LEAST_STRETCH
+        steps = np.arange(len(worth))
+        fine = np.linspace(0, steps[-1], _STRETCHES * steps[-1] + 1)
+        odds = np.exp(
+            np.interp((fine[1:] + fine[:-1]) / 2, steps, worth - worth.max()) / TEMPERATURE
         )
+        odds *= np.repeat(abs(np.diff(detail)) + LEAST_STRETCH, _STRETCHES)
         quantiles = (np.arange(self.count) + 0.5) / self.count
-        places = np.interp(quantiles * odds.sum(), np.append(0, odds.cumsum()), steps)
+        places = np.interp(quantiles * odds.sum(), np.append(0, odds.cumsum()), fine)
         between = np.exp(np.interp(places, steps, np.log(resolution)))
         return [
             replace(self.rungs[round(at)], resolution=own)
@@ -115,21 +123,27 @@ class Ladder:
         groups = np.where(np.diff(self._graph.ties.indptr), tries.ravel(), -1)
         return spread(self._with_hubs, groups).reshape(tries.shape)
 
+    def _shared(self, groups: Array) -> float:
+        """The ties of nodes to further groups of theirs. Such a tie is only half cut."""
+        ties = to_further_groups(self.final, renumbered(groups), self._ties)
+        return float(np.maximum(ties - LINKS_TO_NAME, 0).sum())
+
     def _rung(self, resolution: float, groups: Array) -> Rung:
         """A link inside a group saves the logarithm of how far the group narrows down its end."""
-        data, belief, tries = self.final.data, self._belief, groups.reshape(self.count, -1)
+        data, ties, tries = self.final.data, self._ties, groups.reshape(self.count, -1)
         own, other = (tries[:, ends] for ends in data.ends)
-        volumes, total = np.tile(self._volumes, self.count), belief.sum()
+        volumes, total = np.tile(self._volumes, self.count), ties.sum()
         sizes, shares = np.bincount(groups), np.bincount(groups, volumes) / (2 * total)
-        inside = np.bincount(own.ravel(), ((own == other) * belief).ravel(), len(sizes))
-        typical = np.tile(self._volumes / data.degrees.clip(1), self.count)
-        naming = LINKS_TO_NAME * np.bincount(groups, typical) * (1 - 1 / sizes)
+        inside = np.bincount(own.ravel(), ((own == other) * ties).ravel(), len(sizes))
+        naming = LINKS_TO_NAME * (sizes - 1)
         saved = -xlogy(np.maximum(inside - naming, 0), shares).sum() / total / self.count
         detail = float(entr(shares).sum() / self.count)
         pieces = crossed(groups, np.roll(groups, data.n_nodes))
         disputed = entropy(pieces, volumes) - math.log(self.count) - detail
-        cut = (1 - inside.sum() / total / self.count) / -math.expm1(-max(detail, 1e-9))
-        worth = saved - CUT_PRICE * cut
+        shared = np.mean([self._shared(own) for own in tries[::_SEARCHED_FOR_OVERLAP]])
+        cut = 1 - (inside.sum() / self.count + shared / 2) / total
+        cut /= -math.expm1(-max(detail, 1e-9))
+        worth = saved - CUT_PRICE * cut - disputed - SIZE_PRICE * abs(detail - READABLE)
         if self._old is not None:
             worth += continuity.bonus(self._old, renumbered(tries[0]))
         return Rung(resolution, tries, detail, disputed, worth)

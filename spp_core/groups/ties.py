@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from spp_core.groups.hubs import hubs, telling
+from spp_core.groups.hubs import hubs
 from spp_core.groups.witnesses import Intensity, witnesses
 from spp_core.models.interface import State
 from spp_core.numerics.arrays import Array, Kind, Pairs
@@ -33,8 +33,6 @@ class Readings(NamedTuple):
     """[witness, link]: about the root of a high lift, and the square of a low one."""
     log_lift: Array
     """The median."""
-    belief: Array
-    """The mean share of its intensity that lies beyond chance; 0 for a hub's link."""
     patched: Array
     """The mean share of its intensity that is not the background's."""
 
@@ -42,15 +40,14 @@ class Readings(NamedTuple):
 @once
 def readings(final: Final) -> Readings:
     states, size = witnesses(final), final.data.links.size
-    lifts, belief, patched = np.empty((len(states), size), np.float32), *np.zeros((2, size))
+    lifts, patched = np.empty((len(states), size), np.float32), np.zeros(size)
     for state, lift in zip(states, lifts, strict=True):
         lift[:], share = _lifts_in(final, state)
-        belief += (1 - 1 / np.maximum(lift, 1)) / len(states)
         patched += share / len(states)
     log_lift = np.log(np.median(lifts, axis=0))
     for lift in lifts:
         lift *= lift / (1 + lift) ** 1.5
-    return Readings(lifts, log_lift, belief * telling(final.data), patched)
+    return Readings(lifts, log_lift, patched)
 
 
 @once

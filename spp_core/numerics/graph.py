@@ -49,5 +49,12 @@ class Graph(NamedTuple):
         ties = csr_array((self.ties.data[kept], self.ties.indices[kept], offsets), self.ties.shape)
         return self._replace(ties=ties)
 
+    def shares_inside(self, groups: Array) -> tuple[float, float]:
+        """Of all weight: what lies within the groups, and what the strengths would put there."""
+        whole = max(self.sent.sum(), 1e-150)
+        by_chance = np.bincount(groups, self.sent) @ np.bincount(groups, self.received) / whole
+        inside = self.ties.data @ np.equal(*self._ends(groups)) / 2
+        return float(inside / whole), float(by_chance / whole)
+
     def _ends(self, groups: Array) -> tuple[Array, Array]:
         return np.repeat(groups, np.diff(self.ties.indptr)), groups[self.ties.indices]

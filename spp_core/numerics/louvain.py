@@ -40,6 +40,25 @@ def louvain(rng: Generator, graph: Graph, resolution: float, start: Array | None
     return groups if unions.max() + 1 == count else _moved(rng, graph, resolution, unions[groups])
 
 
+def recombined(rng: Generator, graph: Graph, resolution: float, partitions: list[Array]) -> Array:
+    """At least as good as the first of these, and far less a matter of luck than one run.
+
+    The pieces on which the best so far and the next one agree move as wholes, which gets past
+    what single nodes cannot (compare Ovelgönne and Geyer-Schulz 2013).
+    """
+    best = louvain(rng, graph, resolution, partitions[0])
+    for other in partitions[1:]:
+        codes = best.astype(np.int64) * (other.max() + 1) + other
+        _, first, pieces = np.unique(codes, return_index=True, return_inverse=True)
+        merged = graph.merged(pieces)
+        starts = best[first], np.unique(other[first], return_inverse=True)[1], None
+        found = [louvain(rng, merged, resolution, start) for start in starts]
+        inside, by_chance = np.transpose([merged.shares_inside(groups) for groups in found])
+        fittest = found[np.argmax(inside - resolution * by_chance)]
+        best = louvain(rng, graph, resolution, fittest[pieces])
+    return best
+
+
 def ladder(
     rng: Generator, graph: Graph, resolution: float, step: float
 ) -> Iterator[tuple[float, Array]]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from spp_core.errors import InputError
 from spp_core.groups.hierarchy import Hierarchy
+from spp_core.groups.modularity import modularity
 from spp_core.groups.tries import WEAK
 from spp_core.numerics.arrays import Array
 from spp_core.posterior.memo import once
@@ -15,7 +16,6 @@ from spp_core.results.earlier import OldGroups
 from spp_core.results.grouping import naming
 from spp_core.results.grouping.blocks import fitted_blocks, inner_links
 from spp_core.results.grouping.colors import group_colors
-from spp_core.results.grouping.modularity import modularity
 from spp_core.results.grouping.renaming import given_names
 from spp_core.results.grouping.seats import Seats
 from spp_core.results.grouping.trees import kept_groups

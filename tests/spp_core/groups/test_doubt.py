@@ -5,6 +5,8 @@ from sklearn.metrics import adjusted_mutual_info_score
 
 from spp_core.groups.hubs import hubs
 from spp_core.groups.tries import Tries
+from spp_core.numerics.graph import Graph
+from spp_core.numerics.louvain import louvain, recombined
 from spp_core.reading import as_network
 from tests.networks import from_dense
 from tests.spp_core.results.fits import fit_of, fitted
@@ -50,6 +52,25 @@ def test_hubs_and_another_seed_leave_clear_groups_as_they_were():
     assert np.flatnonzero(hubs(hubbed.final.data)).tolist() == [120, 121, 122, 123]
     assert len(plain.communities()) == len(hubbed.communities()) == 8
     assert adjusted_mutual_info_score(mains(plain), mains(hubbed)[:120]) > 0.97
+
+
+def test_hubs_do_not_merge_the_groups_of_a_sparse_network():
+    graph = nx.disjoint_union_all([nx.gnm_random_graph(12, 20, seed=at) for at in range(25)])
+    linked = np.pad(nx.to_numpy_array(graph, dtype=bool), (0, 6))
+    linked[:300, 300:] = np.random.default_rng(0).random((300, 6)) < 0.6
+    found = mains(short_fit(from_dense(linked, "undirected"), chains=2))[:300]
+    assert adjusted_mutual_info_score(found, np.arange(300) // 12) > 0.9
+
+
+def test_recombining_beats_the_partitions_that_it_starts_from():
+    network, rng = as_network(nx.gnm_random_graph(300, 900, seed=0)), np.random.default_rng(0)
+    graph = Graph.of("undirected", network.shape, network.links, np.ones(network.n_links))
+    starts = [louvain(rng, graph, 1) for _ in range(8)]
+    best, *others = (
+        np.subtract(*graph.shares_inside(groups))
+        for groups in (recombined(rng, graph, 1, starts), *starts)
+    )
+    assert best > max(others)
 
 
 def test_the_leaders_of_factions_are_no_hubs():

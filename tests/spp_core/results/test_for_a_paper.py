@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import spp_core as spp
+from spp_core.groups.modularity import modularity
 from spp_core.results.drawing.figure import network_figure
-from spp_core.results.grouping.modularity import modularity
 from spp_core.results.grouping.view import view_of
 from spp_core.results.patches.catalogue import Catalogue
 from spp_core.results.pictures import plotting

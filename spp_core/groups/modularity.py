@@ -4,7 +4,7 @@ import numpy as np
 
 from spp_core.data.masked import Data
 from spp_core.numerics.arrays import Array
-from spp_core.values.grades import NEGATIVE
+from spp_core.numerics.graph import Graph
 
 
 def modularity(data: Data, main: Array) -> float:
@@ -14,10 +14,11 @@ def modularity(data: Data, main: Array) -> float:
     it is directed, and Barber's (2007) if it is bipartite. A node of group -1 is a group by itself.
     A link with a negative weight is left out.
     """
+    inside, by_chance = shares_inside(data, main, np.ones(data.links.size))
+    return inside - by_chance
+
+
+def shares_inside(data: Data, main: Array, weights: Array) -> tuple[float, float]:
+    """The two terms of the modularity, with a weight for each link."""
     groups = np.where(main < 0, main.max() + 1 + np.arange(len(main)), main)
-    positive = (data.link_values != NEGATIVE) | (data.coding.grading is None)
-    own, other = (groups[ends[positive]] for ends in data.ends)
-    sent, received = (np.bincount(at, None, groups.max() + 1) / len(at) for at in (own, other))
-    if data.kind == "undirected":
-        sent = received = (sent + received) / 2
-    return float((own == other).mean() - sent @ received)
+    return Graph.of(data.kind, data.shape, data.links, weights).shares_inside(groups)
