@@ -41,6 +41,11 @@ class Adjacency(NamedTuple):
         size, ones = len(self.starts) - 1, np.ones(len(self.neighbours))
         return sparse.csr_array((ones, self.neighbours, self.starts), (size, size))
 
+    def quieter_first(self, pairs: Pairs) -> Pairs:
+        """The end with fewer links first, however an undirected pair is named."""
+        degrees, pairs = self.degrees, pairs.upper()
+        return Pairs(*np.where(degrees[pairs.rows] > degrees[pairs.columns], pairs[::-1], pairs))
+
     def of_node(self, node: int) -> Array:
         return self.neighbours[self.starts[node] : self.starts[node + 1]]
 

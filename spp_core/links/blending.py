@@ -12,16 +12,19 @@ from spp_core.numerics.arrays import Array
 FOLDS = 10
 PATCHES_SHARE = 0.4
 """Most real networks favour the local evidence, and planted blocks the patches."""
+INFORMED_SHARE = 0.2
+"""Where the local evidence also has attributes that go with the links."""
 SPREADS = np.array([0.5, 0.15, 0.1])
 """The prior's standard deviation, for each of `_corrections`."""
 LEAST_HIDDEN_LINKS = 10
 LINKS_FOR_FULL_TRUST = 120
 
 
-def default_weights(n_links: int) -> Array:
+def default_weights(n_links: int, informed: bool = False) -> Array:
     """Local evidence that has learned from very few links is mostly noise, and counts for less."""
     doubt = max(1 - n_links / LINKS_FOR_FULL_TRUST, 0)
-    return np.array([0, doubt * (1 - PATCHES_SHARE), 0])
+    share = INFORMED_SHARE if informed else PATCHES_SHARE
+    return np.array([0, share + doubt * (1 - share) - PATCHES_SHARE, 0])
 
 
 def log_odds_of(probabilities: Array) -> Array:
@@ -40,15 +43,20 @@ def learn_weights(
     terms, mean = _corrections(patches, local), blend(default, patches, local)
     if linked.sum() < LEAST_HIDDEN_LINKS:
         return default, mean
-    weights = most_probable(terms, mean + offsets, linked, np.zeros(len(SPREADS)))
-    fold = np.empty(len(linked), int)
+    weights, unseen = cross_fitted(terms, mean + offsets, linked, SPREADS)
+    return default + weights, mean + unseen
+
+
+def cross_fitted(terms: Array, base: Array, linked: Array, spreads: Array) -> tuple[Array, Array]:
+    """The terms' weights, and what they add for each pair when they are learned without it."""
+    weights = most_probable(terms, base, linked, np.zeros(len(spreads)), spreads)
+    fold, unseen = np.empty(len(linked), int), np.empty(len(linked))
     fold[np.argsort(linked, kind="stable")] = np.arange(len(linked)) % FOLDS
-    unseen = mean.copy()
     for number in range(FOLDS):
         rest = fold != number
-        theirs = most_probable(terms[rest], (mean + offsets)[rest], linked[rest], weights)
-        unseen[~rest] += terms[~rest] @ theirs
-    return default + weights, unseen
+        theirs = most_probable(terms[rest], base[rest], linked[rest], weights, spreads)
+        unseen[~rest] = terms[~rest] @ theirs
+    return weights, unseen
 
 
 def _mean(patches: Array, local: Array) -> Array:

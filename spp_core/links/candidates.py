@@ -22,6 +22,7 @@ _PAIRS_AT_ONCE = 500_000
 _NOMINEES_PER_WANTED = 30
 _WALKS_PER_LINK = 100
 _FIRST_LOOK = 5
+_LEAST_ALIKE = 5
 
 
 def likeliest_pairs(predictor: Predictor, count: int, join: bool = True) -> tuple[Pairs, Array]:
@@ -35,6 +36,7 @@ def likeliest_pairs(predictor: Predictor, count: int, join: bool = True) -> tupl
     if predictor.is_joined(join):
         near = Pairs.from_codes(_near(final).codes, final.data.shape[1])
         found.append(near.take(top(_near(final).walks, nominees)))
+        found.append(_alike(predictor, nominees))
         if predictor.is_forecast(join):
             past = predictor.past(final)
             lately = _near(final).walks * past.recency().of_both(near)
@@ -99,6 +101,18 @@ def _open(final: Final, pairs: Pairs) -> Pairs:
     """Each once, and sorted."""
     pairs = Pairs.from_codes(distinct(final.data.codes_of(pairs))[0], final.data.shape[1])
     return pairs.take(is_open(final, pairs))
+
+
+def _alike(predictor: Predictor, count: int) -> Pairs:
+    """About `count` pairs that attributes point to, from the busiest nodes if there are many."""
+    data, alike = predictor.final.data, predictor.suggester(True).alike
+    if not alike:
+        return Pairs.of()
+    nodes = top(data.axis_degrees[0], count // _LEAST_ALIKE)
+    others = alike(
+        nodes, np.arange(data.n_nodes) >= data.column_shift, min(count // len(nodes), USUAL_COUNT)
+    )
+    return pairs_of(data, Pairs.of(nodes.repeat((others >= 0).sum(axis=1)), others[others >= 0]))
 
 
 def _by_patches(final: Final, count: int, exact: bool) -> Pairs:

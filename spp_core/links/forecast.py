@@ -6,6 +6,7 @@ import numpy as np
 
 from spp_core.data.history import History
 from spp_core.data.masked import Data
+from spp_core.links.attributes.traits import Traits
 from spp_core.links.evidence import forecasting
 from spp_core.links.evidence.forecasting import GROWTH, Forecaster, TimedEvidence
 from spp_core.links.evidence.recency import Recency
@@ -20,7 +21,8 @@ PATCH_SHARE = 0.2
 class Past:
     """The part of a history that lies in some data."""
 
-    def __init__(self, history: History, data: Data, seed: int) -> None:
+    def __init__(self, history: History, data: Data, seed: int, traits: Traits | None) -> None:
+        self._traits = traits
         history = history.until(data.later.cut) if data.later else history
         self.history, self._seed = history.only(data.values_of(history.links) > 0), seed
 
@@ -28,7 +30,7 @@ class Past:
     def forecaster(self) -> Forecaster | None:
         """None if the past is too short."""
         with one_thread():
-            return forecasting.learn(self.history, self._seed)
+            return forecasting.learn(self.history, self._seed, self._traits)
 
     @once
     def recency(self) -> Recency:
@@ -36,7 +38,7 @@ class Past:
 
     def next_odds(self, learned: Forecaster, pairs: Pairs, patches: Array) -> Array:
         """The log-odds that each links next. `patches` are those that it is a link already."""
-        local = learned(self._evidence(), pairs)
+        local = learned(self.evidence(), pairs)
         return np.asarray((1 - PATCH_SHARE) * local + PATCH_SHARE * (patches + math.log(GROWTH)))
 
     def busiest_pairs(self, count: int) -> Pairs:
@@ -49,6 +51,6 @@ class Past:
         return Pairs.of(rows.repeat(len(columns)), np.tile(columns, len(rows)))
 
     @once
-    def _evidence(self) -> TimedEvidence:
+    def evidence(self) -> TimedEvidence:
         with one_thread():
-            return TimedEvidence(self.history)
+            return TimedEvidence(self.history, self._traits)

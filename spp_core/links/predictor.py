@@ -5,7 +5,7 @@ chains on the held-out pairs. From all links, it joins the final chains with tho
 With times, a `forecast` takes its place, and the held-out pairs set no weight.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import NamedTuple
 
@@ -15,6 +15,10 @@ from scipy.special import expit
 from spp_core.data.history import History
 from spp_core.data.masked import Data
 from spp_core.links import blending, node_trial, taming
+from spp_core.links.attributes import newcomers
+from spp_core.links.attributes.alike import Alike
+from spp_core.links.attributes.traits import Traits
+from spp_core.links.attributes.worth import worth
 from spp_core.links.evidence import learning
 from spp_core.links.evidence.features import Evidence
 from spp_core.links.evidence.forecasting import Forecaster
@@ -24,7 +28,7 @@ from spp_core.links.probabilities import masked_probabilities, mean_score, proba
 from spp_core.links.suggesting import Rating, Suggester
 from spp_core.links.trial import TrialPairs, precision_by_depth, trial_of
 from spp_core.numerics.arrays import Array, Arrays, Pairs
-from spp_core.numerics.metrics import Curve
+from spp_core.numerics.metrics import Curve, why_no_score
 from spp_core.numerics.threads import one_thread
 from spp_core.posterior.chains import Final, Posterior, Scored
 from spp_core.posterior.memo import once
@@ -51,6 +55,8 @@ class Predictor:
     """With it, predictions are of the next links."""
     learned: Arrays = field(default_factory=dict)
     """What `to_arrays` gave. Without it, all is learned on demand."""
+    informed: bool = True
+    """Whether the nodes' attributes may be used."""
 
     def is_joined(self, join: bool = True) -> bool:
         """A running fit changes too often for it."""
@@ -71,6 +77,7 @@ class Predictor:
         if self.is_joined(join):
             rest = (final.data.values_of(pairs) == 0) & ~final.data.on_diagonal(pairs)
             chances[rest] = self._joined(final, pairs.take(rest), chances[rest])
+            self._place_newcomers(pairs, chances)
         return chances
 
     def chances(self, pairs: Pairs, probabilities: Array, join: bool = True) -> Array:
@@ -107,7 +114,27 @@ class Predictor:
     @once
     def past(self, posterior: Posterior) -> Past:
         assert self.history
-        return Past(self.history, posterior.data, posterior.settings.seed)
+        return Past(self.history, posterior.data, posterior.settings.seed, self.traits())
+
+    @once
+    def traits(self) -> Traits | None:
+        """The attributes in use. The training links choose them, so the test stays blind."""
+        data, kept = self.scored.data.visible, self.learned.get("attributes.weights")
+        if not (self.informed and data.features and self.is_joined()):
+            return None
+        if self.learned:
+            return None if kept is None else Traits(data.features, kept)
+        return Traits.of(data, self.scored.settings.feature_weight)
+
+    @once
+    def worth(self) -> Array | None:
+        """See `attributes.worth`. None where they are not used, or nothing tests them."""
+        traits, data = self.traits(), self.scored.data
+        if self.learned or not (traits and self.is_tested()) or why_no_score(data.truth):
+            return self.learned.get("attributes.worth")
+        alone, informed = (each.weighing().unseen for each in (replace(self, informed=False), self))
+        with one_thread():
+            return worth(data.visible, traits, self.trial(), alone, informed)
 
     @once
     def trial(self) -> TrialPairs:
@@ -120,11 +147,12 @@ class Predictor:
         if self.learned:
             return Weighing(**part("weighing", self.learned))
         scored, tried, patches = self.scored, self.trial(), self._patch_odds()
-        data, default = scored.data, blending.default_weights(scored.data.links.size)
+        data, traits = scored.data, self.traits()
+        default = blending.default_weights(data.links.size, traits is not None)
         pairs = data.masked.take(tried.places)
         if data.later and self.history and (forecaster := self.past(scored).forecaster()):
             return Weighing(default, self.past(scored).next_odds(forecaster, pairs, patches))
-        local = learning.log_odds(_learned_net(scored).__call__, _evidence(scored), pairs)
+        local = self._local(scored, pairs)
         if data.later:
             return Weighing(default, blending.blend(default, patches, local))
         with one_thread():
@@ -158,6 +186,11 @@ class Predictor:
         arrays = nested("weighing", weighing)
         if (scores := self.list_scores()) is not None:
             arrays["lists"] = scores
+        if traits := self.traits():
+            found = {"weights": traits.weights, "worth": self.worth()}
+            arrays |= nested("attributes", {k: x for k, x in found.items() if x is not None})
+        if net := self._newcomer_net():
+            arrays |= nested("newcomers", net._asdict())
         if forecaster := self._forecaster(self.final):
             return nested("forecast", forecaster.to_arrays()) | arrays
         return nested("net", self._net(self.final)._asdict()) | arrays
@@ -176,9 +209,35 @@ class Predictor:
         patches = blending.log_odds_of(chances)
         if forecaster := self._forecaster(posterior):
             return np.asarray(expit(self.past(posterior).next_odds(forecaster, pairs, patches)))
-        local = learning.log_odds(self._net(posterior).__call__, _evidence(posterior), pairs)
+        local = self._local(posterior, pairs)
         weights, _, bends = self.weighing()
         return np.asarray(expit(taming.tamed(bends, blending.blend(weights, patches, local))))
+
+    def _local(self, posterior: Posterior, pairs: Pairs) -> Array:
+        return learning.log_odds(self._net(posterior).__call__, self._evidence(posterior), pairs)
+
+    def _place_newcomers(self, pairs: Pairs, chances: Array) -> None:
+        """Only their attributes speak for the links of nodes that have none."""
+        data, likeness = self.final.data, self.traits() and self._evidence(self.final).likeness
+        if likeness and (net := self._newcomer_net()):
+            is_new = newcomers.are_new(data, likeness.traits)
+            theirs = is_new[pairs.rows] | is_new[pairs.columns + data.column_shift]
+            theirs &= ~data.on_diagonal(pairs)
+            evidence = newcomers.NewcomerEvidence(likeness)
+            chances[theirs] = expit(learning.log_odds(net.__call__, evidence, pairs.take(theirs)))
+
+    @once
+    def _newcomer_net(self) -> Perceptron | None:
+        data, traits, kept = self.final.data, self.traits(), part("newcomers", self.learned)
+        if self.learned or not (traits and newcomers.are_new(data, traits).any()):
+            return Perceptron(**kept) if kept else None
+        with one_thread():
+            return newcomers.learn(data.visible, traits, self.scored.settings.seed)
+
+    def _evidence(self, posterior: Posterior) -> Evidence:
+        if self._forecaster(posterior):
+            return self.past(posterior).evidence()
+        return _evidence(posterior, self.traits())
 
     def _suggester(
         self, posterior: Posterior, known: Data, rating: Rating, joined: bool
@@ -188,13 +247,14 @@ class Predictor:
         if joined and self._forecaster(posterior):
             busy = self.past(posterior).recency().activity
         elif joined:
-            hints += _evidence(posterior).hints
-        return Suggester(known, rating, hints, busy)
+            hints += self._evidence(posterior).hints
+        likeness = joined and self.traits() and self._evidence(posterior).likeness
+        return Suggester(known, rating, hints, busy, Alike(likeness) if likeness else None)
 
     def _net(self, posterior: Posterior) -> Perceptron:
         if self.learned and posterior is self.final:
             return Perceptron(**part("net", self.learned))
-        return _learned_net(posterior)
+        return _learned_net(posterior, self.traits())
 
     def _forecaster(self, posterior: Posterior) -> Forecaster | None:
         if not (self.learned and posterior is self.final):
@@ -204,13 +264,13 @@ class Predictor:
 
 
 @once
-def _learned_net(posterior: Posterior) -> Perceptron:
+def _learned_net(posterior: Posterior, traits: Traits | None) -> Perceptron:
     with one_thread():
-        return learning.learn(posterior.data.visible, posterior.settings.seed)
+        return learning.learn(posterior.data.visible, posterior.settings.seed, traits)
 
 
 @once
-def _evidence(posterior: Posterior) -> Evidence:
+def _evidence(posterior: Posterior, traits: Traits | None) -> Evidence:
     data = posterior.data.visible
     with one_thread():
-        return Evidence(data.kind, data.shape, data.links, data.masked.codes(data.shape[1]))
+        return Evidence(data.kind, data.shape, data.links, data.masked.codes(data.shape[1]), traits)

@@ -4,6 +4,10 @@ from itertools import accumulate
 
 import numpy as np
 
+from spp_core.data.masked import Data
+from spp_core.links.attributes.likeness import width_of
+from spp_core.links.attributes.newcomers import ACTIVITY
+from spp_core.links.attributes.traits import Traits
 from spp_core.links.node_trial import METHODS
 from spp_core.links.predictor import Predictor
 from spp_core.links.taming import links_above_knots
@@ -24,6 +28,10 @@ def checked_join(stored: Stored, predictor: Predictor) -> Arrays:
     data = predictor.scored.data
     width = _LOCAL_FEATURES[data.kind] + _SPECTRAL_FEATURES * (max(data.shape) <= _LARGEST_SPECTRUM)
     widths = list(accumulate(_ADDED_FEATURES.get(data.kind, []), initial=width))
+    if traits := _checked_traits(stored.part("attributes"), data):
+        widths = [widths[-1] + width_of(traits)]
+        if newcomers := stored.part("newcomers"):
+            _check_net(newcomers, [width_of(traits) + ACTIVITY])
     if forecast := stored.part("forecast"):
         stored.require(predictor.history, "forecast", "needs a network with times")
         _check_net(forecast, [width + _TIMED_FEATURES[data.kind] for width in widths])
@@ -42,6 +50,18 @@ def checked_join(stored: Stored, predictor: Predictor) -> Arrays:
             stored.require(data.truth.any(), "lists", "need hidden links")
             stored.array("lists", "f8", [len(METHODS), 2], PROBABILITY)
     return stored.checked()
+
+
+def _checked_traits(stored: Stored, data: Data) -> Traits | None:
+    if not (stored and data.features):
+        return None
+    n_columns = len(data.features.columns)
+    traits = Traits(data.features, stored.array("weights", "f8", [n_columns], PROBABILITY))
+    is_sound = abs(traits.weights.sum() - 1) < 1e-6 and traits.known.any()
+    stored.require(is_sound, "weights", "do not add up to 1, on columns that say something")
+    if "worth" in stored:
+        stored.array("worth", "f8", [1 + n_columns], within(-1, 1))
+    return traits
 
 
 def _check_net(stored: Stored, widths: list[int]) -> None:

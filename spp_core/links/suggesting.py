@@ -13,7 +13,7 @@ import numpy as np
 from spp_core.data.masked import Data
 from spp_core.data.walks import Adjacency
 from spp_core.links.reach import Reach, reached
-from spp_core.numerics.arrays import Array, Pairs, joined
+from spp_core.numerics.arrays import Array, Pairs, find, joined
 from spp_core.posterior.memo import once
 from spp_core.scoring.direction import mutual_share
 
@@ -65,6 +65,8 @@ class Suggester:
     """Each is quick, and only its order among one node's pairs counts."""
     busy: Array
     """By node. The busiest are in every pool, and this is a hint too."""
+    alike: Callable[[Array, Array, int], Array] | None = None
+    """Adds to the shortlists of some nodes, from those that are allowed: see `Alike`."""
 
     def lists(self, blocks: Sequence[Block], count: int, incoming: bool = False) -> Lists:
         """The `count` best of each node, the nodes in no set order.
@@ -72,13 +74,14 @@ class Suggester:
         A directed network's links are those that a node would send, or else the `incoming` ones.
         """
         shortlist, found = SPARE + 3 * max(count, USUAL_COUNT), []
-        for nodes, pool, nearness in self._batches(blocks, POOL * shortlist, incoming):
+        for nodes, pool, nearness, alike in self._batches(blocks, POOL * shortlist, incoming):
             if pool.shape[1] > shortlist:
                 opinions = [nearness, np.append(self.busy, -np.inf)[pool]]
                 opinions += [self._rated(hint, nodes, pool, incoming) for hint in self.hints]
                 votes = np.sum([1 / (_places(each) + USUAL_COUNT) for each in opinions], axis=0)
                 pool = _best(pool, votes, shortlist)
-            pool = np.sort(pool, axis=1)  # of equal ones, the earliest
+            pool = np.sort(np.hstack([pool, alike]), axis=1)  # of equal ones, the earliest
+            pool[:, 1:][pool[:, 1:] == pool[:, :-1]] = -1
             scores = self._rated(self.rating, nodes, pool, incoming)
             found.append(Lists.of(nodes, _best(pool, scores, count), _best(scores, scores, count)))
         return Lists.joined(*found)
@@ -106,17 +109,25 @@ class Suggester:
     def _batches(
         self, blocks: Sequence[Block], size: int, incoming: bool
     ) -> Iterator[tuple[Array, ...]]:
-        """Nodes, their pools, and the nearness of those. Small blocks share a batch."""
+        """Nodes, their pools, those nodes' nearness, and the alike. Small blocks share a batch."""
         size = min(size, max(self.known.shape))
         step, waiting, count = max(_PAIRS_AT_ONCE // size, 1), [], 0
         for nodes, reach in self._reaches(blocks, incoming):
             for some in np.array_split(nodes, range(step, len(nodes), step)):
-                waiting.append((some, *reached(reach, some, size)))
+                waiting.append((some, *reached(reach, some, size), self._alike(reach, some, size)))
                 if (count := count + len(some)) >= step:
                     yield tuple(map(np.concatenate, zip(*waiting, strict=True)))
                     waiting, count = [], 0
         if waiting:
             yield tuple(map(np.concatenate, zip(*waiting, strict=True)))
+
+    def _alike(self, reach: Reach, nodes: Array, size: int) -> Array:
+        if not self.alike:
+            return np.empty((len(nodes), 0), np.int32)
+        found = self.alike(nodes, reach.allowed, max(size // (2 * POOL), USUAL_COUNT))
+        for node, own in zip(nodes.tolist(), found, strict=True):
+            own[(own == node) | (find(reach.barred.of_node(node), own) >= 0)] = -1
+        return found
 
     def _rated(self, rating: Rating, nodes: Array, pool: Array, incoming: bool) -> Array:
         ends = Pairs.of(nodes.repeat((pool >= 0).sum(axis=1)), pool[pool >= 0])

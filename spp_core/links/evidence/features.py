@@ -5,6 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from spp_core.data.walks import Adjacency
+from spp_core.links.attributes.likeness import Likeness
+from spp_core.links.attributes.traits import Traits
 from spp_core.links.evidence import surroundings as seen
 from spp_core.links.evidence.factors import Factors
 from spp_core.links.evidence.spectrum import Spectrum
@@ -17,7 +19,15 @@ LARGEST_SPECTRUM = 20_000
 class Evidence:
     """What these links say. `masked` are sorted codes of pairs that are not known either way."""
 
-    def __init__(self, kind: Kind, shape: tuple[int, int], links: Pairs, masked: Array) -> None:
+    def __init__(
+        self,
+        kind: Kind,
+        shape: tuple[int, int],
+        links: Pairs,
+        masked: Array,
+        traits: Traits | None = None,
+    ) -> None:
+        self.likeness = traits and Likeness(traits, kind, shape, links)
         self.kind, self.shape, self.masked = kind, shape, masked
         self.codes = links.codes(shape[1])
         if kind != "bipartite":
@@ -39,10 +49,10 @@ class Evidence:
         A new kind of evidence goes first, where a net that was stored without it does not look.
         """
         parts = []
-        if self.kind == "undirected":  # the end with fewer links first, however a pair is named
-            degrees, pairs = self._any_way.degrees, pairs.upper()
-            turned = degrees[pairs.rows] > degrees[pairs.columns]
-            pairs = Pairs(*np.where(turned, pairs[::-1], pairs))
+        if self.kind == "undirected":
+            pairs = self._any_way.quieter_first(pairs)
+        if self.likeness:
+            parts += self.likeness(pairs)
         if self._factors:
             parts += self._factors(pairs)
         if self.kind != "bipartite":

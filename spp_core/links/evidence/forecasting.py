@@ -7,6 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from spp_core.data.history import History, next_links
+from spp_core.links.attributes.likeness import as_asked
+from spp_core.links.attributes.traits import Traits
 from spp_core.links.evidence.features import Evidence
 from spp_core.links.evidence.learning import MOST_LINKS, NON_LINKS_PER_LINK, Examples, log_odds
 from spp_core.links.evidence.perceptron import Perceptron, train
@@ -23,8 +25,8 @@ LEAST_EXAMPLES = 20
 class TimedEvidence(Evidence):
     """The local evidence, and then recent activity."""
 
-    def __init__(self, history: History) -> None:
-        super().__init__(history.kind, history.shape, history.links, history.codes[:0])
+    def __init__(self, history: History, traits: Traits | None = None) -> None:
+        super().__init__(history.kind, history.shape, history.links, history.codes[:0], traits)
         self.recency = Recency(history)
 
     def __call__(self, pairs: Pairs) -> Array:
@@ -55,7 +57,7 @@ class Forecaster(NamedTuple):
         )
 
 
-def learn(history: History, seed: int) -> Forecaster | None:
+def learn(history: History, seed: int, traits: Traits | None = None) -> Forecaster | None:
     """None if the past is too short to learn from."""
     rng, found, count = np.random.default_rng([seed, history.links.size]), [], 0
     for start, end in _periods(history):
@@ -69,14 +71,14 @@ def learn(history: History, seed: int) -> Forecaster | None:
         # Tied times make some periods longer than others.
         length = news / (GROWTH * past.links.size)
         offsets = np.log(share * length / trial.sample.chance(codes))
-        features = TimedEvidence(past)(Pairs.from_codes(codes, history.shape[1]))
+        features = TimedEvidence(past, traits)(Pairs.from_codes(codes, history.shape[1]))
         found.append(Examples(features, linked, offsets))
         if (count := count + linked.sum()) >= 0.9 * MOST_LINKS:
             break
     if count < LEAST_EXAMPLES:
         return None
     examples = Examples(*map(np.concatenate, zip(*found, strict=True)))
-    net = train(*examples, rng)
+    net = as_asked(train(*examples, rng), traits)
     return Forecaster(net, _line(_with_rule(net, examples.features), examples))
 
 

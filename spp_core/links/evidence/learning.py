@@ -9,6 +9,8 @@ from numpy.random import Generator
 
 from spp_core.data.masked import Data
 from spp_core.data.walks import distinct, random_pairs, with_near_pairs
+from spp_core.links.attributes.likeness import as_asked
+from spp_core.links.attributes.traits import Traits
 from spp_core.links.evidence.features import Evidence
 from spp_core.links.evidence.perceptron import Perceptron, train
 from spp_core.numerics.arrays import Array, Pairs, find
@@ -28,26 +30,30 @@ class Examples(NamedTuple):
     offsets: Array
 
 
-def learn(data: Data, seed: int) -> Perceptron:
+def learn(data: Data, seed: int, traits: Traits | None = None) -> Perceptron:
     """It gives the log-odds that a pair is a link, were that pair masked."""
     rng = np.random.default_rng([seed, data.links.size])
     effort = BIPARTITE_EFFORT if data.kind == "bipartite" else 1
-    return train(*examples(data, rng, effort * MOST_LINKS), rng, effort)
+    return as_asked(train(*examples(data, rng, effort * MOST_LINKS, traits), rng, effort), traits)
 
 
-def examples(data: Data, rng: Generator, most: int = MOST_LINKS) -> Examples:
+def examples(
+    data: Data, rng: Generator, most: int = MOST_LINKS, traits: Traits | None = None
+) -> Examples:
     folds = np.array_split(rng.permutation(data.links.size), FOLDS)
     folds = [fold for fold in folds[: math.ceil(most / len(folds[0]))] if len(fold)]
-    found = (_fold(data, fold, most, rng) for fold in folds)
+    found = (_fold(data, fold, most, rng, traits) for fold in folds)
     return Examples(*map(np.concatenate, zip(*found, strict=True)))
 
 
-def log_odds(net: Callable[[Array], Array], evidence: Evidence, pairs: Pairs) -> Array:
+def log_odds(
+    net: Callable[[Array], Array], evidence: Callable[[Pairs], Array], pairs: Pairs
+) -> Array:
     batches = (slice(at, at + PAIRS_AT_ONCE) for at in range(0, pairs.size, PAIRS_AT_ONCE))
     return np.concatenate([np.empty(0), *(net(evidence(pairs.take(some))) for some in batches)])
 
 
-def _fold(data: Data, hidden: Array, most: int, rng: Generator) -> Examples:
+def _fold(data: Data, hidden: Array, most: int, rng: Generator, traits: Traits | None) -> Examples:
     width, shown = data.shape[1], np.ones(data.links.size, bool)
     shown[hidden] = False
     links, codes, masked = data.links.take(shown), data.links.codes(width), data.masked.codes(width)
@@ -64,6 +70,6 @@ def _fold(data: Data, hidden: Array, most: int, rng: Generator) -> Examples:
         unseen = np.append(unseen, absent[rng.random(len(absent)) < len(hidden) / len(shown)])
         if not data.sampled:  # where it is, masked pairs are far more often links than others
             unseen = np.append(unseen, masked)
-    features = Evidence(data.kind, data.shape, links, distinct(unseen)[0])(pairs)
+    features = Evidence(data.kind, data.shape, links, distinct(unseen)[0], traits)(pairs)
     offsets = np.log(len(positive) / data.links.size / sample.chance(chosen))
     return Examples(features, np.arange(len(chosen)) < len(positive), offsets)

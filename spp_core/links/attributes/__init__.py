@@ -1,0 +1,1 @@
+"""What the nodes' attributes say about links."""
