@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
+from spp_core.attributes.traits import Traits
 from spp_core.data.history import History
 from spp_core.data.masked import Data
-from spp_core.links.attributes.traits import Traits
 from spp_core.links.evidence import forecasting
 from spp_core.links.evidence.forecasting import GROWTH, Forecaster, TimedEvidence
 from spp_core.links.evidence.recency import Recency

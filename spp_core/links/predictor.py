@@ -12,12 +12,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import expit
 
+from spp_core.attributes.traits import Traits
 from spp_core.data.history import History
 from spp_core.data.masked import Data
 from spp_core.links import blending, node_trial, taming
 from spp_core.links.attributes import newcomers
 from spp_core.links.attributes.alike import Alike
-from spp_core.links.attributes.traits import Traits
 from spp_core.links.attributes.worth import worth
 from spp_core.links.evidence import learning
 from spp_core.links.evidence.features import Evidence

@@ -4,10 +4,10 @@ from itertools import accumulate
 
 import numpy as np
 
+from spp_core.attributes.traits import Traits
 from spp_core.data.masked import Data
 from spp_core.links.attributes.likeness import width_of
 from spp_core.links.attributes.newcomers import ACTIVITY
-from spp_core.links.attributes.traits import Traits
 from spp_core.links.node_trial import METHODS
 from spp_core.links.predictor import Predictor
 from spp_core.links.taming import links_above_knots

@@ -5,8 +5,8 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse import csr_array, diags_array
 
+from spp_core.attributes.traits import strongest
 from spp_core.links.attributes.likeness import Likeness
-from spp_core.links.attributes.traits import strongest
 from spp_core.links.densest import top
 from spp_core.numerics.arrays import Array
 

@@ -5,9 +5,9 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse import csr_array
 
+from spp_core.attributes.traits import Traits, unit
 from spp_core.data.walks import Adjacency
 from spp_core.links.attributes.overlap import overlap
-from spp_core.links.attributes.traits import Traits, unit
 from spp_core.links.evidence.perceptron import Perceptron
 from spp_core.numerics.arrays import Array, Kind, Pairs
 from spp_core.numerics.compiled import kernel

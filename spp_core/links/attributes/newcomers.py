@@ -6,10 +6,10 @@ What its attributes are worth is learned on nodes whose links are all hidden, a 
 import numpy as np
 from numpy.random import Generator
 
+from spp_core.attributes.traits import Traits
 from spp_core.data.masked import Data
 from spp_core.data.walks import distinct
 from spp_core.links.attributes.likeness import Likeness
-from spp_core.links.attributes.traits import Traits
 from spp_core.links.evidence.learning import FOLDS, Examples
 from spp_core.links.evidence.perceptron import Perceptron, train
 from spp_core.numerics.arrays import Array, Pairs

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csr_array
 
+from spp_core.attributes.traits import Traits
 from spp_core.data.walks import Adjacency
-from spp_core.links.attributes.traits import Traits
 from spp_core.numerics.arrays import Array, Pairs
 from spp_core.numerics.compiled import inlined, inner, kernel
 

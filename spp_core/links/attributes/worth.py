@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from spp_core.attributes.traits import Traits
 from spp_core.data.masked import Data
 from spp_core.data.walks import Adjacency
 from spp_core.links.attributes.overlap import overlap
-from spp_core.links.attributes.traits import Traits
 from spp_core.links.blending import cross_fitted
 from spp_core.links.trial import TrialPairs
 from spp_core.numerics import metrics

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
+from spp_core.attributes.traits import Traits
 from spp_core.data.walks import Adjacency
 from spp_core.links.attributes.likeness import Likeness
-from spp_core.links.attributes.traits import Traits
 from spp_core.links.evidence import surroundings as seen
 from spp_core.links.evidence.factors import Factors
 from spp_core.links.evidence.spectrum import Spectrum

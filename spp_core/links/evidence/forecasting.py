@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spp_core.attributes.traits import Traits
 from spp_core.data.history import History, next_links
 from spp_core.links.attributes.likeness import as_asked
-from spp_core.links.attributes.traits import Traits
 from spp_core.links.evidence.features import Evidence
 from spp_core.links.evidence.learning import MOST_LINKS, NON_LINKS_PER_LINK, Examples, log_odds
 from spp_core.links.evidence.perceptron import Perceptron, train

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
+from spp_core.attributes.traits import Traits
 from spp_core.data.masked import Data
 from spp_core.data.walks import distinct, random_pairs, with_near_pairs
 from spp_core.links.attributes.likeness import as_asked
-from spp_core.links.attributes.traits import Traits
 from spp_core.links.evidence.features import Evidence
 from spp_core.links.evidence.perceptron import Perceptron, train
 from spp_core.numerics.arrays import Array, Pairs, find

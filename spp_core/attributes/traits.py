@@ -1,4 +1,4 @@
-"""The attributes that are used for links, each column with its weight."""
+"""The attributes that are used, each column with its weight."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse import csr_array
 
+from spp_core.attributes.relevance import relevance
 from spp_core.data.features import Features, embedded, unit_rows
 from spp_core.data.masked import Data
-from spp_core.links.attributes.relevance import relevance
 from spp_core.numerics.arrays import Array
 
 MOST_APART = 8
