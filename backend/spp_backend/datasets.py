@@ -4,6 +4,7 @@ import re
 import shutil
 import tempfile
 import threading
+from collections.abc import Sequence
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
@@ -20,8 +21,8 @@ from spp_core.reading import Preview, ReadOptions
 from spp_core.reading.additions import NamePairs
 from spp_core.reading.findings import Findings
 
-Role = Literal["file", "labels_file", "unknown_file"]
-ROLES: tuple[Role, ...] = ("file", "labels_file", "unknown_file")
+Role = Literal["file", "labels_file", "unknown_file", "features_file"]
+ROLES: tuple[Role, ...] = ("file", "labels_file", "unknown_file", "features_file")
 TIME_TO_CORRECT = timedelta(days=1)
 
 
@@ -46,12 +47,14 @@ class Datasets:
         name: str | None = None,
         labels: Upload | None = None,
         unknown: Upload | None = None,
+        features: Upload | Sequence[str] | None = None,
         example: str | None = None,
         keep: bool = False,
     ) -> Dataset:
         """With `keep`, a file that cannot be read is kept too, for other options to be tried."""
         self.drop_refused()
-        uploads = {r: u for r, u in zip(ROLES, (file, labels, unknown), strict=True) if u}
+        given = zip(ROLES, (file, labels, unknown, features), strict=True)
+        uploads = {role: each for role, each in given if isinstance(each, Upload)}
         shown = _plain_name(file.name)
         with self.table.creating() as id:
             dataset = Dataset(
@@ -59,6 +62,7 @@ class Datasets:
                 name=name or Path(shown.removesuffix(".gz").removesuffix(".bz2")).stem or shown,
                 file=shown,
                 example=example,
+                features=[] if isinstance(features, Upload) else list(features or ()),
                 options=options or ReadOptions(),
             )
             return self._take_in(dataset, uploads, keep)
@@ -73,11 +77,20 @@ class Datasets:
             return self._take_in(new, {}, keep, self._stored(old, chosen))
 
     def attach(self, id: str, role: Role, upload: Upload | None) -> Dataset:
-        """Add, replace or take away the labels or the unknown pairs."""
+        """Add, replace or take away the labels, the unknown pairs or the features."""
         with self.changing:
             dataset = self.table.get(id).model_copy(update={role: None})
+            if role != "unknown_file":  # the labels that were picked may be gone, or outdated
+                dataset.features = []
             uploads = {role: upload} if upload else {}
             return self._take_in(dataset, uploads, False, self._stored(dataset, dataset.options))
+
+    def inform(self, id: str, labels: list[str]) -> Dataset:
+        """Let these labels inform its fits, in place of any file of features."""
+        with self.changing:
+            dataset = self.table.get(id).model_copy(update={"features": labels})
+            dataset.features_file = None if labels else dataset.features_file
+            return self._take_in(dataset, {}, False, self._stored(dataset, dataset.options))
 
     def delete(self, id: str) -> None:
         self.table.delete(id)
@@ -102,7 +115,7 @@ class Datasets:
                 network = reading.read(paths["file"], **dict(_whole(options)))
         if unknown:
             network = reading.with_unknown(network, unknown)
-        return _completed(network, paths, options)
+        return _completed(network, paths, options, dataset.features)
 
     def paths(self, dataset: Dataset) -> dict[Role, Path]:
         folder = self.table.folder(dataset.id)
@@ -154,10 +167,11 @@ class Datasets:
                 network, preview = reading.examine(paths["file"], _whole(options))
         else:
             preview = reading.describe(network, _found(self.previews.get(dataset.id)))
-        if network is None or (len(paths) == 1 and not options.top):
+        if network is None or (len(paths) == 1 and not (options.top or dataset.features)):
             return network, preview
         try:
-            return network, reading.describe(_completed(network, paths, options), _found(preview))
+            completed = _completed(network, paths, options, dataset.features)
+            return network, reading.describe(completed, _found(preview))
         except InputError as error:
             return None, Preview(**dict(_found(preview)), error=str(error))
 
@@ -170,11 +184,13 @@ def _whole(options: ReadOptions) -> ReadOptions:
     return options.model_copy(update={"top": None})
 
 
-def _completed(network: Network, paths: dict[Role, Path], options: ReadOptions) -> Network:
+def _completed(
+    network: Network, paths: dict[Role, Path], options: ReadOptions, informing: list[str]
+) -> Network:
     if "unknown_file" in paths:
         network = reading.with_unknown(network, paths["unknown_file"])
-    if "labels_file" in paths:
-        network = reading.with_labels(network, paths["labels_file"])
+    features = paths.get("features_file") or informing or None
+    network = reading.with_attributes(network, paths.get("labels_file"), features, None)
     return reading.top_nodes(network, options.top) if options.top else network
 
 

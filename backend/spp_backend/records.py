@@ -38,6 +38,8 @@ class Dataset(BaseModel):
     file: str = Field(description="The name of the uploaded file.")
     labels_file: str | None = None
     unknown_file: str | None = None
+    features_file: str | None = Field(default=None, description="Attributes that inform its fits.")
+    features: list[str] = Field(default=[], description="Or else the `labels` that do.")
     example: str | None = Field(default=None, description="The example that it was made from.")
     job_id: str | None = Field(default=None, description="If the file was a saved fit: its job.")
     options: ReadOptions = Field(description="How the file was asked to be read.")
@@ -55,6 +57,9 @@ class DatasetChange(ReadOptions):
     model_config = _example(name="Friendships", kind="undirected")
 
     name: Name | None = None
+    features: list[Name] | None = Field(
+        default=None, max_length=100, description="The labels that are to inform its fits."
+    )
 
 
 class JobRequest(Settings, ReadOptions):

@@ -35,6 +35,10 @@ def repeat_lines(job: Job, dataset: Dataset, fit: Fit, address: str) -> Repeat:
         request["unknown"] = [(sources[row], targets[column]) for row, column in pairs]
     side_files = {name: file for name, file in side_files.items() if file}
     reading |= side_files
+    if fit.network.features and dataset.features:
+        reading["features"] = ",".join(dataset.features)
+    elif fit.network.features and (dataset.features_file or not job.is_update):
+        reading["features"] = side_files["features"] = dataset.features_file or "features.csv"
     if "values" in reading:
         settings["values"] = reading["values"]
     if job.is_update:  # the export fit.npz of the earlier job

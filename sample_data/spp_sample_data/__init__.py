@@ -10,7 +10,7 @@ import networkx as nx
 from spp_core.data.network import Network
 from spp_core.reading import read
 from spp_core.settings import Values
-from spp_sample_data import growing, planted, stdlib_imports
+from spp_sample_data import firm, growing, planted, stdlib_imports
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,8 @@ class Example:
     """What the example is meant to be read and fitted as."""
     time: str | None = None
     """The attribute with each link's time."""
+    features: tuple[str, ...] = ()
+    """The nodes' attributes that inform the fit."""
 
     @property
     def file_name(self) -> str:
@@ -40,7 +42,7 @@ class Example:
     def load(self) -> Network:
         with TemporaryDirectory() as folder:
             file = self.write(Path(folder) / self.file_name)
-            return read(file, values=self.values, time=self.time)
+            return read(file, values=self.values, time=self.time, features=self.features or None)
 
 
 def _davis() -> nx.Graph:
@@ -106,6 +108,17 @@ EXAMPLES = (
         "Invented by spp_sample_data.growing.",
         growing.graph,
         time="date",
+    ),
+    Example(
+        "law-firm",
+        "A law firm",
+        "Use what you know of the nodes. Who works with whom, with each person's practice, office "
+        "and interests.",
+        "each group says what marks it out. Find “New hire 1”, who has no link yet, and scroll "
+        "down to see which attributes go with the links.",
+        "Invented by spp_sample_data.firm.",
+        firm.graph,
+        features=firm.COLUMNS,
     ),
     Example(
         "les-miserables-counts",

@@ -8,6 +8,7 @@ from spp_core.data.network import Network
 from spp_core.errors import InputError
 from spp_core.reading.additions import NamePairs, with_labels, with_unknown
 from spp_core.reading.attributes.attaching import with_features
+from spp_core.reading.attributes.sources import names_labels
 from spp_core.reading.convert import as_network
 from spp_core.reading.files import read_network
 from spp_core.reading.findings import Findings
@@ -26,7 +27,7 @@ __all__ = [
     "preview",
     "read",
     "top_nodes",
-    "with_features",
+    "with_attributes",
     "with_labels",
     "with_unknown",
 ]
@@ -82,12 +83,18 @@ def prepared(
         network = as_network(source, **chosen.model_dump(include=usable - {"top"}))
     if unknown is not None:
         network = with_unknown(network, unknown)
-    if features is not None and features is not False:
-        is_own_file = isinstance(features, str | os.PathLike) and _is_same(features, source)
-        network = with_features(network, is_own_file or features, source)
-    if labels is not None:
-        network = with_labels(network, labels)
+    is_own_file = isinstance(features, str | os.PathLike) and _is_same(features, source)
+    network = with_attributes(network, labels, is_own_file or features, source)
     return top_nodes(network, chosen.top) if chosen.top else network
+
+
+def with_attributes(network: Network, labels: _File | None, features: Any, graph: Any) -> Network:
+    """Features may be picked from the labels, or else add nodes that the labels are about too."""
+    if labels is not None and names_labels(features):
+        network, labels = with_labels(network, labels), None
+    if features is not None and features is not False:
+        network = with_features(network, features, graph)
+    return network if labels is None else with_labels(network, labels)
 
 
 def _is_same(path: Any, source: Any) -> bool:

@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 from pydantic import BaseModel, Field
 
+from spp_core.data.features import ColumnKind
 from spp_core.data.network import Network
 from spp_core.data.walks import count_pairs
 from spp_core.errors import InputError
@@ -37,6 +38,9 @@ class Preview(Findings):
     weight_range: tuple[float, float] | None = None
     type_names: list[str] = Field(default=[], description="The types of link.")
     labels: list[str] = Field(default=[], description="The node attributes.")
+    features: dict[str, ColumnKind] = Field(
+        default={}, description="The attributes that will inform a fit, and how each was read."
+    )
     possible_values: list[Values] = Field(default=[], description="The values that suit the file.")
 
 
@@ -83,6 +87,7 @@ def describe(network: Network, found: Findings | None = None) -> Preview:
         weight_range=None if weights is None else (weights.min(), weights.max()),
         type_names=list(network.type_names[:MOST_TYPES]),
         labels=list({**network.rows.labels, **network.columns.labels}),
+        features=dict(network.features.columns) if network.features else {},
         possible_values=[name for name, family in FAMILIES.items() if family.suits(network)],
     )
     if not shown.rows:

@@ -5,6 +5,7 @@ from typing import Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 from spp_core.numerics.arrays import Kind
+from spp_core.results.attributes.records import AttributeScores
 from spp_core.scoring.diagnostics import Verdict
 from spp_core.scoring.merit import Merit
 from spp_core.scoring.value_scores import ValueScores
@@ -115,6 +116,7 @@ class Summary(BaseModel):
     joined: JoinedScore | None = Field(description="Null without a join, or a score.")
     top_of_list: TopOfList
     suggestions: SuggestionScores | None = Field(description="Null without enough hidden links.")
+    attributes: AttributeScores | None = Field(description="Null unless some informed the fit.")
     score_note: str | None = Field(description="Why there is no score, or how to read it.")
     value_scores: ValueScores | None = Field(description="Held-out scores of counts or types.")
     verdict: Judgement = Field(description="Whether the fit is any good, and should run longer.")

@@ -4,6 +4,7 @@ from typing import Literal
 
 from pydantic import BaseModel, Field, computed_field
 
+from spp_core.results.attributes.records import Mark
 from spp_core.results.text import amount, percent
 
 Side = Literal["row", "column", "both"]
@@ -80,6 +81,8 @@ class Group(Listed):
     block: Box = Field(description="Where its members gather in the fitted order.")
     members: list[Member] = Field(description="The surest and most central first.")
     makeup: dict[str, list[Share]] = Field(description="By label attribute, largest first.")
+    marks: list[Mark] = Field(default=[], description="Among the attributes that informed the fit.")
+    marked_by: str = Field(default="", description="The same, such as: mostly tax, Boston.")
 
 
 class RoleLink(BaseModel):
@@ -277,6 +280,7 @@ class Agreement(BaseModel):
     score: float = Field(
         description="Adjusted mutual information: 0 by chance, 1 if they are equal."
     )
+    warning: str | None = Field(default=None, description="If the label informed the fit.")
     best_level: int | None
     scores: list[float] = Field(description="One a level, from 1.")
     n_labelled: int

@@ -9,6 +9,7 @@ from spp_core.numerics import metrics
 from spp_core.numerics.arrays import Array
 from spp_core.posterior.memo import once
 from spp_core.posterior.shown import shown_state
+from spp_core.results.attributes.scores import attribute_scores
 from spp_core.results.grouping.view import group_facts, view_of
 from spp_core.results.outcome import Outcome, family_of, predictor, scored
 from spp_core.results.overview import (
@@ -63,6 +64,7 @@ def summary(fit: Outcome) -> Summary:
         joined=joined_score(fit),
         top_of_list=top_of_list(fit),
         suggestions=suggestion_scores(fit),
+        attributes=attribute_scores(fit),
         score_note=score_note(fit),
         value_scores=value_scores(fit.network, fit.data, fit.settings, fit.chains),
         verdict=_judgement(fit),
@@ -136,6 +138,8 @@ def score_lines(summary: Summary) -> list[str]:
             "AUC when the links around each pair, such as shared neighbours, are used too: "
             f"{joined.auc:.3f}. {_range(joined.auc_interval)}."
         )
+    if summary.attributes:
+        lines.append(f"Attributes: {summary.attributes.headline}")
     if summary.top_of_list.precision:
         title = "Likely next links" if summary.top_of_list.forecast else "Missing links"
         lines.append(f"{title}: {summary.top_of_list.test}")

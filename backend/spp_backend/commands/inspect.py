@@ -28,5 +28,7 @@ def inspect(
     print(f"Values   {', '.join(shown.possible_values)}")
     if shown.labels:
         print(f"Labels   {', '.join(map(repr, shown.labels))}")
+    if shown.features:
+        print(f"Features {', '.join(map(repr, shown.features))}")
     for note in shown.notes:
         print(f"- {note}")

@@ -23,6 +23,7 @@ class DatasetForm(ReadOptions):
     file: UploadFile = Field(description=f"The network: {IN_WORDS}.")
     labels: UploadFile | None = Field(default=None, description="A table of node attributes.")
     unknown: UploadFile | None = Field(default=None, description="Pairs to mask and score.")
+    features: UploadFile | None = Field(default=None, description="Attributes to inform its fits.")
     name: Name | None = None
     keep: bool = Field(default=False, description=_KEEP)
 
@@ -47,6 +48,7 @@ def upload_dataset(form: Annotated[DatasetForm, File()], service: CurrentService
         name=form.name,
         labels=_upload(form.labels) if form.labels else None,
         unknown=_upload(form.unknown) if form.unknown else None,
+        features=_upload(form.features) if form.features else None,
         keep=form.keep,
     )
     return with_saved_fit(service, dataset, named=bool(form.name))
@@ -83,8 +85,10 @@ def change_dataset(
     keep: Annotated[bool, Query(description=_KEEP)] = False,
 ) -> Dataset:
     """Rename it, or read its file again with other options. Its jobs keep their networks."""
-    options = change.model_dump(exclude_unset=True, exclude={"name"})
+    options = change.model_dump(exclude_unset=True, exclude={"name", "features"})
     dataset = service.datasets.change(dataset_id, change.name, options, keep)
+    if change.features is not None:
+        dataset = service.datasets.inform(dataset_id, change.features)
     service.jobs.follow_dataset(dataset_id)
     return dataset
 
@@ -102,6 +106,18 @@ def add_labels(dataset_id: str, file: UploadFile, service: CurrentService) -> Da
 def remove_labels(dataset_id: str, service: CurrentService) -> Dataset:
     """For jobs from now on."""
     return service.datasets.attach(dataset_id, "labels_file", None)
+
+
+@router.post("/{dataset_id}/features")
+def add_features(dataset_id: str, file: UploadFile, service: CurrentService) -> Dataset:
+    """Add or replace the attributes that inform jobs from now on."""
+    return service.datasets.attach(dataset_id, "features_file", _upload(file))
+
+
+@router.delete("/{dataset_id}/features")
+def remove_features(dataset_id: str, service: CurrentService) -> Dataset:
+    """For jobs from now on."""
+    return service.datasets.attach(dataset_id, "features_file", None)
 
 
 @router.post("/{dataset_id}/unknown")

@@ -43,11 +43,14 @@ def open_example(example_id: str, service: CurrentService) -> Dataset:
     with tempfile.TemporaryDirectory(dir=service.store.incoming) as folder:
         path = example.write(Path(folder, example.file_name))
         for old in service.datasets.table.all():
-            added = old.labels_file or old.unknown_file
-            if (old.example, old.options) == (example.id, options) and not added:
+            added = old.labels_file or old.unknown_file or old.features_file
+            is_changed = added or old.features != list(example.features)
+            if (old.example, old.options) == (example.id, options) and not is_changed:
                 kept = service.datasets.paths(old)["file"]  # an earlier version's may differ
                 if kept.is_file() and filecmp.cmp(kept, path, shallow=False):
                     return old
         with path.open("rb") as file:
             upload = Upload(example.file_name, file)
-            return service.datasets.create(upload, options, name=example.title, example=example.id)
+            return service.datasets.create(
+                upload, options, features=example.features, name=example.title, example=example.id
+            )

@@ -56,7 +56,7 @@ function open(dataset) {
 
 const refresh = () => dash.set_props("home-attached", { data: Date.now() });
 
-/** `role` is file, labels or unknown. A network that cannot be read is kept, to be corrected. */
+/** `role` is file, labels, unknown or features. A network that cannot be read is kept, to be corrected. */
 function upload(file, /** @type {DOMStringMap} */ { upload: role, dataset }) {
   const form = new FormData();
   form.append("file", file);
@@ -91,7 +91,7 @@ document.addEventListener("click", (event) => {
   if (mend) dash.set_props("home-mend", { data: { controls: JSON.parse(mend), at: Date.now() } });
 });
 
-// A file may be dropped anywhere. On the row of the labels or unknown pairs, it is taken as those.
+// A file may be dropped anywhere. On the row of a side file, such as the labels, it is taken as that.
 for (const type of ["dragover", "dragleave", "drop"]) {
   document.addEventListener(type, (/** @type {DragEvent} */ event) => {
     if (!onHomePage() || !event.dataTransfer.types.includes("Files")) return;

@@ -71,6 +71,16 @@ def check(given: dict[str, str], dataset: dict[str, Any], dataset_id: str) -> bo
 
 
 @callback(
+    Output({"setting": "feature_weight"}, "display"),
+    Input("home-read", "data"),
+    State("home-given", "data"),
+)
+def offer_weight(dataset: dict[str, Any], given: dict[str, str]) -> str:
+    applies = dataset["features_file"] or dataset["features"] or "feature_weight" in given
+    return "block" if applies else "none"
+
+
+@callback(
     Output("home-forecast", "children"),
     Input("home-given", "data"),
     Input("home-read", "data"),

@@ -8,7 +8,7 @@ from dash import ALL, Input, Output, State, callback, ctx, html, set_props
 from spp_core.values import FAMILIES
 from spp_frontend import api
 from spp_frontend.components import card, icon, icon_button, notice
-from spp_frontend.home import carrying, direction
+from spp_frontend.home import carrying, direction, informing
 from spp_frontend.home.labels import CHOICES, COLUMNS, LABELS
 from spp_frontend.home.preview import Preview, preview_card
 
@@ -28,6 +28,10 @@ _RARE = ("layout", "strongest", "separator", "decimal", "dates", "skip", "encodi
 _SIDE_FILES = {
     "labels": ("Node labels", "A table of what you know of each node, to compare with the groups."),
     "unknown": ("Unknown pairs", "Pairs that may or may not be linked, to have them predicted."),
+    "features": (
+        "Node attributes",
+        "Categories, numbers, tags or texts about each node, to inform the groups and the links.",
+    ),
 }
 
 
@@ -208,7 +212,7 @@ def _text(value: Any) -> str:
     return str(value).lower() if isinstance(value, bool) else str(value)
 
 
-def _side_files(dataset: dict[str, Any]) -> list[html.Div]:
+def _side_files(dataset: dict[str, Any]) -> list[Any]:
     rows = []
     for role, (title, hint) in _SIDE_FILES.items():
         name, target = dataset[f"{role}_file"], {"data-dataset": dataset["id"]}
@@ -224,4 +228,4 @@ def _side_files(dataset: dict[str, Any]) -> list[html.Div]:
         )
         text = html.Div([html.H3(title), html.P(name or hint, className="hint")])
         rows.append(html.Div([text, remove, button]))
-    return rows
+    return [*rows, informing.label_choice(dataset)]

@@ -55,6 +55,7 @@ _CHOICES = {
 _LEFT_OPEN = {
     "stop_early": "No",
     "per_node": "On request",
+    "feature_weight": "Learned",
     "theta": "Learned",
     "tau": "Learned",
     "gamma": "Learned",

@@ -6,7 +6,7 @@ import dash_mantine_components as dmc
 from dash import Input, Output, State, callback, html
 
 from spp_frontend import api, wording
-from spp_frontend.components import empty_state, icon, stat
+from spp_frontend.components import empty_state, icon, notice, stat
 from spp_frontend.job.parts import (
     Json,
     action_button,
@@ -66,6 +66,7 @@ def show_agreement(compared: Json | None, setup: Json) -> Any:
         header,
         _label_choice(compared),
         html.Div([stat("Score", f"{found['score']:.2f}"), hint(_MEANING)], className="job-score"),
+        found["warning"] and notice(found["warning"], "warning"),
         _best_level(found, compared),
         html.P(odd) if found["n_disagreeing"] else hint("No node disagrees."),
         html.Div(_cross_table(found), className="job-cross"),

@@ -9,6 +9,7 @@ from spp_core.results.text import amount
 from spp_frontend import api, wording
 from spp_frontend.components import empty_state, icon_button, patch_chip
 from spp_frontend.job import parts
+from spp_frontend.job.attributes import marks_section
 from spp_frontend.job.groups import SUPPORT, WEAK, weak_mark
 from spp_frontend.job.missing import is_timed
 from spp_frontend.job.parts import Json, action_button, cut, data, fact, hint, meter, section
@@ -107,6 +108,7 @@ def _patch_panel(patch: Json, setup: Json, shown: Json, most_members: int) -> li
     return _panel(
         title,
         html.Section(top, className="job-section"),
+        marks_section(patch),
         *(tie_sections(path, patch, shown["asked"], kind) if is_role else []),
         _members(patch, sides, most_members),
         *(_mix(name, shares) for name, shares in mixes.items() if shares),

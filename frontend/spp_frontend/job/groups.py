@@ -102,7 +102,7 @@ def _row(group: Json, depth: int, unfolded: bool, kind: str, is_coarse: bool) ->
     size = wording.count(group["size"], "node")
     support = html.Span(f"support {wording.percent(group['support'])} ", title=SUPPORT)
     facts = [f"{size} · ", support, weak_mark() if group["weak"] else None]
-    lines: list[Any] = [facts]
+    lines: list[Any] = [facts, *filter(None, [group["marked_by"]])]
     if (kin := group["at_default"]) and not depth:
         lines.append(f"{'joins' if is_coarse else 'part of'} {wording.first_few(kin)}")
     if "ties" in group:

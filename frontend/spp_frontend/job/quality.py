@@ -8,6 +8,7 @@ from spp_core.values import FAMILIES
 from spp_frontend import api, wording
 from spp_frontend.components import card, icon, notice
 from spp_frontend.job import curves
+from spp_frontend.job.attributes import attributes_card
 from spp_frontend.job.parts import Json, data, fact, hint, meter, swatch, until_listed
 from spp_frontend.plots import graph
 from spp_frontend.theme import PALETTE
@@ -55,7 +56,8 @@ def show_quality(outcome: Any, job: Json, clock: str) -> tuple[Any, Any]:
     cards += [_length(summary["verdict"]), _settings(summary)]
     counts = graph(curves.by_chain(trace, "n_patches", clock, ",", titled=True), id="job-counts")
     charts = [*_charts(scored), card(counts, title="Patch count", hint="One line for each chain.")]
-    return _advice(summary, scored["methods"]), html.Div(cards + charts, className="job-cards")
+    cards = [attributes_card(summary["attributes"]), *cards, *charts]
+    return _advice(summary, scored["methods"]), html.Div(cards, className="job-cards")
 
 
 @callback(
@@ -75,8 +77,10 @@ def _advice(summary: Json, methods: list[Json]) -> list[Any]:
         hidden = wording.count(summary["n_hidden_links"], "hidden link")
         parts.append(fact(f"95% interval, on {hidden}", _range(summary["auc_interval"])))
     if summary["joined"]:
+        informed = summary["attributes"] and summary["attributes"]["auc"]
+        clues = "attributes and" if informed else "clues such as"
         parts.append(
-            fact("With clues such as shared neighbours", wording.score(summary["joined"]["auc"]))
+            fact(f"With {clues} shared neighbours", wording.score(summary["joined"]["auc"]))
         )
     if best := max(methods[1:], key=lambda method: method["auc"], default=None):
         parts.append(fact(f"Best simple rule: {best['name'].lower()}", wording.score(best["auc"])))

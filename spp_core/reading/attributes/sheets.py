@@ -51,7 +51,7 @@ def sheet_of(heading: str, nodes: Coded, table: list[Cells], notes: list[str]) -
         node_of = np.arange(len(names))
     else:
         features = _folded(Features.side_by_side(read_columns(table, notes)), node_of, notes)
-    shown = {column.name for column in features.columns if column.kind in ("category", "number")}
+    shown = {column.name for column in features.columns if column.kind == "category"}
     rows = [names[node] for node in node_of.tolist()] if shown else []
     labels = {
         cells.title: {n: cells.texts[code] for n, code in zip(rows, cells.codes, strict=True)}

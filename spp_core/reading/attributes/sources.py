@@ -29,12 +29,12 @@ _SEVERAL = list | tuple | set | frozenset | np.ndarray
 def sheet_from(given: Any, network: Network, graph: Any, found: Findings) -> Sheet:
     """`graph` is what the network was made from. Its attributes may be more than texts."""
     notes = found.notes
-    if isinstance(given, str) and not os.path.exists(given) and _labels(network):
+    if isinstance(given, str) and names_labels(given):
         names = [given] if given in _labels(network) else list(map(str.strip, given.split(",")))
         given = names if set(names) & set(_labels(network)) else given
     if isinstance(given, str | os.PathLike):
         return _from_file(Path(given), network, found)
-    if given is True or (isinstance(given, list | tuple) and all(type(x) is str for x in given)):
+    if names_labels(given):
         return _from_own(network, _graph_records(graph), None if given is True else given, notes)
     if records := _graph_records(given):
         return _from_records(records, notes)
@@ -49,6 +49,13 @@ def sheet_from(given: Any, network: Network, graph: Any, found: Findings) -> She
         "Give a path, a data frame, a SciPy or NumPy matrix, a dict by node, or the names of the "
         f"graph's attributes. This {type(given).__name__} holds none."
     )
+
+
+def names_labels(given: Any) -> bool:
+    """Whether it may pick from the labels that the nodes have already. True picks all."""
+    if isinstance(given, list | tuple):
+        return bool(given) and all(isinstance(name, str) for name in given)
+    return given is True or (isinstance(given, str) and not os.path.exists(given))
 
 
 def _from_file(path: Path, network: Network, found: Findings) -> Sheet:

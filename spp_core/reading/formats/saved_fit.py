@@ -18,4 +18,7 @@ def is_saved_fit(entries: list[str]) -> bool:
 def read_saved_fit(data: bytes, found: Findings) -> Listing:
     found.format = SAVED_FIT
     stored = load_arrays(BytesIO(data), "The saved fit", "network", prefix="network.")
-    return listing_of(network_from_arrays(stored))
+    network = network_from_arrays(stored)
+    if network.features:
+        found.notes.append("The saved fit had attributes. A new fit uses them only if given again.")
+    return listing_of(network)

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from matplotlib.figure import Figure
 
+from spp_core.results.attributes.scores import attributes_csv
 from spp_core.results.drawing.figure import network_figure
 from spp_core.results.drawing.role_figure import role_figure
 from spp_core.results.exports import graphs, tables
@@ -148,6 +149,13 @@ FILES = {
         _CSV,
         tables.reasons_csv,
         lists_links=True,
+    ),
+    "attributes.csv": File(
+        "Attributes",
+        "Which go with the links, and what each adds.",
+        _CSV,
+        _of_the_fit(attributes_csv),
+        offered=lambda fit: fit.network.features is not None,
     ),
     "unknown.csv": File(
         "Unknown pairs",

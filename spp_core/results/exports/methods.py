@@ -80,7 +80,12 @@ def methods(view: View) -> Methods:
     fit, told = view.grouping.fit, summary(view.grouping.fit)
     other = view.of("roles" if view.grouping.kind == "communities" else "communities")
     found = [each for each in (view, other) if each.level]
-    sentences = [*_fitting(fit, told), *_scores(fit, told), *map(_groups, found)]
+    sentences = [
+        *_fitting(fit, told),
+        *_scores(fit, told),
+        *_attributes(told),
+        *map(_groups, found),
+    ]
     if found:
         sentences.append(
             "A group's support is its mean Jaccard index with the most similar group of each try "
@@ -156,6 +161,19 @@ def _scores(fit: Outcome, told: Summary) -> list[str]:
         )
     sentences += [told.score_note] if told.score_note else []
     return sentences + ["The chains then went on with all links."] * bool(fit.final_chains)
+
+
+def _attributes(told: Summary) -> list[str]:
+    if not (scores := told.attributes) or told.settings.feature_weight == 0:
+        return []
+    columns = [f"{column.name} ({column.kind})" for column in scores.columns]
+    sentences = [
+        f"These node attributes informed the groups and the predictions, but not the model's "
+        f"patches: {listed(columns[:10], len(columns))}."
+    ]
+    if scores.auc_alone is not None:
+        sentences.append(f"Without them, the combined AUC was {scores.auc_alone:.3f}.")
+    return sentences
 
 
 def _groups(view: View) -> str:

@@ -9,6 +9,7 @@ from scipy.special import entr, gammaln
 from spp_core.groups.partitions import indicator, strongest
 from spp_core.numerics.arrays import Array
 from spp_core.posterior.memo import once
+from spp_core.results.attributes.circularity import circularity_warning
 from spp_core.results.grouping import node_table
 from spp_core.results.grouping.grouping import Grouping
 from spp_core.results.labels import attribute_named, counted_shares
@@ -46,6 +47,7 @@ def agreement(grouping: Grouping, label: str, level: int | None = None) -> Agree
         label=label,
         level=level or None,
         score=score,
+        warning=circularity_warning(fit, label),
         best_level=best or None,
         scores=[_crossing(grouping, label, at).score for at in range(1, tree.n_levels + 1)],
         n_labelled=n_labelled,

@@ -1,4 +1,4 @@
-"""Default names: a group's dominant label, or else its most central members."""
+"""Default names: a group's dominant label, the attributes that mark it, or its central members."""
 
 import re
 from collections import Counter
@@ -11,6 +11,7 @@ from spp_core.groups.hierarchy import Hierarchy
 from spp_core.numerics.arrays import Array
 from spp_core.posterior.memo import once
 from spp_core.posterior.patch_table import LEAST_LIKENESS, patch_table
+from spp_core.results.attributes.marks import is_plural, marks_of
 from spp_core.results.labels import attributes
 from spp_core.results.outcome import Outcome
 from spp_core.results.text import shortened
@@ -74,7 +75,7 @@ def _names(fit: Outcome, sides: list[Array], skip: int = 0) -> tuple[str, str]:
 def _side_names(fit: Outcome, axis: int, nodes: Array, most: int, skip: int) -> tuple[str, str]:
     """The last member that is named comes `skip` places further from the centre."""
     names = (fit.network.rows, fit.network.columns)[axis].names
-    label = _dominant_label(fit, axis, nodes)
+    label = _dominant_label(fit, axis, nodes) or _marking(fit, axis, nodes)
     last = most - 1 - bool(label)
     named = [*nodes[:last], *nodes[last + skip :][:1]] or nodes[:1]
     members = _listed([shortened(names[node], _LONGEST_PART) for node in named])
@@ -90,16 +91,28 @@ def _listed(members: list[str]) -> str:
 def _dominant_label(fit: Outcome, axis: int, nodes: Array) -> str | None:
     """One that most of these nodes have, and far fewer of all nodes."""
     best, found = _LEAST_EXCESS, None
+    informing = [c.name for c in fit.network.features.columns] if fit.network.features else []
     for name, attribute in attributes(fit).items() if len(nodes) > 2 else ():
+        if name in informing:  # it is among the marks
+            continue
         counts = attribute.counts(axis, nodes)
         code, share = counts.argmax(), counts.max() / len(nodes)
         excess = share - _label_shares(fit, name, axis)[code]
         if share >= _DOMINANT_SHARE and excess > best:
             label = attribute.labels[code]
             best, found = excess, label if any(map(str.isalpha, label)) else f"{name} {label}"
-    if found and _LIKE_OURS.match(found):
-        found = f"given {found}"
-    return found and shortened(found, _LONGEST_PART)
+    return found and shortened(_unlike_ours(found), _LONGEST_PART)
+
+
+def _marking(fit: Outcome, axis: int, nodes: Array) -> str:
+    """Two values that most members have, or else three telling words."""
+    marks = marks_of(fit, nodes + axis * fit.data.column_shift)
+    values = [mark for mark in marks if not is_plural(mark.kind)][:2]
+    return ", ".join(_unlike_ours(mark.text) for mark in values or marks[:3])
+
+
+def _unlike_ours(label: str) -> str:
+    return f"given {label}" if _LIKE_OURS.match(label) else label
 
 
 @once

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from spp_core.numerics.arrays import Array
+from spp_core.results.attributes.marks import marks_in_words, marks_of
 from spp_core.results.labels import makeup
 from spp_core.results.outcome import Outcome
 from spp_core.results.records import Member, Side
@@ -39,6 +40,7 @@ class Seats(NamedTuple):
     def described(self, fit: Outcome, most: int | None) -> dict[str, Any]:
         """The fields of a `Group` that follow from its members."""
         listed = zip(*(values[:most].tolist() for values in self), strict=True)
+        marks = marks_of(fit, self.nodes + fit.data.column_shift * (self.sides == "column"))
         return {
             "size": self.size,
             "stability": self.probability.mean() if self.size else 0,
@@ -47,6 +49,8 @@ class Seats(NamedTuple):
                 for node, side, chance, main in listed
             ],
             "makeup": makeup(fit, *self.on_axes()),
+            "marks": marks,
+            "marked_by": marks_in_words(marks),
         }
 
 

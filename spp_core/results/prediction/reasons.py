@@ -7,6 +7,7 @@ import numpy as np
 from spp_core.data.walks import Adjacency
 from spp_core.numerics.arrays import Array
 from spp_core.posterior.memo import once
+from spp_core.results.attributes.sharing import shared_attributes
 from spp_core.results.outcome import Outcome, predictor
 from spp_core.results.records import PatchTag
 from spp_core.results.text import listed
@@ -27,12 +28,16 @@ def reasons(
     """Never empty."""
     source, target = fit.network.rows.names[row], fit.network.columns.names[column]
     found = [f"{target} already links to {source}."] if returns else []
-    if patches:
+    ends = row, column + fit.data.column_shift
+    is_placed = not predictor(fit).traits() or fit.data.whole.degrees[list(ends)].all()
+    if patches and is_placed:  # a node with no link lies in its patches by accident
         noun = "patch" if fit.settings.has_patches else "block"
         others = f", and in {len(patches) - 1:,} more" * (len(patches) > 1)
         found.append(f"It lies in the {noun} “{patches[0].name}”{others}.")
     if near.sentence:
         found.append(near.sentence)
+    if shared := shared_attributes(fit, _graph(fit), *ends):
+        found.append(shared)
     if predictor(fit).is_forecast():
         recency = predictor(fit).past(fit.final).recency()
         events = recency.activity[[row, column + fit.data.column_shift]].astype(int)
@@ -40,7 +45,7 @@ def reasons(
             found.append(
                 "They took part in {:,} and {:,} of the latest tenth of events.".format(*events)
             )
-    degrees = (len(_graph(fit).of_node(node)) for node in (row, column + fit.data.column_shift))
+    degrees = (len(_graph(fit).of_node(node)) for node in ends)
     return found or [f"They have {' and '.join(map('{:,}'.format, degrees))} neighbours."]
 
 

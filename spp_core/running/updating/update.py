@@ -12,7 +12,7 @@ from spp_core.data.network import Caution, Network, Nodes
 from spp_core.errors import InputError
 from spp_core.models.defaults import with_defaults
 from spp_core.numerics.arrays import find
-from spp_core.reading import ReadOptions, as_network
+from spp_core.reading import ReadOptions, as_network, with_attributes
 from spp_core.reading.assemble import degrees
 from spp_core.reading.subsets import with_nodes
 from spp_core.results.outcome import Outcome, predictor, scored
@@ -135,9 +135,12 @@ def _of_the_same_kind(old: Network, new: Network, kind_given: bool) -> Network:
 
 
 def _with_old_features(old: Network, new: Network) -> Network:
-    """Unless it has its own. The nodes that were known only by them stay too."""
+    """Unless it has its own, or labels of those names. Nodes known only by them stay too."""
     if new.features or not old.features:
         return new
+    used = [column.name for column in old.features.columns]
+    if {*new.rows.labels, *new.columns.labels}.issuperset(used):
+        return with_attributes(new, None, used, None)
     waiting = (degrees(old) == 0) & old.features.known
     sides = (old.rows, new.rows, waiting), (old.columns, new.columns, waiting[-old.shape[1] :])
     names = [
