@@ -8,6 +8,7 @@ from spp_core.running.kernels import Recipe, load_kernels
 from spp_core.running.workers import InProcess
 from spp_core.settings import ModelName, Settings
 from tests.networks import planted_groups
+from tests.spp_core.results.fits import firm
 
 
 def load_the_default_fit():
@@ -16,6 +17,7 @@ def load_the_default_fit():
     fit = spp.fit(planted_groups(), chains=2, sweeps=6, executor=InProcess(), quiet=True)
     fit.communities()
     fit.missing_links(1)
+    firm().missing_links(1)
     fit.suggestions(1)
 
 

@@ -7,7 +7,7 @@ With times, a `forecast` takes its place, and the held-out pairs set no weight.
 
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 from scipy.special import expit
@@ -18,6 +18,7 @@ from spp_core.data.masked import Data
 from spp_core.links import blending, node_trial, taming
 from spp_core.links.attributes import newcomers
 from spp_core.links.attributes.alike import Alike
+from spp_core.links.attributes.likeness import Likeness
 from spp_core.links.attributes.worth import worth
 from spp_core.links.evidence import learning
 from spp_core.links.evidence.features import Evidence
@@ -84,11 +85,13 @@ class Predictor:
         """That pairs with no known link are right, if as many links are missing as were hidden.
 
         A probability counts all links that look alike, and only that share of them is missing.
-        A forecast's is such a chance already, and so is that of a pair that nobody has looked at.
+        A forecast's is such a chance already, and so is that of a pair that nobody has looked at,
+        such as a newcomer's.
         """
         if self.is_forecast(join):
             return probabilities
         unknown = self.final.data.whole.places_in_masked(pairs) >= 0
+        unknown |= self._of_newcomers(pairs) & join
         missing = np.where(unknown, 1, self.missing_share) * probabilities
         return np.asarray(missing / (missing + 1 - probabilities))
 
@@ -218,13 +221,20 @@ class Predictor:
 
     def _place_newcomers(self, pairs: Pairs, chances: Array) -> None:
         """Only their attributes speak for the links of nodes that have none."""
-        data, likeness = self.final.data, self.traits() and self._evidence(self.final).likeness
-        if likeness and (net := self._newcomer_net()):
-            is_new = newcomers.are_new(data, likeness.traits)
-            theirs = is_new[pairs.rows] | is_new[pairs.columns + data.column_shift]
-            theirs &= ~data.on_diagonal(pairs)
-            evidence = newcomers.NewcomerEvidence(likeness)
+        theirs = self._of_newcomers(pairs)
+        if theirs.any() and (net := self._newcomer_net()):
+            evidence = newcomers.NewcomerEvidence(
+                cast(Likeness, self._evidence(self.final).likeness)
+            )
             chances[theirs] = expit(learning.log_odds(net.__call__, evidence, pairs.take(theirs)))
+
+    def _of_newcomers(self, pairs: Pairs) -> Array:
+        data, traits = self.final.data, self.traits()
+        if not traits:
+            return np.zeros(pairs.size, bool)
+        is_new = newcomers.are_new(data, traits)
+        theirs = is_new[pairs.rows] | is_new[pairs.columns + data.column_shift]
+        return np.asarray(theirs & ~data.on_diagonal(pairs))
 
     @once
     def _newcomer_net(self) -> Perceptron | None:

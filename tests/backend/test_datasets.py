@@ -122,3 +122,25 @@ def test_a_stored_network_is_not_read_again_for_labels_or_top(client, tmp_path):
     kept.write_text("source,target\na,z\n")  # as if a newer reader saw another network in it
     assert post(client, f"{path}/labels", "node,club\na,red\n").json()["n_links"] == 2
     assert client.patch(path, json={"top": 3}).json()["n_links"] == 2
+
+
+def test_attributes_inform_only_when_asked(client):
+    table = "node,team\na,red\nb,red\nc,blue\nd,blue\n"
+    files = {"file": ("links.csv", MUTUAL), "features": ("teams.csv", table)}
+    made = client.post("/datasets", files=files).json()
+    path = f"/datasets/{made['id']}"
+
+    def informing():
+        return client.get(f"{path}/preview").json()["features"]
+
+    assert (made["n_nodes"], informing()) == (4, {"team": "category"})
+    job = fitted(client, made["id"], holdout=0)
+    assert client.get(f"/jobs/{job}/summary").json()["attributes"]["n_newcomers"] == 1
+    assert "--features teams.csv" in client.get(f"/jobs/{job}/repeat").json()["command"]
+    assert "Attributes: " in refusal(post(client, f"{path}/features", "node,team\nx,y\n"), 422)
+    assert client.delete(f"{path}/features").json()["n_nodes"] == 3
+    post(client, f"{path}/labels", table)
+    assert informing() == {}
+    assert "only 'team'" in refusal(client.patch(path, json={"features": ["age"]}), 422)
+    client.patch(path, json={"features": ["team"]})
+    assert informing() == {"team": "category"}

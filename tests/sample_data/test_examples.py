@@ -14,6 +14,7 @@ EXPECTED = {
     "les-miserables": ("undirected", 77, []),
     "karate": ("undirected", 34, ["club"]),
     "growing-lab": ("undirected", 238, ["project"]),
+    "law-firm": ("undirected", 180, ["drink", "interests", "office", "practice", "years"]),
     "davis": ("bipartite", 32, []),
     "les-miserables-counts": ("undirected", 77, []),
     "stdlib-import-types": ("directed", 150, ["package"]),

@@ -116,13 +116,17 @@ class Likeness:
 
 
 def _expected(own: Array, links: csr_array) -> Array:
-    """The mean factors of each node's neighbours, as ridge regression on its own predicts them."""
+    """The mean factors of each node's neighbours, as its own predict them."""
     degrees = links.sum(axis=1)
-    weights = np.sqrt(degrees)[:, None]
-    gram = own.T @ (own * weights)
-    moments = own.T @ (links @ own / weights.clip(1))
+    return unit(regressed(own, links @ own / degrees.clip(1)[:, None], np.sqrt(degrees)))
+
+
+def regressed(factors: Array, targets: Array, weights: Array) -> Array:
+    """Each node's targets, as ridge regression on its factors predicts them."""
+    weighted = factors * weights[:, None]
+    gram = weighted.T @ factors
     ridge = (_RIDGE * np.trace(gram) / len(gram) + 1) * np.eye(len(gram), dtype=np.float32)
-    return unit(own @ np.linalg.solve(gram + ridge, moments))
+    return np.asarray(factors @ np.linalg.solve(gram + ridge, weighted.T @ targets))
 
 
 @kernel

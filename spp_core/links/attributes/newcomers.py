@@ -9,26 +9,28 @@ from numpy.random import Generator
 from spp_core.attributes.traits import Traits
 from spp_core.data.masked import Data
 from spp_core.data.walks import distinct
-from spp_core.links.attributes.likeness import Likeness
+from spp_core.links.attributes.likeness import Likeness, regressed
 from spp_core.links.evidence.learning import FOLDS, Examples
 from spp_core.links.evidence.perceptron import Perceptron, train
 from spp_core.numerics.arrays import Array, Pairs
 
 MOST_LINKS = 10_000
 NON_LINKS_PER_LINK = 10
-ACTIVITY = 6
+ACTIVITY = 10
 """How many numbers `NewcomerEvidence` adds to the likeness."""
 
 
 class NewcomerEvidence:
-    """Likeness, and how busy each end is."""
+    """Likeness, and how busy each end is, and nodes with its attributes are."""
 
     def __init__(self, likeness: Likeness) -> None:
         self.likeness, size = likeness, len(likeness.graph.degrees)
         ways = [np.bincount(nodes, minlength=size) for nodes in likeness.ends]
         if likeness.kind != "directed":
             ways = [likeness.graph.degrees] * 2
-        activity = [*map(np.log1p, ways), likeness.graph.degrees == 0]
+        busy, is_linked = np.log1p(np.column_stack(ways)), likeness.graph.degrees > 0
+        above = (busy - busy.sum(axis=0) / max(is_linked.sum(), 1)) * is_linked[:, None]
+        activity = [busy, ~is_linked, regressed(likeness.traits.factors, above, is_linked)]
         self._activity = np.column_stack(activity).astype(np.float32)
 
     def __call__(self, pairs: Pairs) -> Array:

@@ -17,7 +17,7 @@ _MOST, _OFTEN = 0.5, 0.15
 """The least share of the members: for a value or a range, and for a word or a tag."""
 _LEAST_ODDS = 3
 """A mark's odds among the members, over its odds elsewhere."""
-_LEAST_EVIDENCE = 2
+_LEAST_EVIDENCE = 3
 """In nats, beyond what picking the best of all features would give."""
 _LONGEST = 32
 
@@ -34,12 +34,15 @@ def marks_of(fit: Outcome, nodes: Array) -> list[Mark]:
     holders, everyone = _totals(features)
     share = counts / inside
     elsewhere = (holders[found] - counts) / (everyone[column] - inside).clip(1)
-    usual = (holders[found] - counts + 0.5) / (everyone[column] - inside + 1)
-    evidence = inside * (rel_entr(share, usual) + rel_entr(1 - share, 1 - usual))
+    usual = holders[found] / everyone[column]
+    evidence = sum(
+        size * (rel_entr(part, usual) + rel_entr(1 - part, 1 - usual))
+        for size, part in ((inside, share), (everyone[column] - inside, elsewhere))
+    )
     is_several = np.array([is_plural(each.kind) for each in features.columns])[column]
     telling = (
         (share >= np.where(is_several, _OFTEN, _MOST))
-        & (share * (1 - usual) > _LEAST_ODDS * usual * (1 - share))
+        & (share * (1 - elsewhere) > _LEAST_ODDS * elsewhere * (1 - share))
         & (evidence > np.log(len(features.names)) + _LEAST_EVIDENCE)
         & (counts > 1)
     )

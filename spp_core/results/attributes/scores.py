@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from spp_core.attributes.relevance import LEAST_SURPRISE, Relevance, relevance
 from spp_core.data.features import ColumnKind
-from spp_core.links.attributes.relevance import LEAST_SURPRISE, Relevance, relevance
 from spp_core.posterior.memo import once
 from spp_core.results.attributes.records import AttributeScore, AttributeScores, Relation
 from spp_core.results.outcome import Outcome, predictor

@@ -3,9 +3,9 @@
 import numpy as np
 from scipy.sparse import csr_array
 
+from spp_core.attributes.relevance import relevance
+from spp_core.attributes.traits import Traits
 from spp_core.data.walks import Adjacency
-from spp_core.links.attributes.relevance import relevance
-from spp_core.links.attributes.traits import Traits
 from spp_core.numerics.arrays import Array
 from spp_core.results.attributes.marks import in_words, is_plural
 from spp_core.results.grouping.node_table import names

@@ -13,6 +13,7 @@ from spp_core.reading import as_network, with_unknown
 from spp_core.results.fit import Fit
 from spp_core.results.grouping.grouping import grouping_of
 from spp_core.settings import Settings
+from spp_sample_data import EXAMPLES
 from tests.networks import from_dense, planted_groups
 
 UNKNOWN = [("n00003", "n00000"), ("n00001", "n00005"), ("n00003", "n00000"), ("n00002", "n00002")]
@@ -28,6 +29,12 @@ def fit_of(network, **given):
         for chain in (chains if settings.all_links else [])
     ]
     return Fit(network, settings, data, chains, seconds=1.0, final_chains=finals)
+
+
+@cache
+def firm():
+    """The example whose attributes inform the fit. It is shared, so leave it as it is."""
+    return fit_of(next(each for each in EXAMPLES if each.features).load(), chains=1)
 
 
 def _valued(n_types=0):

@@ -17,7 +17,7 @@ from spp_core.storage.chains import chain_to_arrays
 from spp_core.storage.checking import Stored
 from spp_core.storage.parts import json_from_array, json_to_array, nested
 from tests.exactness.harness import EFFORT
-from tests.spp_core.results.fits import fitted
+from tests.spp_core.results.fits import firm, fitted
 from tests.spp_core.storage.mutations import MAY_BE_HARMLESS, mutations
 
 ARCHIVE = Path(__file__).parents[2] / "released" / "c6105b1-fits.zip"
@@ -26,6 +26,7 @@ NEWER = ("correlations",)
 KINDS = [
     *("directed", "update", "forecast", "count", "category", "undirected", "bipartite"),
     *("spp", "paper", "irm", "lfrm", "mondrian", "mta"),
+    "attributes",
     *NEWER,
 ]
 CANNOT_TELL = {
@@ -34,6 +35,7 @@ CANNOT_TELL = {
     ("states/parameters.burst", "dropped"),
     ("join.weighing.bends", "dropped"),
     ("join.lists", "dropped"),
+    ("join.attributes.worth", "dropped"),
     ("curve", "shortened"),
     ("earlier.new_nodes", "shortened"),
 }
@@ -43,6 +45,8 @@ CANNOT_TELL = {
 @cache
 def saved(kind):
     """In today's format. With one chain of few states, it is quick to check."""
+    if kind == "attributes":
+        return fit_to_arrays(firm())
     with zipfile.ZipFile(ARCHIVE) as archive, TemporaryDirectory() as folder:
         fit = fitted(kind) if kind in NEWER else spp.load(archive.extract(f"{kind}.npz", folder))
     chains, finals = (
