@@ -7,8 +7,8 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_valida
 from spp_core.errors import InputError
 
 ModelName = Literal["spp-dc", "spp", "irm", "lfrm", "mondrian", "mta"]
-Values = Literal["binary", "count", "category", "weight"]
-VALUES = "What a link carries: yes or no, a count, a type, or any number as its weight."
+Values = Literal["binary", "count", "category", "weight", "layer"]
+VALUES = "What a link carries: yes or no, a count, a type, any number as its weight, or layers."
 GroupKind = Literal["communities", "roles"]
 GroupingChoice = Literal["auto", "communities", "roles"]
 MOST_PER_NODE = 1000
@@ -138,7 +138,7 @@ class Settings(Checked):
             raise ValueError(f"values {self.values} needs model spp-dc or spp, and sampler fast")
         if self.reciprocity and (self.model, self.values) != ("spp-dc", "binary"):
             raise ValueError("reciprocity needs model spp-dc and values binary")
-        if self.values == "weight" and self.holdout_by == "time":
+        if self.values in ("weight", "layer") and self.holdout_by == "time":
             raise ValueError("holdout_by time needs values binary, count or category")
         if self.sweeps is not None and self.seconds is not None:
             raise ValueError("give sweeps or seconds, not both")

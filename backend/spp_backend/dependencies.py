@@ -81,8 +81,9 @@ async def _limit(
     from_label: Annotated[str | None, _about("from_label")] = None,
     to_label: Annotated[str | None, _about("to_label")] = None,
     within: Annotated[str | None, _about("within")] = None,
+    layer: Annotated[str | None, _about("in_layer")] = None,
 ) -> Limit:
-    return Limit(from_label=from_label, to_label=to_label, within=within)
+    return Limit(from_label=from_label, to_label=to_label, within=within, in_layer=layer)
 
 
 AskedLimit = Annotated[Limit, Depends(_limit)]

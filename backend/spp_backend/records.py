@@ -21,6 +21,7 @@ from spp_core.settings import Settings
 Status = Literal["queued", "running", "done", "failed", "cancelled"]
 Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)]
 NodeName = Annotated[str, StringConstraints(min_length=1, max_length=1000)]
+_Name = NodeName | int
 
 
 def _now() -> datetime:
@@ -69,7 +70,7 @@ class JobRequest(Settings, ReadOptions):
 
     dataset_id: str = Field(max_length=100)
     name: Name | None = Field(default=None, description="By default the dataset's, numbered.")
-    unknown: list[tuple[NodeName | int, NodeName | int]] | None = Field(
+    unknown: list[tuple[_Name, _Name] | tuple[_Name, _Name, str | int]] | None = Field(
         default=None, max_length=500_000, description="Pairs of names to mask and score."
     )
     workers: int | None = Field(

@@ -10,6 +10,7 @@ from pydantic import BaseModel, Field
 
 from spp_backend.records import Dataset, Job
 from spp_core.models.defaults import with_defaults
+from spp_core.reading.additions import named_unknown
 from spp_core.results.fit import Fit
 from spp_core.settings import Settings
 
@@ -30,9 +31,7 @@ def repeat_lines(job: Job, dataset: Dataset, fit: Fit, address: str) -> Repeat:
     request |= {name: reading[name] for name in ("kind", "top", "values") if name in reading}
     if fit.network.unknown.size and not dataset.unknown_file:
         side_files["unknown"] = "unknown.csv"  # the export of that name lists the pairs
-        sources, targets = fit.network.rows.names, fit.network.columns.names
-        pairs = zip(*fit.network.unknown, strict=True)
-        request["unknown"] = [(sources[row], targets[column]) for row, column in pairs]
+        request["unknown"] = named_unknown(fit.network)
     side_files = {name: file for name, file in side_files.items() if file}
     reading |= side_files
     if fit.network.features and dataset.features:

@@ -9,6 +9,7 @@ from spp_backend.service import Service
 from spp_backend.storage.groups import JobShelf
 from spp_backend.storage.runs import read_run, write_chain, write_inputs
 from spp_core.data.network import Network
+from spp_core.reading.additions import named_unknown
 from spp_core.reading.formats.saved_fit import SAVED_FIT
 from spp_core.results.fit import Fit, load
 from spp_core.running.run import Run
@@ -80,7 +81,6 @@ def _add_job(service: Service, dataset: Dataset, fit: Fit) -> Job:
 
 def _unknown_pairs(network: Network) -> Upload:
     text = io.StringIO()
-    sources, targets = network.rows.names, network.columns.names
-    pairs = ((sources[row], targets[column]) for row, column in zip(*network.unknown, strict=True))
-    csv.writer(text).writerows([("source", "target"), *pairs])
+    pairs = named_unknown(network)
+    csv.writer(text).writerows([("source", "target", "layer")[: len(pairs[0])], *pairs])
     return Upload("unknown.csv", io.BytesIO(text.getvalue().encode(errors="replace")))

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from spp_core.data.features import Features
-from spp_core.data.walks import count_pairs
+from spp_core.data.walks import count_pairs, distinct
 from spp_core.numerics.arrays import Array, Kind, Pairs, find, joined
 
 if TYPE_CHECKING:
@@ -46,7 +46,7 @@ class Data:
     shape: tuple[int, int]
     links: Pairs
     link_values: Array
-    """One int64 a link: 1, its count in units, its weight's grade, or 1 + its type."""
+    """One int64 a link: 1, its count in units, its weight's grade, 1 + its type, or its layers."""
     coding: Coding
     masked: Pairs
     """The held-out pairs, the probes and the unknown pairs."""
@@ -69,6 +69,27 @@ class Data:
     """Pairs with a weight that does not stand out. They count as non-links, but are not missing."""
     features: Features | None = None
     """The network's. No sampler reads them: they inform the groups and the join."""
+    cells: "Data | None" = None
+    """With layers: the split of the `cells`. A link here is then a pair with a link in any."""
+
+    @property
+    def tested(self) -> "Data":
+        """The split that chains score their masked pairs on."""
+        return self.cells or self
+
+    def with_cells(self, cells: "Data") -> "Data":
+        """A link's value is the number of its layers. A pair is masked if it is unknown in all."""
+        width = self.shape[1]
+
+        def merged(some: Pairs) -> tuple[Pairs, Array]:
+            codes, counts = distinct(Pairs(some.rows, some.columns % width).codes(width))
+            return Pairs.from_codes(codes, width), counts
+
+        (links, values), (unknown, times) = map(
+            merged, (cells.links, cells.masked.take(cells.unknown))
+        )
+        masked = unknown.take(times == self.n_types)
+        return replace(self, links=links, link_values=values, masked=masked, cells=cells)
 
     @property
     def n_types(self) -> int:
@@ -165,6 +186,8 @@ class Data:
     @cached_property
     def whole(self) -> "Data":
         """With the held-out pairs put back, so that only the unknown ones are masked."""
+        if self.cells:
+            return self if self.cells.whole is self.cells else self.with_cells(self.cells.whole)
         if not (self.later or len(self.held_out) or len(self.probes)):
             return self
         if self.later:

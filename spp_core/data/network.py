@@ -67,6 +67,21 @@ class Events(NamedTuple):
         return Events(places[self.links[stays]], self.times[stays], weights, self.clock)
 
 
+class Layers(NamedTuple):
+    """Each link once for each layer that it is in, sorted by link and then layer."""
+
+    links: Array
+    """Places in the network's `links`."""
+    numbers: Array
+    """Places in `names`."""
+    names: tuple[str, ...]
+
+    def of_links(self, kept: Array) -> "Layers":
+        """For the network that keeps only the links marked in `kept`."""
+        stays, places = kept[self.links], np.cumsum(kept, dtype=np.int32) - 1
+        return Layers(places[self.links[stays]], self.numbers[stays], self.names)
+
+
 @dataclass(frozen=True, eq=False)
 class Nodes:
     """The nodes of one axis, numbered in the sorted order of their names."""
@@ -108,6 +123,15 @@ class Network:
     """What it was read for, and so what a fit models unless it is told otherwise."""
     features: Features | None = None
     """The attributes that are to inform a fit. Labels never do."""
+    layers: Layers | None = None
+    """Where it was read for them, or a pair has links of several types."""
+    unknown_layers: Array | None = None
+    """For each of `unknown`: the one layer in which it is unknown, or -1 for all."""
+
+    @property
+    def layers_of_unknown(self) -> Array:
+        given = self.unknown_layers
+        return np.full(self.unknown.size, -1, np.int32) if given is None else given
 
     @property
     def cautions(self) -> list[str]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from spp_core.data.cells import hidden_cells, masking_cells
 from spp_core.data.history import History, cut_note, next_links
 from spp_core.data.masked import Coding, Data, Later
 from spp_core.data.network import Network
@@ -13,6 +14,7 @@ from spp_core.errors import InputError
 from spp_core.numerics.arrays import Array, Pairs, find
 from spp_core.settings import Settings
 from spp_core.values import FAMILIES
+from spp_core.values.layers import Layered
 
 MOST_HELD_OUT = 2_000_000
 LEAST_SAMPLED_NON_LINKS = 100_000
@@ -25,6 +27,9 @@ def split(network: Network, settings: Settings, earliest_cut: float = -np.inf) -
     if network.n_links == 0:
         raise InputError("The network has no links, so there is nothing to fit.")
     rng, unknown = np.random.default_rng(settings.seed), unknown_codes(network)
+    if settings.values == "layer":
+        Layered().coding(network)
+        return masking_cells(network, *hidden_cells(network, settings.holdout, MOST_HELD_OUT, rng))
     if settings.holdout_by == "time" and settings.holdout:
         return _by_time(network, settings, earliest_cut, rng)
     wanted = round(settings.holdout * count_pairs(network.kind, network.shape))

@@ -7,6 +7,7 @@ import numpy as np
 
 from spp_core.groups.binding import binding
 from spp_core.groups.communities import find_communities, so_many_communities
+from spp_core.groups.crossings import crossing_communities
 from spp_core.groups.hierarchy import Hierarchy
 from spp_core.groups.hubs import hubs, is_tiny, telling
 from spp_core.groups.modularity import shares_inside
@@ -40,6 +41,9 @@ def find_groups(final: Final, old: Mapping[GroupKind, Array]) -> Groups:
     """`old` has each node's group in an earlier fit. A running fit has no roles yet."""
     with one_thread():
         found = _found(binding(final), old)
+        if crossing := crossing_communities(final, found.communities):
+            reason = "Communities lead. Those of different layers cross, so these are the overlaps."
+            found = Groups(crossing, found.roles, "communities", reason)
     asked = final.settings.grouping
     if asked in ("auto", found.leading):
         return found

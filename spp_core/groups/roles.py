@@ -11,6 +11,7 @@ from scipy import sparse
 from scipy.cluster.hierarchy import fcluster, ward
 from scipy.cluster.vq import vq
 
+from spp_core.data.cells import of_cells
 from spp_core.groups.blockmodel import Blockmodel
 from spp_core.groups.clusters import centres, resized, settled
 from spp_core.groups.hierarchy import Hierarchy, Partition
@@ -19,7 +20,7 @@ from spp_core.groups.partitions import renumbered
 from spp_core.groups.profiles import profiles
 from spp_core.groups.ties import heaviness, readings
 from spp_core.groups.tries import Tries, count_of_tries
-from spp_core.numerics.arrays import Array
+from spp_core.numerics.arrays import Array, Pairs
 from spp_core.posterior.chains import Final
 from spp_core.posterior.memo import once
 
@@ -114,13 +115,17 @@ class RoleSearch:
 
     def level(self, groups: Array, rounds: int = 0) -> Partition:
         """A try is made as the level was: from profiles, with `rounds` of moves by the links."""
-        data, count = self.final.data, int(groups.max()) + 1
+        count = int(groups.max()) + 1
         rng, tries = np.random.default_rng([self.final.settings.seed, count]), []
         for at in range(count_of_tries(self.final, LINKS_IN_ALL_TRIES, MOST_TRIES)):
             own = self._dendrograms[at % len(self._dendrograms)]
             start = own(max(round(count * rng.lognormal(0, 0.1)), 2))
             tries.append(self.model.shaken(rng).improved(start, rounds) if rounds else start)
-        matched, places = Tries(groups, np.array(tries)), np.arange(len(groups))
+        return self.matched(groups, np.array(tries))
+
+    def matched(self, groups: Array, tries: Array) -> Partition:
+        data, count = self.final.data, int(groups.max()) + 1
+        matched, places = Tries(groups, tries), np.arange(len(groups))
         main = np.full(data.n_nodes, -1)
         main[self.nodes], cells = groups, (groups, self.nodes)
         members = sparse.csr_array((matched.confirm(groups, places), cells), (count, len(main)))
@@ -133,18 +138,25 @@ class RoleSearch:
     def _model(self, symmetric: bool) -> Blockmodel:
         """Weights are scaled so that they scatter as Poisson counts would: dense links do less."""
         final, data, layers = self.final, self.final.data, []
-        by_type = final.settings.values == "category"
-        types = data.link_values if by_type else np.ones(data.links.size, int)
-        for which in (types == each for each in np.unique(types)):
-            weights = heaviness(final)[which]
+        for ends, weights in _kinds_of_link(final):
             scatter = weights @ weights / weights.sum() - weights.sum() / data.n_pairs
-            cells, shape = tuple(data.ends.take(which)), (data.n_nodes,) * 2
+            cells, shape = tuple(ends), (data.n_nodes,) * 2
             layer = sparse.csr_array((weights / max(scatter, 0.25), cells), shape)
             layers.append(
                 (layer.maximum(layer.T) if symmetric else layer)[self.nodes][:, self.nodes]
             )
         sides = (self.nodes >= data.column_shift) & (data.kind == "bipartite")
         return Blockmodel(layers, sides.astype(int), symmetric)
+
+
+def _kinds_of_link(final: Final) -> list[tuple[Pairs, Array]]:
+    """The ends and the heaviness of the links of each type, or of each layer."""
+    data, ends, weights = final.data, final.data.ends, heaviness(final)
+    kinds = data.link_values * (final.settings.values == "category")
+    if data.cells:
+        links, kinds = of_cells(data.cells.links, data.shape[1])
+        ends, weights = Pairs(links.rows, links.columns + data.column_shift), np.ones(links.size)
+    return [(ends.take(kinds == each), weights[kinds == each]) for each in np.unique(kinds)]
 
 
 @once

@@ -26,10 +26,14 @@ _LEAST_ALIKE = 5
 
 
 def likeliest_pairs(predictor: Predictor, count: int, join: bool = True) -> tuple[Pairs, Array]:
+    return _best(predictor, nominees_of(predictor, count, join), count, join)
+
+
+def nominees_of(predictor: Predictor, count: int, join: bool) -> Pairs:
     """Some draws, and short walks, nominate many pairs. Only those are scored in full."""
     final, nominees = predictor.final, _NOMINEES_PER_WANTED * count
     if final.data.n_pairs <= nominees:
-        return _best(predictor, joined(*_all_pairs(final)), count, join)
+        return joined(*_all_pairs(final))
     masked = _open(final, final.data.masked)
     found = [_by_patches(final, nominees, exact=not predictor.is_joined(join))]
     found.append(masked.take(top(probabilities(final, masked), count)))
@@ -41,7 +45,7 @@ def likeliest_pairs(predictor: Predictor, count: int, join: bool = True) -> tupl
             past = predictor.past(final)
             lately = _near(final).walks * past.recency().of_both(near)
             found += [past.busiest_pairs(nominees), near.take(top(lately, nominees))]
-    return _best(predictor, joined(*found), count, join)
+    return joined(*found)
 
 
 def likeliest_in(

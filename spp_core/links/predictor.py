@@ -76,7 +76,7 @@ class Predictor:
         """A link that the fit was given keeps the patches' probability: it is its own evidence."""
         final, chances = self.final, probabilities(self.final, pairs)
         if self.is_joined(join):
-            rest = (final.data.values_of(pairs) == 0) & ~final.data.on_diagonal(pairs)
+            rest = (self._split(final).values_of(pairs) == 0) & ~final.data.on_diagonal(pairs)
             chances[rest] = self._joined(final, pairs.take(rest), chances[rest])
             self._place_newcomers(pairs, chances)
         return chances
@@ -90,7 +90,7 @@ class Predictor:
         """
         if self.is_forecast(join):
             return probabilities
-        unknown = self.final.data.whole.places_in_masked(pairs) >= 0
+        unknown = self._split(self.final).whole.places_in_masked(pairs) >= 0
         unknown |= self._of_newcomers(pairs) & join
         missing = np.where(unknown, 1, self.missing_share) * probabilities
         return np.asarray(missing / (missing + 1 - probabilities))
@@ -141,7 +141,7 @@ class Predictor:
 
     @once
     def trial(self) -> TrialPairs:
-        data, settings = self.scored.data, self.scored.settings
+        data, settings = self._split(self.scored), self.scored.settings
         share = 1.0 if data.later else settings.holdout  # every later link is held out
         return trial_of(data, share, masked_probabilities(self.scored), settings.seed)
 
@@ -150,7 +150,7 @@ class Predictor:
         if self.learned:
             return Weighing(**part("weighing", self.learned))
         scored, tried, patches = self.scored, self.trial(), self._patch_odds()
-        data, traits = scored.data, self.traits()
+        data, traits = self._split(scored), self.traits()
         default = blending.default_weights(data.links.size, traits is not None)
         pairs = data.masked.take(tried.places)
         if data.later and self.history and (forecaster := self.past(scored).forecaster()):
@@ -264,7 +264,13 @@ class Predictor:
     def _net(self, posterior: Posterior) -> Perceptron:
         if self.learned and posterior is self.final:
             return Perceptron(**part("net", self.learned))
+        return self._learn(posterior)
+
+    def _learn(self, posterior: Posterior) -> Perceptron:
         return _learned_net(posterior, self.traits())
+
+    def _split(self, posterior: Posterior) -> Data:
+        return posterior.data
 
     def _forecaster(self, posterior: Posterior) -> Forecaster | None:
         if not (self.learned and posterior is self.final):

@@ -27,7 +27,7 @@ def masked_probabilities(posterior: Posterior) -> Array:
 
 def probabilities(posterior: Posterior, pairs: Pairs, draws: list[State] | None = None) -> Array:
     """Over all kept sweeps for a masked pair, else over the stored draws. 0 for a self-loop."""
-    pooled, place = masked_probabilities(posterior), posterior.data.places_in_masked(pairs)
+    pooled, place = masked_probabilities(posterior), posterior.data.tested.places_in_masked(pairs)
     result = np.zeros(pairs.size)
     result[place >= 0] = pooled[place[place >= 0]]
     rest = (place < 0) & ~posterior.data.on_diagonal(pairs)

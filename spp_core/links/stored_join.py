@@ -18,6 +18,7 @@ _MODERATE = within(-1e6, 1e6)
 # A net is of use only with the features that it learned from, so these belong to the format.
 _LOCAL_FEATURES = {"directed": 116, "undirected": 51, "bipartite": 51}
 _TIMED_FEATURES = {"directed": 43, "undirected": 23, "bipartite": 21}
+_LAYER_FEATURES = {"directed": 23, "undirected": 15, "bipartite": 15}
 _ADDED_FEATURES = {"bipartite": [12]}
 """What was added since, in turn. An older net does without it."""
 _SPECTRAL_FEATURES, _LARGEST_SPECTRUM = 12, 20_000
@@ -32,6 +33,8 @@ def checked_join(stored: Stored, predictor: Predictor) -> Arrays:
         widths = [widths[-1] + width_of(traits)]
         if newcomers := stored.part("newcomers"):
             _check_net(newcomers, [width_of(traits) + ACTIVITY])
+    if data.cells:
+        widths = [_LOCAL_FEATURES[data.kind] + _LAYER_FEATURES[data.kind]]
     if forecast := stored.part("forecast"):
         stored.require(predictor.history, "forecast", "needs a network with times")
         _check_net(forecast, [width + _TIMED_FEATURES[data.kind] for width in widths])

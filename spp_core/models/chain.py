@@ -74,7 +74,7 @@ def advance(
     model, warmup = model_for(data, settings), _warmup(settings, chain)
     state = chain.state or model.start(_generator(settings, chain, 0))
     scores, kept, rows, gap = chain.scores, chain.kept, [], _sweeps_per_score(data, settings)
-    (places, truth), acceptance = _traced_pairs(data), chain.acceptance
+    (places, truth), acceptance = _traced_pairs(data.tested), chain.acceptance
     draws: dict[int, State] = {}
     early = {} if chain.sweep else {0: state}
     for sweep in range(chain.sweep + 1, chain.sweep + sweeps + 1):
@@ -88,7 +88,7 @@ def advance(
         step = kept or sweep - chain.origin
         score = None
         if step == 1 or step % gap == 0:
-            latest, count = model.score(state, data.masked), kept // gap + (gap > 1)
+            latest, count = model.score(state, data.tested.masked), kept // gap + (gap > 1)
             scores = scores + (latest - scores) / count if kept > 1 else latest
             if sweep == 1 or sweep % SWEEPS_PER_AUC < gap:
                 score = auc(scores[places], truth)
@@ -154,8 +154,8 @@ def _sweeps_per_score(data: Data, settings: Settings) -> int:
 
     Sweeps that follow each other are much alike, so little is lost by scoring only some.
     """
-    work = data.links.size + sum(data.shape)
-    wanted = data.masked.size // (PAIRS_PER_LINK * work)
+    work = data.tested.links.size + sum(data.shape)
+    wanted = data.tested.masked.size // (PAIRS_PER_LINK * work)
     return max(1, min(wanted, max(3, (settings.warmup or 0) // 4)))
 
 

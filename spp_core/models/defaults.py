@@ -30,7 +30,7 @@ def with_defaults(settings: Settings, data: Data) -> Settings:
         "order": "shared" if fast and data.kind != "bipartite" else "separate",
         "reciprocity": (settings.model, settings.values, data.kind)
         == ("spp-dc", "binary", "directed"),
-        "all_links": len(data.held_out) > 0 or data.later is not None,
+        "all_links": len(data.tested.held_out) > 0 or data.later is not None,
         "join": settings.has_patches and not data.ordinary.size,
         "chains": chains,
         "sweeps": None if settings.seconds else max(sweeps, 2 * (settings.warmup or 0)),
@@ -38,9 +38,9 @@ def with_defaults(settings: Settings, data: Data) -> Settings:
     }
     if fast and not (settings.sweeps or settings.seconds):
         chosen["stop_early"] = True
-        if data.links.size < FEW_LINKS:
+        if data.tested.links.size < FEW_LINKS:
             chosen["warmup"] = SHORT_WARMUP
-        if data.links.size < VERY_FEW_LINKS:
+        if data.tested.links.size < VERY_FEW_LINKS:
             chosen["chains"] = 4
     if settings.has_patches and (settings.gamma or settings.tau or not fast):
         chosen["theta"] = theta = settings.theta or default_theta(max(data.shape))
@@ -69,7 +69,7 @@ def cautions(settings: Settings, data: Data) -> list[str]:
 
 def seconds_per_sweep(settings: Settings, data: Data) -> float:
     """The fast sampler's, roughly, on one core. Not timed, so that it is the same anywhere."""
-    seconds = 2e-3 + 6e-7 * data.links.size + 3e-6 * max(data.shape)
+    seconds = 2e-3 + 6e-7 * data.tested.links.size + 3e-6 * max(data.shape)
     # The paper's link draws extra trials, and needs more patches for the hubs.
     return 3 * seconds if (settings.model, settings.values) == ("spp", "binary") else seconds
 
@@ -93,7 +93,7 @@ def _fast_effort(settings: Settings, data: Data) -> tuple[int, int, int]:
 
     More chains predict better than longer ones, once each has a few dozen sweeps.
     """
-    nodes, work = max(data.shape), data.links.size + data.masked.size / 10
+    nodes, work = max(data.shape), data.tested.links.size + data.tested.masked.size / 10
     chains, sweeps = 8, 450 if work < 3000 else 300 if work < 15_000 else 150
     if nodes > 10_000:
         # A large network's start is already good, and each further sweep is dear.

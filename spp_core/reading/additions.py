@@ -11,14 +11,14 @@ import numpy as np
 
 from spp_core.data.network import Network, Nodes
 from spp_core.errors import InputError
-from spp_core.numerics.arrays import Pairs, find
+from spp_core.numerics.arrays import Array, Pairs, find
 from spp_core.reading import limits
 from spp_core.reading.listing import labels_in_order
 from spp_core.reading.side_files import read_labels, read_pairs
 from spp_core.reading.subsets import with_nodes
 from spp_core.reading.wording import counted, listed
 
-NamePairs = Iterable[tuple[Any, Any]]
+NamePairs = Iterable[tuple[Any, ...]]
 _Pair = tuple[str, str]
 
 
@@ -26,9 +26,10 @@ def with_unknown(network: Network, unknown: str | Path | NamePairs) -> Network:
     """Mark pairs, from a file or by name, as unknown. A node named only there joins the network."""
     notes = list(network.notes)
     if isinstance(unknown, str | os.PathLike):
-        pairs = read_pairs(Path(unknown), network, notes)
+        rows_given = read_pairs(Path(unknown), network, notes)
     else:
-        pairs = _name_pairs(unknown)
+        rows_given = _name_pairs(unknown, 3 if network.values == "layer" else 2)
+    pairs, layers = [(row[0], row[1]) for row in rows_given], _layers(network, rows_given)
     if network.kind == "bipartite":
         pairs = _rows_first(pairs, network, notes)
         row_names, column_names = [pair[0] for pair in pairs], [pair[1] for pair in pairs]
@@ -44,9 +45,16 @@ def with_unknown(network: Network, unknown: str | Path | NamePairs) -> Network:
         new = dict.fromkeys(_new(network.rows, row_names) + _new(network.columns, column_names))
         notes.append(f"Added {counted(joined, 'node')} from the unknown pairs: {listed(new, 3)}.")
     codes = (added.upper() if network.kind == "undirected" else added).codes(larger.shape[1])
-    if linked := int((find(larger.links.codes(larger.shape[1]), codes) >= 0).sum()):
+    places = find(larger.links.codes(larger.shape[1]), codes)
+    if layers is not None and (known := larger.layers):
+        size = len(known.names)
+        there = find(known.links.astype(np.int64) * size + known.numbers, places * size + layers)
+        places[(layers >= 0) & (there < 0)] = -1
+    if linked := int((places >= 0).sum()):
         notes.append(f"The fit will not see {counted(linked, 'link')} also listed as unknown.")
     together = Pairs.of(*map(np.append, larger.unknown, added))
+    if layers is not None:
+        larger = replace(larger, unknown_layers=np.append(network.layers_of_unknown, layers))
     return replace(larger, unknown=together, notes=tuple(notes))
 
 
@@ -63,11 +71,41 @@ def with_labels(network: Network, path: str | Path) -> Network:
     return replace(network, rows=rows, columns=columns, notes=tuple(notes))
 
 
-def _name_pairs(given: NamePairs) -> list[tuple[str, str]]:
+def named_unknown(network: Network) -> list[tuple[str, ...]]:
+    """The inverse of `with_unknown`."""
+    sources, targets = network.rows.names, network.columns.names
+    pairs = [(sources[row], targets[column]) for row, column in zip(*network.unknown, strict=True)]
+    if network.layers is None or network.unknown_layers is None:
+        return list(pairs)
+    names = (*network.layers.names, "")
+    return [(*pair, names[at]) for pair, at in zip(pairs, network.unknown_layers, strict=True)]
+
+
+def _name_pairs(given: NamePairs, longest: int) -> list[tuple[str, ...]]:
+    refusal = InputError("unknown must be a path, or pairs of node names.")
     try:
-        return [(str(source), str(target)) for source, target in given]
-    except (TypeError, ValueError):
-        raise InputError("unknown must be a path, or pairs of node names.") from None
+        rows = [tuple(map(str, row)) for row in given]
+    except TypeError:
+        raise refusal from None
+    if not all(2 <= len(row) <= longest for row in rows):
+        raise refusal
+    return rows
+
+
+def _layers(network: Network, rows: list[tuple[str, ...]]) -> Array | None:
+    """A third name is that of a layer. Without one, a pair is unknown in all."""
+    if network.layers is None or not (
+        network.values == "layer" or network.unknown_layers is not None
+    ):
+        return None
+    numbers = {"": -1} | dict(zip(network.layers.names, count()))
+    named = ["".join(row[2:]) for row in rows]
+    if strangers := [name for name in dict.fromkeys(named) if name not in numbers]:
+        raise InputError(
+            f"Unknown pairs: no link lies in a layer called {listed(strangers, 3)}. "
+            f"The layers are {listed(network.layers.names)}."
+        )
+    return np.array([numbers[name] for name in named], np.int32)
 
 
 def _new(nodes: Nodes, names: list[str]) -> list[str]:

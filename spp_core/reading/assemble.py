@@ -53,7 +53,8 @@ def assemble(listed: Listing, options: ReadOptions, found: Findings) -> Network:
     if unobserved is not None:
         pairs = Pairs(row_of[listed.sources[unobserved]], column_of[listed.targets[unobserved]])
         network = replace(network, unknown=_never_listed(pairs, network))
-    found.likelier_values = likelier_values(listing, network)
+    if found.likelier_values == "binary":
+        found.likelier_values = likelier_values(listing, network)
     note_if_nearly_full(network, is_open, notes)
     if network.n_nodes == 0:
         raise InputError("The input names no nodes and no links.")
@@ -93,7 +94,7 @@ def _kind(listing: Listing, options: ReadOptions, notes: list[str]) -> Kind:
         return options.kind
     if listing.kind in ("undirected", "bipartite"):
         return listing.kind
-    mutual, same_values = _mutual_share(listing)
+    mutual, same_values = _mutual_share(listing, options.values == "layer")
     if listing.kind == "directed":
         if mutual == 1:
             notes.append(
@@ -127,12 +128,18 @@ def _kind(listing: Listing, options: ReadOptions, notes: list[str]) -> Kind:
     return "directed"
 
 
-def _mutual_share(listing: Listing) -> tuple[float, bool]:
+def _mutual_share(listing: Listing, by_layer: bool) -> tuple[float, bool]:
     """The share of links that are returned, and whether each is returned with its own value."""
     listing = listing.take(listing.sources != listing.targets)
     if len(listing.sources) == 0:
         return 0, False
     size = len(listing.names)
+    if by_layer and listing.types:  # a link is returned only within its layer
+        layers = listing.types.codes.astype(np.int64) * size * size
+        cells, back = (
+            way.codes(size) + layers for way in (listing.links, listing.links.mirrored())
+        )
+        return float((find(np.sort(cells), back) >= 0).mean()), True
     codes, link_of = np.unique(listing.links.codes(size), return_inverse=True)
     mirror = find(codes, codes % size * size + codes // size)
     values = [listing.weights, None if listing.types is None else listing.types.codes + 1.0]

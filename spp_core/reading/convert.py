@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from spp_core.data.network import Network
+from spp_core.data.network import Layers, Network
 from spp_core.errors import InputError
 from spp_core.numerics.arrays import Kind
 from spp_core.reading.assemble import assemble
@@ -42,9 +42,13 @@ def _adapted(network: Network, options: ReadOptions) -> Network:
     if options.kind not in (None, network.kind):
         network = _as_kind(network, options)
     network = replace(network, values=options.values)
-    if options.values == "category" and network.types is None and network.weights is not None:
+    typed = options.values in ("category", "layer")
+    if typed and network.types is None and network.weights is not None:
         types, type_names = sorted_types(numbers_as_types(network.weights))
-        return replace(network, types=types, type_names=type_names)
+        network = replace(network, types=types, type_names=type_names)
+    if options.values == "layer" and network.layers is None and network.types is not None:
+        links = np.arange(network.n_links, dtype=np.int32)
+        network = replace(network, layers=Layers(links, network.types, network.type_names))
     return network
 
 
@@ -52,9 +56,11 @@ def _as_kind(network: Network, options: ReadOptions) -> Network:
     if "bipartite" in (network.kind, options.kind):
         advice = f"Read it again with kind={options.kind!r}."
         raise InputError(f"This network was read as {network.kind}. {advice}")
-    listing, found = listing_of(network), Findings()
+    listing, found = listing_of(network, options.values == "layer"), Findings()
     found.notes += network.notes
     listing = listing.both_ways(np.full(len(listing.sources), network.kind == "undirected"))
     changed = assemble(listing, options, found)
     kept = replace(changed, unknown=network.unknown, features=network.features)
-    return replace(kept, rows=network.rows, columns=network.rows)
+    return replace(
+        kept, rows=network.rows, columns=network.rows, unknown_layers=network.unknown_layers
+    )

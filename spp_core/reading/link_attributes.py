@@ -35,6 +35,8 @@ def with_attributes(
         listing = with_times(listing, column_of(name), name, options, found)
         used.append(name)
     numeric, textual = words.ranked(present, words.WEIGHT), words.ranked(present, words.TYPE)
+    if options.values == "layer":
+        textual = words.ranked(present, words.LAYER) + textual
     if asked is not None:
         numeric = textual = list(asked)
     texts, needed = [], asked or options.need_numbers

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from spp_core.data.network import Caution, Events, Network, Nodes
+from spp_core.data.network import Caution, Events, Layers, Network, Nodes
 from spp_core.errors import InputError
 from spp_core.numerics.arrays import Array, Kind, Pairs, find
 from spp_core.reading.listing import Coded, Listing
@@ -12,6 +12,7 @@ from spp_core.reading.options import ReadOptions
 from spp_core.reading.thinning import strong_links
 from spp_core.reading.wording import counted
 from spp_core.settings import Values
+from spp_core.values.layers import Layered
 
 SIGNS = ("negative", "positive")
 NO_TYPE = "(none)"
@@ -27,6 +28,8 @@ def without_zeros(listing: Listing, options: ReadOptions, notes: list[str]) -> L
         return listing
     if np.isinf(weights).any():
         raise InputError("A link's weight is infinite. Replace it with a number.")
+    if options.values == "layer" and listing.types is None and not options.signs:
+        return replace(listing, weights=None, types=numbers_as_types(weights))
     if options.values == "category" and not options.signs:
         types = listing.types or numbers_as_types(weights)
         return replace(listing, weights=np.nan_to_num(weights, nan=1.0), types=types)
@@ -66,22 +69,35 @@ def merged(
     codes, link_of = np.unique(listed, return_inverse=True)
     weights = np.bincount(link_of, listing.weights).astype(float)
     repeats = len(listed) - len(codes)
-    if repeats:
+    if repeats and options.values != "layer":
         what = "a link's weight is how often it is listed"
         what = what if listing.weights is None else "their weights add up"
         notes.append(f"Merged {counted(repeats, 'repeated link')}: {what}.")
     has_weights = listing.weights is not None or repeats > 0 or options.values == "count"
     if kind == "undirected":
-        codes, weights, pair_of = _fold(codes, weights, width, notes)
+        codes, weights, pair_of = _fold(
+            codes, weights, width, [] if options.values == "layer" else notes
+        )
         link_of = pair_of[link_of]
     if not np.isfinite(weights).all():
         raise InputError("The weights are too large to add up. Scale them down.")
     links = Pairs.from_codes(codes, width)
     kept = strong_links(links, weights if has_weights else None, kind, options, notes)
-    types = None
+    types = layers = None
     type_names: tuple[str, ...] = ()
     if listing.types is not None:
-        types, type_names = sorted_types(_commonest(listing.types, link_of, notes), kept)
+        commonest, layers = _types_by_link(listing.types, link_of)
+        types, type_names = sorted_types(commonest, kept)
+        mixed = int((np.bincount(layers.links) > 1).sum())
+        if mixed and options.values != "layer":
+            note = f"Kept the most frequent type of {counted(mixed, 'link')} with several."
+            notes.append(f"{note} To keep them all, set values to layer.")
+        layers = layers.of_links(kept) if mixed or options.values == "layer" else None
+    elif options.values == "layer":
+        raise InputError(
+            "Layers need the layer of each link, and there is no column of them. "
+            "If there is, name it as the third of columns."
+        )
     elif options.values == "category":
         raise InputError("Categories need a type for each link, and there is no column of them.")
     _note_values(weights[kept], listing, len(type_names), options, notes)
@@ -92,11 +108,15 @@ def merged(
     elif options.time is not None:
         raise InputError("Times need a list of links with a column or attribute of them.")
     network = Network(kind, *axes, links.take(kept), weights[kept] if has_weights else None, types)
-    return replace(network, type_names=type_names, events=events, values=options.values)
+    return replace(
+        network, type_names=type_names, events=events, layers=layers, values=options.values
+    )
 
 
 def likelier_values(listing: Listing, network: Network) -> Values:
-    """Weights, if the file itself gives them and they vary. With times, it is a log of events."""
+    """Layers, if a pair has several types. Weights, if the file gives them, and no times."""
+    if network.layers and Layered().suits(network):
+        return "layer"
     if listing.weights is None or network.weights is None or network.events:
         return "binary"
     commonest = np.unique(network.weights, return_counts=True)[1].max(initial=0)
@@ -130,22 +150,23 @@ def _fold(codes: Array, weights: Array, width: int, notes: list[str]) -> tuple[A
     return codes, totals, pair_of
 
 
-def _commonest(types: Coded, link_of: Array, notes: list[str]) -> Coded:
-    """Each link's most frequent type; the first by name among equals."""
+def _types_by_link(types: Coded, link_of: Array) -> tuple[Coded, Layers]:
+    """Each link's most frequent type, the first by name among equals; and all that it has."""
     numbers, names = sorted_types(types)
     size = max(len(names), 1)
     seen, times = np.unique(link_of.astype(np.int64) * size + numbers, return_counts=True)
     links, numbers = np.divmod(seen, size)
     order = np.lexsort((-times, links))
-    _, first, variety = np.unique(links[order], return_index=True, return_counts=True)
-    if mixed := int((variety > 1).sum()):
-        notes.append(f"Kept the most frequent type of {counted(mixed, 'link')} with several.")
-    return Coded(names, numbers[order[first]])
+    first = np.unique(links[order], return_index=True)[1]
+    layers = Layers(links.astype(np.int32), numbers.astype(np.int32), names)
+    return Coded(names, numbers[order[first]]), layers
 
 
 def _note_values(
     weights: Array, listing: Listing, n_types: int, options: ReadOptions, notes: list[str]
 ) -> None:
+    if options.values == "layer" and listing.weights is not None and (listing.weights != 1).any():
+        notes.append("The weights are not used: in each layer a pair is linked or is not.")
     if options.values != "binary" or len(weights) == 0:
         return
     if listing.weights is not None and (weights != 1).any():
@@ -159,6 +180,6 @@ def _note_values(
         notes.append(Caution(f"{kept} {advice}"))
     if n_types > 1:
         notes.append(
-            f"Links have {n_types:,} types. The fit treats them all alike, unless you choose to "
-            "model the types (categories)."
+            f"Links have {n_types:,} types. The fit treats them all alike. To tell them apart, "
+            "set values to layer, or to category if a pair has one type at most."
         )

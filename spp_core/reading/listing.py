@@ -98,8 +98,8 @@ class Listing:
         return doubled.turned(np.arange(size + len(again)) >= size)
 
 
-def listing_of(network: Network) -> Listing:
-    """A network's links, listed once for each of their times."""
+def listing_of(network: Network, by_layer: bool = False) -> Listing:
+    """A network's links, listed once for each of their times, or else of their layers."""
     axes, names, events = (network.rows, network.columns), Vocabulary(), network.events
     rows, columns = (names.encode(nodes.names) for nodes in axes)
     labels: Labels = defaultdict(dict)
@@ -118,6 +118,9 @@ def listing_of(network: Network) -> Listing:
         labels=dict(labels),
         headings=(network.rows.heading, network.columns.heading),
     )
+    if by_layer and (layers := network.layers):
+        types = Coded(layers.names, layers.numbers)
+        return replace(listing.take(layers.links), weights=None, types=types)
     if not events:
         return listing
     listing, weights = listing.take(events.links), events.weights

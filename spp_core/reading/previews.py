@@ -73,10 +73,11 @@ def _read_as(reading: Reading, path: Path, options: ReadOptions | None) -> Netwo
 
 
 def describe(network: Network, found: Findings | None = None) -> Preview:
-    weights = network.weights if network.n_links else None
+    weights, found = network.weights if network.n_links else None, found or Findings()
+    layers = network.layers if network.values == "layer" else None
     distribution = zip(*np.unique(degrees(network), return_counts=True), strict=True)
     shown = Preview(
-        **{**dict(found or Findings()), "notes": list(network.notes)},
+        **{**dict(found), "notes": list(network.notes)},
         cautions=network.cautions,
         kind=network.kind,
         n_nodes=network.n_nodes,
@@ -85,10 +86,14 @@ def describe(network: Network, found: Findings | None = None) -> Preview:
         density=network.n_links / max(count_pairs(network.kind, network.shape), 1),
         degrees=[DegreeCount(degree=int(degree), nodes=int(n)) for degree, n in distribution],
         weight_range=None if weights is None else (weights.min(), weights.max()),
-        type_names=list(network.type_names[:MOST_TYPES]),
+        type_names=list(layers.names if layers else network.type_names[:MOST_TYPES]),
         labels=list({**network.rows.labels, **network.columns.labels}),
         features=dict(network.features.columns) if network.features else {},
-        possible_values=[name for name, family in FAMILIES.items() if family.suits(network)],
+        possible_values=[
+            name
+            for name, family in FAMILIES.items()
+            if family.suits(network) or name == found.likelier_values
+        ],
     )
     if not shown.rows:
         first = zip(*network.links.take(slice(10)), strict=True)

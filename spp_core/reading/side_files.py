@@ -37,7 +37,8 @@ _PAIR_NAMES = re.compile(r"unknown|pairs|missing|test", re.I)
 _ID_WORDS = ("node", "id", "name", "vertex")
 
 
-def read_pairs(path: Path, network: Network, notes: list[str]) -> list[tuple[str, str]]:
+def read_pairs(path: Path, network: Network, notes: list[str]) -> list[tuple[str, ...]]:
+    """With their layers as a third, if the network was read for layers and a column names them."""
     with about("Unknown pairs", notes) as found:
         nodes = {*network.rows.names, *network.columns.names}
         frame = find_header(_table(path, _PAIR_NAMES, found), None, found, nodes)
@@ -45,11 +46,26 @@ def read_pairs(path: Path, network: Network, notes: list[str]) -> list[tuple[str
         if not len(body):
             return []
         ends = next(each.columns for each in weigh(profiles(frame)) if each.layout == "edges")
+        layer = _layer_column(frame, network)
+        if layer in ends:
+            ends = tuple(k for k in range(3) if k != layer)[:2]
         check_widths(frame, Columns(*ends), lenient=False)
         sources, targets = (body.spelled(names_in(body, column)) for column in ends)
         limits.check(max(map(len, sources + targets)), limits.LONGEST_NAME, "characters in a name")
         respell = as_spelled_in(nodes)
-        return list(zip(map(respell, sources), map(respell, targets), strict=True))
+        layers = [] if layer is None else [body.spelled(body.column(layer))]
+        return list(zip(map(respell, sources), map(respell, targets), *layers, strict=True))
+
+
+def _layer_column(frame: Frame, network: Network) -> int | None:
+    """By its heading; or else the third, second or first, if it mostly holds the layers' names."""
+    if network.values != "layer" or not network.layers or frame.body.width < 3:
+        return None
+    if named := words.ranked(frame.header, words.LAYER):
+        return frame.header.index(named[0])
+    names = set(network.layers.names)
+    samples = ((k, frame.body.sample(k)) for k in (2, 1, 0))
+    return next((k for k, some in samples if 2 * sum(x in names for x in some) > len(some)), None)
 
 
 def read_labels(path: Path, nodes: set[str], notes: list[str]) -> dict[str, dict[str, str]]:

@@ -55,6 +55,8 @@ def with_nodes(network: Network, row_names: Iterable[str], column_names: Iterabl
     network = replace(network, rows=rows, columns=columns, links=links.take(kept), unknown=unknown)
     if network.weights is not None:
         network = replace(network, weights=network.weights[kept])
+    if network.layers:
+        network = replace(network, layers=network.layers.of_links(kept))
     if network.events:
         network = replace(network, events=network.events.of_links(kept))
     if network.types is not None:

@@ -58,8 +58,9 @@ _LABELS = _words("age âge edad idade età born pmid doi isbn zip postcode phone
 _PARENTS = _words("parent manager mgr boss reports supervisor superior advisor mentor chef jefe")
 TYPE = _words(
     "type relation relationship interaction edgetype linktype interactiontype kind category "
-    "predicate rel sign value label"
+    "predicate rel sign value label layer"
 )
+LAYER = _words("layer layers relation relationship predicate rel")
 PLAIN_TIME = _words(
     "time timestamp date datetime unixtime epoch createdat created sentat year ts t when zeit "
     "zeitstempel datum jahr fecha año ano anno année horodateur py"

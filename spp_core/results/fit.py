@@ -17,11 +17,12 @@ from spp_core.results.grouping import agreement, between, node_table, renaming
 from spp_core.results.grouping.changes import Changes, changes
 from spp_core.results.grouping.grouping import grouping_of
 from spp_core.results.grouping.view import View, chosen_view, view_of
-from spp_core.results.outcome import Outcome, predictor
+from spp_core.results.layers import layer_names
+from spp_core.results.outcome import Outcome
 from spp_core.results.overview import Layer, Level, Order, Summary, Theme
 from spp_core.results.patches import catalogue
 from spp_core.results.prediction import predictions
-from spp_core.results.prediction.pairs import pairs_named
+from spp_core.results.prediction.pairs import cells_named, pairs_named
 from spp_core.results.prediction.suggestions import Suggestions
 from spp_core.results.prediction.wanted import Limit, Wanted, blocks_of
 from spp_core.results.records import (
@@ -70,7 +71,7 @@ class Fit(Outcome):
         >>> low < fit.auc < high
         True
         """
-        return auc_interval(scoring.held_out_probabilities(self), self.data.truth)
+        return auc_interval(scoring.held_out_probabilities(self), self.data.tested.truth)
 
     @property
     def average_precision(self) -> float | None:
@@ -79,7 +80,7 @@ class Fit(Outcome):
         >>> 0 < fit.average_precision <= 1
         True
         """
-        return average_precision(scoring.held_out_probabilities(self), self.data.truth)
+        return average_precision(scoring.held_out_probabilities(self), self.data.tested.truth)
 
     @property
     def n_patches(self) -> int:
@@ -208,23 +209,28 @@ class Fit(Outcome):
         entry = catalogue.Catalogue(among).entry_numbered(rank)
         self.given_names = renaming.renamed(among, entry, name)
 
-    def predict(self, pairs: Iterable[tuple[Any, Any]], *, join: bool = True) -> Array:
+    def predict(
+        self, pairs: Iterable[tuple[Any, ...]], *, join: bool = True, layer: str | None = None
+    ) -> Array:
         """An array with the probability of a link for each pair, given all other pairs.
 
         Args:
             pairs: (source, target) pairs of node names; `7` and `"7"` are the same node.
                 A name that the network lacks raises an `InputError`.
             join: False gives the patches alone, without local evidence such as shared neighbours.
+            layer: For a fit of layers: a link in this one, and not in any. A pair may also name its
+                own, as (source, target, layer).
 
         >>> in_one_camp, across = fit.predict([(14, 15), (14, 16)])
         >>> bool(in_one_camp > across)
         True
         """
-        return predictor(self).predict(pairs_named(self, pairs), join)
+        return predictions.predicted_in(self, *cells_named(self, pairs, layer), join)
 
     def predict_values(self, pairs: Iterable[tuple[Any, Any]]) -> Array:
         """Each pair's expected count or weight, or a probability for each of `network.type_names`.
 
+        With layers, it is a probability for each of `network.layers.names`, by the patches alone.
         For a fit with `values` other than "binary". `pairs` is as in `predict`.
 
         >>> import spp_core as spp
@@ -243,6 +249,7 @@ class Fit(Outcome):
         from_label: str | None = None,
         to_label: str | None = None,
         within: str | None = None,
+        layer: str | None = None,
     ) -> list[MissingLink]:
         """The `count` likeliest pairs that are not known to be linked, the likeliest first.
 
@@ -255,6 +262,7 @@ class Fit(Outcome):
             from_label: Only links from nodes with this label, such as "type=drug".
             to_label: Only links to nodes with this label.
             within: Only links whose nodes are alike in this attribute, such as "department".
+            layer: Only links in this layer. Without it, each link of a fit of layers names its own.
 
         >>> best, second = fit.missing_links(2)
         >>> best.probability >= second.probability
@@ -262,7 +270,9 @@ class Fit(Outcome):
         """
         if count < 1:
             raise InputError("count must be at least 1.")
-        limit = Limit.checked(from_label=from_label, to_label=to_label, within=within)
+        limit = Limit.checked(
+            from_label=from_label, to_label=to_label, within=within, in_layer=layer
+        )
         found = predictions.top_predictions(self, max(count, predictions.PREDICTIONS), join, limit)
         return predictions.explained(grouping_of(self, "communities"), found.take(slice(count)))
 
@@ -276,6 +286,7 @@ class Fit(Outcome):
         from_label: str | None = None,
         to_label: str | None = None,
         within: str | None = None,
+        layer: str | None = None,
     ) -> list[Suggestion]:
         """Each node's likeliest new links: the rows of suggestions.csv, node after node.
 
@@ -290,11 +301,14 @@ class Fit(Outcome):
             from_label: Only for nodes with this label, such as "type=drug".
             to_label: Suggest only nodes with this label.
             within: Suggest only nodes that are alike in this attribute, such as "department".
+            layer: Suggest links in this layer. Without it, pairs that are linked in none.
 
         >>> [(each.node, each.rank) for each in fit.suggestions(2, nodes=[11], within="club")]
         [('11', 1), ('11', 2)]
         """
-        limit = Limit.checked(from_label=from_label, to_label=to_label, within=within)
+        limit = Limit.checked(
+            from_label=from_label, to_label=to_label, within=within, in_layer=layer
+        )
         return Suggestions.of(self, count, nodes, side, limit, join).records()
 
     def changes(self, grouping: GroupingChoice = "communities") -> Changes:
@@ -320,12 +334,13 @@ class Fit(Outcome):
         level: int | None = None,
         groups: int | None = None,
         grouping: GroupingChoice | None = None,
+        in_layer: str | None = None,
     ) -> "Figure":
         """The sorted matrix, as a matplotlib figure.
 
         Args:
             patches: Outline only so many: communities first, then other patches.
-            layer: What the cells show.
+            layer: What the cells show: links, probability or held-out.
             order: The order of the nodes: the fit's, the file's, or by community.
             theme: Light or dark.
             label: A node attribute, to show as colour strips along the axes.
@@ -333,16 +348,21 @@ class Fit(Outcome):
             groups: Or how many groups.
             grouping: Communities or roles. Without it, those that lead; but communities
                 if a `level` or `groups` is given.
+            in_layer: For a fit of layers: show only this one. All have the same order.
 
         >>> fit.figure(3, label="club").savefig("matrix.pdf")
         """
         from spp_core.results.pictures.figure import matrix_figure  # matplotlib is slow to import
 
+        if layer not in get_args(Layer) and layer in layer_names(self):  # the word has two senses
+            layer, in_layer = "links", layer
         for choice, choices in ((layer, Layer), (order, Order), (theme, Theme)):
             if choice not in get_args(choices):
                 raise InputError(f"{choice!r} is not one of {', '.join(get_args(choices))}.")
         view = self._view(grouping, level, groups)
-        return matrix_figure(view.grouping, patches, layer, order, theme, label, view.level)
+        return matrix_figure(
+            view.grouping, patches, layer, order, theme, label, view.level, in_layer
+        )
 
     def export(
         self,
@@ -355,6 +375,7 @@ class Fit(Outcome):
         from_label: str | None = None,
         to_label: str | None = None,
         within: str | None = None,
+        layer: str | None = None,
     ) -> list[Path]:
         """Write the files of `spp fit`, and return their paths.
 
@@ -369,6 +390,7 @@ class Fit(Outcome):
             from_label: Limits the lists of links, as in `missing_links`.
             to_label: Likewise.
             within: Likewise.
+            layer: Likewise.
 
         >>> [path.name for path in fit.export("results", "patches.csv")]
         ['patches.csv']
@@ -379,7 +401,11 @@ class Fit(Outcome):
             raise InputError(f"There is no file {unknown[0]!r}: choose {', '.join(files.FILES)}.")
         view = self._view(grouping, level, groups)
         wanted = Wanted.checked(
-            per_node=per_node, from_label=from_label, to_label=to_label, within=within
+            per_node=per_node,
+            from_label=from_label,
+            to_label=to_label,
+            within=within,
+            in_layer=layer,
         )
         blocks_of(self, wanted.limit)  # a wrong label is refused before any file is written
         written = list(names) or files.standard_for(self, wanted)

@@ -9,14 +9,15 @@ from spp_core.posterior.memo import once
 from spp_core.results.finding import closeness, folded
 from spp_core.results.grouping import node_table
 from spp_core.results.grouping.grouping import Grouping
-from spp_core.results.outcome import Outcome, predictor
+from spp_core.results.layers import layer_named
+from spp_core.results.outcome import Outcome
 from spp_core.results.overview import Order
 from spp_core.results.patches.catalogue import Catalogue
 from spp_core.results.patches.members import patch_seats
 from spp_core.results.pictures.window import orders
 from spp_core.results.prediction.pairs import node_numbers
 from spp_core.results.prediction.predictions import Predicted, explained
-from spp_core.results.prediction.wanted import ANY, Limit, blocks_of
+from spp_core.results.prediction.wanted import ANY, Limit, blocks_of, predictor_for
 from spp_core.results.records import Membership, Node, NodeDetail, Side
 
 _AXES: dict[Side, tuple[int, ...]] = {"row": (0,), "column": (1,), "both": (0, 1)}
@@ -56,7 +57,8 @@ def node_detail(
     level = catalogue.tree.default if level is None else level
     path = catalogue.tree.mains[1:, table_number(fit, node, side)]
     own = blocks_of(fit, limit, np.array([table_number(fit, node, side)])) if missing else []
-    predicted = Predicted.of(fit, *best_of(predictor(fit), own, missing, both_ways=not limit))
+    best = best_of(predictor_for(fit, limit), own, missing, both_ways=not limit)
+    predicted = Predicted.of(fit, *best, layers=layer_named(fit, limit.in_layer))
     return NodeDetail(
         **dict(_record(catalogue, node, side, level)),
         communities=_memberships(catalogue, node, side, level),

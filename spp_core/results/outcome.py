@@ -8,6 +8,7 @@ import numpy as np
 from spp_core.data.history import History
 from spp_core.data.masked import Data
 from spp_core.data.network import Network
+from spp_core.links.layered import CellPredictor, LayerPredictor
 from spp_core.links.predictor import Predictor
 from spp_core.models.chain import Chain
 from spp_core.numerics.arrays import Array, Arrays
@@ -84,9 +85,31 @@ def scored(fit: Outcome) -> Scored:
     return fit._scored
 
 
+def predictor(fit: Outcome, layer: int | None = None) -> Predictor:
+    """Of pairs: in one layer, or else in any."""
+    return _of_pairs(fit) if layer is None else _of_layer(fit, layer)
+
+
+def tested_predictor(fit: Outcome) -> Predictor:
+    """Of what was held out, which with layers is cells."""
+    return cell_predictor(fit) if fit.data.cells else predictor(fit)
+
+
 @once
-def predictor(fit: Outcome) -> Predictor:
+def cell_predictor(fit: Outcome) -> CellPredictor:
+    return CellPredictor(fit._scored, fit.final, None, fit.stored_join)
+
+
+@once
+def _of_layer(fit: Outcome, layer: int) -> Predictor:
+    return LayerPredictor.of(cell_predictor(fit), layer)
+
+
+@once
+def _of_pairs(fit: Outcome) -> Predictor:
     """A time column that was merely found changes nothing: the user must ask for it."""
+    if fit.data.cells:
+        return Predictor(fit._scored, fit.final)
     events = fit.network.events
     timed = events and (events.clock.asked or fit.settings.holdout_by == "time")
     history = History.of(fit.network) if timed else None

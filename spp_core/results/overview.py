@@ -89,6 +89,14 @@ class SuggestionScores(BaseModel):
     test: str = Field(description="The same, in a sentence.")
 
 
+class LayerScore(BaseModel):
+    layer: str
+    n_links: int
+    n_hidden_links: int
+    auc: float | None = Field(description="Of the model alone, on this layer's hidden pairs.")
+    joined_auc: float | None = Field(description="With the local evidence.")
+
+
 class Summary(BaseModel):
     """The content of summary.json. Every other setting also stands here, under its own name."""
 
@@ -118,7 +126,10 @@ class Summary(BaseModel):
     suggestions: SuggestionScores | None = Field(description="Null without enough hidden links.")
     attributes: AttributeScores | None = Field(description="Null unless some informed the fit.")
     score_note: str | None = Field(description="Why there is no score, or how to read it.")
-    value_scores: ValueScores | None = Field(description="Held-out scores of counts or types.")
+    value_scores: ValueScores | None = Field(
+        description="Held-out scores of counts, weights or types."
+    )
+    layers: list[LayerScore] = Field(default=[], description="For values layer.")
     verdict: Judgement = Field(description="Whether the fit is any good, and should run longer.")
     learned: dict[str, float | list[float]] = Field(description="Parameters of the state shown.")
     seconds: float = Field(description="Spent on the warm start and on sampling.")
@@ -203,3 +214,4 @@ class Picture(BaseModel):
     background: str
     layers: dict[Layer, Legend]
     labels: dict[str, Legend] = Field(description="By label attribute.")
+    layer_names: list[str] = Field(default=[], description="The choices for `in_layer`.")

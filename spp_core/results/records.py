@@ -83,6 +83,9 @@ class Group(Listed):
     makeup: dict[str, list[Share]] = Field(description="By label attribute, largest first.")
     marks: list[Mark] = Field(default=[], description="Among the attributes that informed the fit.")
     marked_by: str = Field(default="", description="The same, such as: mostly tax, Boston.")
+    layers: list[Share] = Field(
+        default=[], description="Its links by layer: those inside it, or a role's with any node."
+    )
 
 
 class RoleLink(BaseModel):
@@ -167,10 +170,13 @@ class Value(BaseModel):
     expected_weight: float | None = Field(default=None, description="If the pair has one.")
     type: str | None = Field(default=None, description="The likeliest type, if there is a link.")
     type_probability: float | None = None
+    layer: str | None = Field(default=None, description="The one meant, or else the likeliest.")
 
     @property
     def carried(self) -> str:
         """The same, for one cell of a table."""
+        if self.layer is not None:
+            return self.layer
         if self.type_probability is not None:
             return f"{self.type} ({percent(self.type_probability)})"
         if self.expected_weight is not None:
@@ -218,7 +224,7 @@ class Cell(Value):
     target: str
     linked: bool | None = Field(description="Null on the diagonal, and for an unknown pair.")
     role: Literal["training", "held-out", "unknown", "diagonal"]
-    value: str | None = Field(description="The pair's count, weight or type.")
+    value: str | None = Field(description="The pair's count, weight, type or layers.")
     probability: float | None
     patches: list[PatchTag]
 

@@ -12,7 +12,7 @@ from spp_core.models.chain import Chain
 from spp_core.numerics.arrays import Array, Arrays
 from spp_core.results.earlier import Earlier
 from spp_core.results.grouping.trees import kept_groups
-from spp_core.results.outcome import CURVE, GivenName, Outcome, predictor
+from spp_core.results.outcome import CURVE, GivenName, Outcome, tested_predictor
 from spp_core.results.shelf import groups_from_arrays, groups_to_arrays
 from spp_core.settings import Checked, GroupKind, Settings
 from spp_core.storage.chains import chain_from_arrays, chain_to_arrays
@@ -53,7 +53,7 @@ def fit_to_arrays(fit: Outcome) -> Arrays:
     arrays |= nested("earlier", fit.earlier.to_arrays() if fit.earlier else {})
     if any(chain.state for chain in fit.chains):
         arrays |= nested("groups", groups_to_arrays(kept_groups(fit)))
-    return arrays | nested("join", predictor(fit).to_arrays())
+    return arrays | nested("join", tested_predictor(fit).to_arrays())
 
 
 def fit_from_arrays(stored: Stored, result: type[Result]) -> Result:
@@ -77,7 +77,7 @@ def fit_from_arrays(stored: Stored, result: type[Result]) -> Result:
     )
     if join := stored.part("join"):
         join.require(any(chain.state for chain in chains), "*", "needs a chain that has started")
-        unlearned = predictor(replace(fit))  # a copy, since a fit keeps its first predictor
+        unlearned = tested_predictor(replace(fit))  # a copy, since a fit keeps its first predictor
         fit.stored_join = checked_join(join, unlearned)
     if groups := stored.part("groups"):
         fit._shelf.put(groups_from_arrays(groups, data))

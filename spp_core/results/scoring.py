@@ -11,6 +11,7 @@ from spp_core.posterior.memo import once
 from spp_core.posterior.shown import shown_state
 from spp_core.results.attributes.scores import attribute_scores
 from spp_core.results.grouping.view import group_facts, view_of
+from spp_core.results.layers import layer_scores
 from spp_core.results.outcome import Outcome, family_of, predictor, scored
 from spp_core.results.overview import (
     Calibration,
@@ -22,6 +23,7 @@ from spp_core.results.overview import (
     Summary,
 )
 from spp_core.results.prediction.measured import joined_score, suggestion_scores, top_of_list
+from spp_core.results.text import listed
 from spp_core.scoring.diagnostics import verdict
 from spp_core.scoring.heuristics import heuristic_scores
 from spp_core.scoring.intervals import auc_interval
@@ -31,6 +33,7 @@ from spp_core.values import FAMILIES
 from spp_core.version import __version__
 
 MOST_POINTS = 200
+_LAYERS_TOLD = 10
 _AUC_MEANING = (
     "The AUC is how often a hidden link is rated above a hidden pair with no link: "
     "0.5 is guessing, and 1 is perfect."
@@ -38,17 +41,17 @@ _AUC_MEANING = (
 
 
 def held_out_probabilities(fit: Outcome) -> Array:
-    return masked_probabilities(scored(fit))[fit.data.held_out]
+    return masked_probabilities(scored(fit))[fit.data.tested.held_out]
 
 
 @once
 def auc(fit: Outcome) -> float | None:
-    return metrics.auc(held_out_probabilities(fit), fit.data.truth)
+    return metrics.auc(held_out_probabilities(fit), fit.data.tested.truth)
 
 
 @once
 def summary(fit: Outcome) -> Summary:
-    scores, truth = held_out_probabilities(fit), fit.data.truth
+    scores, truth = held_out_probabilities(fit), fit.data.tested.truth
     return Summary(
         **fit.settings.model_dump(exclude={"seconds", "sweeps", "grouping"}),
         kind=fit.data.kind,
@@ -67,6 +70,7 @@ def summary(fit: Outcome) -> Summary:
         attributes=attribute_scores(fit),
         score_note=score_note(fit),
         value_scores=value_scores(fit.network, fit.data, fit.settings, fit.chains),
+        layers=layer_scores(fit),
         verdict=_judgement(fit),
         learned=_learned(fit),
         seconds=fit.seconds,
@@ -79,7 +83,7 @@ def summary(fit: Outcome) -> Summary:
 
 @once
 def curves(fit: Outcome) -> Curves:
-    scores, truth = held_out_probabilities(fit), fit.data.truth
+    scores, truth = held_out_probabilities(fit), fit.data.tested.truth
     progress = fit.curve[np.isfinite(fit.curve["auc"])]
     found = Curves(
         methods=[],
@@ -100,16 +104,18 @@ def curves(fit: Outcome) -> Curves:
 
 
 def score_note(fit: Outcome) -> str | None:
-    note = metrics.why_no_score(fit.data.truth)
-    if note is None and fit.data.sampled:
+    note = metrics.why_no_score(fit.data.tested.truth)
+    if note is None and fit.data.tested.sampled:
         note = (
             "The held-out non-links are only a sample. The AUC is unaffected, but precision, "
             "log loss and calibration describe that sample, in which links are far more common."
         )
-    return " ".join(filter(None, [fit.data.note, _ordinary_note(fit), note])) or None
+    return " ".join(filter(None, [fit.data.note, _values_note(fit), note])) or None
 
 
-def _ordinary_note(fit: Outcome) -> str | None:
+def _values_note(fit: Outcome) -> str | None:
+    if fit.data.cells and len(fit.data.cells.held_out):
+        return "A pair was hidden in one layer at a time, so its other layers could speak for it."
     if not (ordinary := fit.data.ordinary.size):
         return None
     return (
@@ -143,6 +149,10 @@ def score_lines(summary: Summary) -> list[str]:
     if summary.top_of_list.precision:
         title = "Likely next links" if summary.top_of_list.forecast else "Missing links"
         lines.append(f"{title}: {summary.top_of_list.test}")
+    if scored_layers := [each for each in summary.layers if each.auc is not None]:
+        largest = sorted(scored_layers, key=lambda each: -each.n_links)[:_LAYERS_TOLD]
+        told = [f"{each.layer} {each.joined_auc or each.auc:.3f}" for each in largest]
+        lines.append(f"AUC by layer: {listed(told, len(scored_layers))}.")
     if summary.suggestions:
         lines.append(f"Suggestions for each node: {summary.suggestions.test}")
     notes = summary.score_note, summary.verdict.merit.headline, summary.verdict.length
@@ -170,7 +180,7 @@ def _simple_rules(fit: Outcome) -> dict[str, Array]:
 def _judgement(fit: Outcome) -> Judgement:
     length = verdict(fit.data, fit.settings, fit.chains)
     carried = family_of(fit).noun if family_of(fit).measures else ""
-    found = merit(fit.data, held_out_probabilities(fit), _simple_rules(fit), carried)
+    found = merit(fit.data.tested, held_out_probabilities(fit), _simple_rules(fit), carried)
     warning = "" if found.status in ("better", "unscored") else f"{found.headline} "
     changed = {"headline": warning + length.headline}
     return Judgement.model_validate(

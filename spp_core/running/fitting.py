@@ -4,7 +4,6 @@ import os
 import sys
 import tempfile
 import warnings
-from collections.abc import Iterable
 from concurrent.futures import Executor
 from pathlib import Path
 from typing import Any, Unpack
@@ -25,7 +24,7 @@ from spp_core.settings import Settings
 def fit(
     network: Any,
     *,
-    unknown: str | Path | Iterable[tuple[Any, Any]] | None = None,
+    unknown: str | Path | NamePairs | None = None,
     labels: str | Path | None = None,
     features: Any = None,
     start_from: Fit | str | Path | None = None,

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spp_core.data.masked import Data
-from spp_core.data.network import Network, Nodes
+from spp_core.data.network import Layers, Network, Nodes
 from spp_core.data.split import split
 from spp_core.models.chain import Chain, advance
 from spp_core.models.defaults import with_defaults
@@ -127,4 +127,5 @@ def _tiny_network(kind: Kind) -> Network:
     linked = (numbers[:, None] % _GROUPS == numbers % _GROUPS) & (numbers[:, None] != numbers)
     links = Pairs.of(*np.nonzero(np.triu(linked) if kind == "undirected" else linked))
     types = links.rows % 2
-    return Network(kind, nodes, nodes, links, 1.0 + types, types, ("a", "b"))
+    layers = Layers(np.arange(links.size), types, ("a", "b"))
+    return Network(kind, nodes, nodes, links, 1.0 + types, types, layers.names, layers=layers)

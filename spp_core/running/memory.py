@@ -17,12 +17,12 @@ MOST_EXPECTED_PATCHES = 5000
 def chain_bytes(data: Data) -> int:
     """About the size of one chain, with its draws and the states of its warm-up."""
     states = most_draws(data) * 3 // 2 + 3
-    return 8 * data.masked.size + 16 * sum(data.shape) * states
+    return 8 * data.tested.masked.size + 16 * sum(data.shape) * states
 
 
 def memory_needed(data: Data, settings: Settings) -> int:
     """A generous estimate, in bytes, of the network, its split and all chains."""
-    inputs = 100 * (data.links.size + sum(data.shape)) + 50 * data.masked.size
+    inputs = 100 * (data.tested.links.size + sum(data.shape)) + 50 * data.tested.masked.size
     return inputs + 3 * chain_bytes(data) * (settings.chains or 1)
 
 
@@ -34,7 +34,9 @@ def memory_allowed() -> int:
 
 def workers_in_memory(data: Data) -> int:
     """How many local workers can fit this network at a time."""
-    each = 250e6 + 350 * data.links.size + 500 * sum(data.shape) + 100 * data.masked.size
+    each = (
+        250e6 + 350 * data.tested.links.size + 500 * sum(data.shape) + 100 * data.tested.masked.size
+    )
     return max(1, int(memory_allowed() / each))
 
 

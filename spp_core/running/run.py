@@ -227,7 +227,7 @@ class Run:
         scores = pooled_scores(self.chains)
         if scores is None:
             return
-        score = auc(scores[self.data.held_out], self.data.truth)
+        score = auc(scores[self.data.tested.held_out], self.data.tested.truth)
         older = self.curve[::2] if len(self.curve) >= MOST_CURVE_ROWS else self.curve
         older = older[older["seconds"] < self.seconds]
         self.curve = np.append(older, np.array([(self.seconds, self.sweep, score)], CURVE))

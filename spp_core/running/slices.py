@@ -73,5 +73,5 @@ def _recall(key: str, sent: Data | None) -> Data | None:
 
 
 def _is_crowded() -> bool:
-    pairs = sum(data.links.size + data.masked.size for data in _kept.values())
+    pairs = sum(data.tested.links.size + data.tested.masked.size for data in _kept.values())
     return pairs > MOST_KEPT_PAIRS or len(_kept) > MOST_KEPT_DATASETS

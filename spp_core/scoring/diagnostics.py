@@ -156,8 +156,8 @@ def _rise(traces: list[Array]) -> tuple[float, bool]:
 
 def _predictions(data: Data, settings: Settings, chains: list[Chain]) -> Array:
     """One row of link probabilities a chain, or for each half of a lone chain."""
-    if len(chains) > 1 and data.masked.size >= min(data.n_pairs // 20 + 1, MOST_PAIRS):
-        stride = 1 + data.masked.size // MOST_PAIRS
+    if len(chains) > 1 and data.tested.masked.size >= min(data.n_pairs // 20 + 1, MOST_PAIRS):
+        stride = 1 + data.tested.masked.size // MOST_PAIRS
         return np.array([chain.scores[::stride] for chain in chains])
     groups = [list(chain.draws.values()) for chain in chains]
     if len(groups) == 1:

@@ -3,6 +3,7 @@
 import numpy as np
 from scipy import sparse
 
+from spp_core.data.cells import of_cells, side_by_side
 from spp_core.data.masked import Data
 from spp_core.numerics.arrays import Array, Pairs, find
 
@@ -11,6 +12,11 @@ _PATHS_AT_ONCE = 5_000_000
 
 def heuristic_scores(data: Data) -> dict[str, Array]:
     """Scores of the held-out pairs, by method. They rank pairs, and are no probabilities."""
+    if data.cells:  # each rule sees one layer, but for the last
+        pairs = of_cells(data.cells.masked.take(data.cells.held_out), data.shape[1])[0]
+        scores = heuristic_scores(side_by_side(data)[0])
+        product = scores["degree-product"] / (scores["degree-product"].max(initial=0) + 1)
+        return scores | {"linked-in-other-layers": data.values_of(pairs) + product}
     pairs, data = data.masked.take(data.held_out), data.visible
     scores = {"degree-product": degree_product(data, pairs)}
     if data.kind != "bipartite":  # a row and a column have no neighbour in common

@@ -56,7 +56,7 @@ def chain_from_arrays(stored: Stored, settings: Settings, data: Data) -> Chain:
     states = states_from_arrays(stored.part("states"), settings, data)
     stored.require(len(states) == len(sweeps) + started, "states", "are too few or too many")
     by_sweep = dict(zip(sweeps, states, strict=False))
-    masked = len(data.unknown) if facts.origin else data.masked.size
+    masked = len(data.tested.unknown) if facts.origin else data.tested.masked.size
     scores = stored.array("scores", "f8", [masked * (facts.sweep > facts.origin)], PROBABILITY)
     trace = stored.array("trace", TRACE, ["rows"])
     stored.require(_is_whole(trace, facts), "trace", "does not match the sweeps")

@@ -6,10 +6,10 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field, StrictBool
 
-from spp_core.data.network import Caution, Clock, Events, Network, Nodes
+from spp_core.data.network import Caution, Clock, Events, Layers, Network, Nodes
 from spp_core.numerics.arrays import Array, Arrays, Kind, Pairs
 from spp_core.settings import Checked, Values
-from spp_core.storage.checking import ASCENDING, FINITE, PERMUTATION, Count, Stored, below
+from spp_core.storage.checking import ASCENDING, FINITE, PERMUTATION, Count, Stored, below, within
 from spp_core.storage.features import features_from_arrays, features_to_arrays
 from spp_core.storage.parts import json_to_array, nested
 from spp_core.storage.upgrades import FORMAT_VERSION
@@ -32,6 +32,7 @@ class _Texts(Checked):
     cautions: set[str]
     values: Values
     clock: tuple[str, StrictBool, StrictBool] | None
+    layer_names: tuple[str, ...] | None = None
 
 
 def network_to_arrays(network: Network) -> Arrays:
@@ -46,6 +47,7 @@ def network_to_arrays(network: Network) -> Arrays:
         "cautions": network.cautions,
         "values": network.values,
         "clock": network.events and network.events.clock,
+        **({"layer_names": network.layers.names} if network.layers else {}),
     }
     arrays = {
         "texts": json_to_array(texts),
@@ -53,6 +55,8 @@ def network_to_arrays(network: Network) -> Arrays:
         "unknown": np.stack(network.unknown),
         "weights": network.weights,
         "types": network.types,
+        "layers": network.layers and np.stack(network.layers[:2]),
+        "unknown_layers": network.unknown_layers,
         **{f"file_order_{axis}": nodes.file_order for axis, nodes in enumerate(axes)},
     }
     if network.events:
@@ -79,6 +83,12 @@ def network_from_arrays(stored: Stored) -> Network:
             Clock(*texts.clock),
         )
     described = stored.part("features")
+    unknown, layers, unknown_layers = _pairs(stored, "unknown", shape), None, None
+    if texts.layer_names is not None:
+        layers = _layers(stored, texts.layer_names, links.size)
+    if layers and "unknown_layers" in stored:
+        known = within(-1, len(layers.names) - 1)
+        unknown_layers = stored.array("unknown_layers", "i4", [unknown.size], known)
     return Network(
         kind=texts.kind,
         rows=axes[0],
@@ -87,7 +97,9 @@ def network_from_arrays(stored: Stored) -> Network:
         weights=_weights(stored, "weights", "links"),
         types=types,
         type_names=texts.type_names,
-        unknown=_pairs(stored, "unknown", shape),
+        unknown=unknown,
+        layers=layers,
+        unknown_layers=unknown_layers,
         notes=tuple(Caution(note) if note in texts.cautions else note for note in texts.notes),
         events=events,
         values=texts.values,
@@ -110,6 +122,13 @@ def _pairs(stored: Stored, name: str, shape: tuple[int, int]) -> Pairs:
     for nodes, size in zip(pairs, shape, strict=True):
         stored.require(not len(nodes) or below(size).holds(nodes), name, "has an unknown node")
     return pairs
+
+
+def _layers(stored: Stored, names: tuple[str, ...], n_links: int) -> Layers:
+    cells = _pairs(stored, "layers", (n_links, len(names)))
+    stored.require(ASCENDING.holds(cells.codes(len(names))), "layers", ASCENDING.fault)
+    stored.require(np.bincount(cells.rows, minlength=n_links).all(), "layers", "lacks a link")
+    return Layers(*cells, names)
 
 
 def _nodes(stored: Stored, number: int, axis: _Axis) -> Nodes:

@@ -5,6 +5,7 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field, StrictBool
 
+from spp_core.data.cells import cell_width, masking_cells, of_cells
 from spp_core.data.masked import Coding, Data
 from spp_core.data.network import Network
 from spp_core.data.split import Later, unknown_codes
@@ -17,6 +18,7 @@ from spp_core.storage.checking import (
     FINITE,
     NON_NEGATIVE,
     POSITIVE,
+    PROBABILITY,
     Condition,
     Count,
     Stored,
@@ -43,6 +45,9 @@ class _SplitFacts(Checked):
 
 
 def data_to_arrays(data: Data) -> Arrays:
+    if cells := data.cells:  # all else follows from the network
+        held_out = cells.masked.take(cells.held_out).codes(cells.shape[1])
+        return {"held_out_cells": held_out, "chance": cells.chances[:1]}
     later = {name: np.asarray(x) for name, x in data.later._asdict().items()} if data.later else {}
     grading = data.coding.grading._asdict() if data.coding.grading else {}
     facts = {name: getattr(data, name) for name in ("kind", "shape", "n_types", "sampled", "note")}
@@ -61,6 +66,8 @@ def data_to_arrays(data: Data) -> Arrays:
 
 
 def data_from_arrays(stored: Stored, network: Network, settings: Settings) -> Data:
+    if settings.values == "layer":
+        return _layered(stored, network, settings)
     facts, kind, shape = stored.facts("facts", _SplitFacts), network.kind, network.shape
     family = FAMILIES[settings.values]
     coding = Coding(len(family.type_names(network)), facts.unit)
@@ -104,6 +111,20 @@ def data_from_arrays(stored: Stored, network: Network, settings: Settings) -> Da
     )
     _check_against(stored, data, network, values)
     return data
+
+
+def _layered(stored: Stored, network: Network, settings: Settings) -> Data:
+    fitting = network.layers and FAMILIES["layer"].suits(network) and _suit(settings, network.kind)
+    stored.require(fitting and cell_width(network) < 2**31, "held_out_cells", _OTHER_NETWORK)
+    every = below(network.shape[0] * cell_width(network))
+    codes = stored.array("held_out_cells", "i8", ["held out"], every, ASCENDING)
+    pairs, layers = of_cells(Pairs.from_codes(codes, cell_width(network)), network.shape[1])
+    proper = (np.less if network.kind == "undirected" else np.not_equal)(*pairs)
+    proper |= network.kind == "bipartite"
+    stored.require(((layers >= 0) & proper).all(), "held_out_cells", "has no cell")
+    chance = stored.array("chance", "f8", ["chances"], POSITIVE, PROBABILITY)
+    stored.require(len(chance) <= 1, "chance", "is not one number")
+    return masking_cells(network, codes, *chance)
 
 
 def _grading(stored: Stored, shape: tuple[int, int]) -> Grading:

@@ -4,6 +4,7 @@ from spp_core.settings import Values
 from spp_core.values.categories import Categories
 from spp_core.values.counts import Counts
 from spp_core.values.family import Family
+from spp_core.values.layers import Layered
 from spp_core.values.weights import Weights
 
 FAMILIES: dict[Values, Family] = {
@@ -11,4 +12,5 @@ FAMILIES: dict[Values, Family] = {
     "count": Counts(),
     "category": Categories(),
     "weight": Weights(),
+    "layer": Layered(),
 }

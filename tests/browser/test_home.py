@@ -5,6 +5,8 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.backend.api import edge_list
+from tests.browser.job_page import drawing, soon
+from tests.spp_core.results.fits import layered
 from tests.test_examples import blocks
 
 MESSAGES = "id,to,from,weight\n1,ash,<b>elm</b>,1\n2,oak,ash,5\n3,fir,oak,7\n4,yew,fir,2\n"
@@ -185,3 +187,28 @@ def test_the_page_asks_whether_to_use_the_weights(page):
     page.wait_for_url(re.compile("/jobs/"))
     job = page.request.get(f"/api/v1/jobs/{page.url.split('/')[-1].partition('?')[0]}").json()
     assert job["settings"]["values"] == "weight"
+
+
+def test_layers_are_offered_and_can_be_shown_one_by_one(page):
+    rows = "source,target,layer\n" + "".join(f"{a},{b},{layer}\n" for a, b, layer in layered())
+    file = {"name": "office.csv", "mimeType": "text/csv", "buffer": rows.encode()}
+    dataset = page.request.post("/api/v1/datasets", multipart={"file": file}).json()["id"]
+    page.goto(f"/?dataset={dataset}&chains=1&sweeps=20")
+    expect(page.get_by_role("button", name="Yes, as layers")).to_have_attribute(
+        "aria-pressed", "true"
+    )
+    page.get_by_role("button", name="Fit this network").click()
+    expect(page.get_by_role("heading", name="AUC by layer")).to_be_visible(timeout=120_000)
+    expect(page.locator("#job-list")).to_contain_text("in work")
+    pick(page, "Layer of the network", "lunch")
+    soon(lambda: drawing(page)["in_layer"] == "lunch")
+    page.get_by_role("tab", name="Missing links").click()
+    pick(page, "Only links in this layer", "In lunch")
+    expect(page.locator("#job-missing")).not_to_contain_text("in work")
+    expect(page.locator("#job-missing")).to_contain_text("in lunch")
+    job = f"/api/v1/jobs/{page.url.split('/')[-1].partition('?')[0]}"
+    asked = {"pairs": [["1", "4", "work"], ["1", "4"]], "layer": "lunch"}
+    work, lunch = page.request.post(f"{job}/scores", data=asked).json()["probabilities"]
+    assert work > 0.3 > lunch
+    assert page.request.get(f"{job}/files/matrix.png?in_layer=lunch").ok
+    assert page.request.get(f"{job}/suggestions?layer=tea").status in (400, 422)

@@ -27,6 +27,7 @@ FromFlag = Annotated[
     str | None, _limit_flag("LABEL", "Only from nodes with this label, such as type=drug.")
 ]
 ToFlag = Annotated[str | None, _limit_flag("LABEL", "Only to nodes with this label.")]
+LayerFlag = Annotated[str | None, _limit_flag("NAME", "Only in this layer, with --values layer.")]
 WithinFlag = Annotated[
     str | None, _limit_flag("NAME", "Only between nodes that are alike in this attribute.")
 ]
@@ -53,6 +54,7 @@ def export(
     from_label: FromFlag = None,
     to_label: ToFlag = None,
     within: WithinFlag = None,
+    layer: LayerFlag = None,
 ) -> None:
     """Write a saved fit's files again, at any level of groups, without fitting again."""
     from spp_core.results.fit import load
@@ -63,6 +65,7 @@ def export(
         "from_label": from_label,
         "to_label": to_label,
         "within": within,
+        "layer": layer,
     }
     lines = exported(result, folder, file or [], grouping, level, groups, **wanted)
     print(*lines, f"The results are in {folder}.", sep="\n")

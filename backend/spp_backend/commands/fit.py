@@ -12,6 +12,7 @@ import typer
 from spp_backend.commands.export import (
     FromFlag,
     GroupsFlag,
+    LayerFlag,
     LevelFlag,
     ToFlag,
     WithinFlag,
@@ -44,6 +45,7 @@ def fit(
     from_label: FromFlag = None,
     to_label: ToFlag = None,
     within: WithinFlag = None,
+    layer: LayerFlag = None,
     workers: WorkersFlag = None,
     scheduler: SchedulerFlag = None,
     settings: dict[str, Any],
@@ -58,7 +60,7 @@ def fit(
     old = earlier_fit(start_from, out)
     path, options, unknown, labels, features = source
     run = planned(path, options, settings, unknown, labels, old, features)
-    limit = Limit(from_label=from_label, to_label=to_label, within=within)
+    limit = Limit(from_label=from_label, to_label=to_label, within=within, in_layer=layer)
     blocks_of(run.fit(), limit)  # a wrong label is refused before the fit, not after it
     cautions = run.warnings
     notes = [note for note in run.network.notes if note not in run.network.cautions]
@@ -77,7 +79,15 @@ def fit(
     _tell("Warning", run.warnings[len(cautions) :])
     if run.settings.per_node and not quiet:
         _tell("Note", [f"Working out the suggestions for {run.network.n_nodes:,} nodes."])
-    _write(run, out, source.path.stem, level, groups, **dict(limit))
+    _write(
+        run,
+        out,
+        source.path.stem,
+        level,
+        groups,
+        **limit.model_dump(exclude={"in_layer"}),
+        layer=layer,
+    )
 
 
 def _write_unfinished(run: "Run", out: Path, title: str, why: str) -> None:

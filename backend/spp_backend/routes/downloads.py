@@ -82,7 +82,7 @@ def download_file(fit: NamedFit, name: str, look: Annotated[FigureQuery, Query()
     if name not in files.FILES:
         raise Refusal(404, f"There is no such file: choose {', '.join(files.FILES)}.")
     file = files.FILES[name]
-    view = look.model_dump(by_alias=True, exclude=set(FilesQuery.model_fields))
+    view = look.model_dump(by_alias=True, exclude=FilesQuery.model_fields.keys() - {"in_layer"})
     with _exporting:
         content = file.made(look.for_files(fit), look.wanted, **view)
     return attachment(content, f"{fit.title}-{name}", file.media_type)

@@ -10,10 +10,15 @@ from spp_backend.names import NamedFit
 from spp_backend.paging import Page, Paging
 from spp_core.results import scoring
 from spp_core.results.labels import attributes
-from spp_core.results.outcome import predictor
 from spp_core.results.overview import Curves, Summary
-from spp_core.results.prediction.pairs import pairs_named, value_records
-from spp_core.results.prediction.predictions import PREDICTIONS, explained, top_predictions
+from spp_core.results.prediction.pairs import cells_named, value_records
+from spp_core.results.prediction.predictions import (
+    PREDICTIONS,
+    chances_in,
+    explained,
+    predicted_in,
+    top_predictions,
+)
 from spp_core.results.prediction.suggestions import Suggestions
 from spp_core.results.records import MissingLink, Side, Suggestion, Value
 from spp_core.settings import MOST_PER_NODE
@@ -21,6 +26,7 @@ from spp_core.settings import MOST_PER_NODE
 router = APIRouter(prefix="/jobs/{job_id}", tags=["predictions"])
 
 MOST_PAIRS = 200_000
+_Name = str | int
 _JOIN = "False gives the patches alone, without local evidence."
 
 
@@ -29,10 +35,11 @@ class PairsToScore(BaseModel):
         extra="forbid", json_schema_extra={"examples": [{"pairs": [["ash", "elm"]]}]}
     )
 
-    pairs: list[tuple[str | int, str | int]] = Field(
-        max_length=MOST_PAIRS, description="Names of a source and a target."
+    pairs: list[tuple[_Name, _Name] | tuple[_Name, _Name, _Name]] = Field(
+        max_length=MOST_PAIRS, description="Names of a source and a target, and perhaps of a layer."
     )
     join: bool = Field(default=True, description=_JOIN)
+    layer: _Name | None = Field(default=None, description="For the pairs that name none.")
 
 
 class Scores(BaseModel):
@@ -89,11 +96,11 @@ def list_labels(fit: CurrentFit, page: Paging) -> Page[Label]:
 
 @router.post("/scores")
 def score_pairs(fit: CurrentFit, asked: PairsToScore) -> Scores:
-    pairs = pairs_named(fit, asked.pairs)
-    probabilities = predictor(fit).predict(pairs, asked.join)
+    pairs, layers = cells_named(fit, asked.pairs, asked.layer)
+    probabilities = predicted_in(fit, pairs, layers, asked.join)
     return Scores(
         probabilities=probabilities.tolist(),
-        chances=predictor(fit).chances(pairs, probabilities, asked.join).tolist(),
+        chances=chances_in(fit, pairs, layers, probabilities, asked.join).tolist(),
         values=None if fit.settings.values == "binary" else value_records(fit, pairs),
     )
 

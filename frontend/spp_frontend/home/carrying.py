@@ -14,6 +14,11 @@ _QUESTIONS = {
         {"weight": "Yes, use them", "binary": "No, links only"},
         "With them, a heavy link binds two nodes more than a light one.",
     ),
+    "layer": (
+        "Keep the layers apart?",
+        {"layer": "Yes, as layers", "binary": "No, merge them"},
+        "Links are of several kinds. As layers, each group says in which kinds it lives.",
+    ),
 }
 
 
@@ -39,7 +44,11 @@ def question(dataset: dict[str, Any], preview: Preview) -> Any:
 
 
 def as_answered(dataset: dict[str, Any], preview: Preview) -> Preview:
-    """Without the advice to do what has been chosen."""
-    advice = f"set values to {dataset['options']['values']}"
-    notes = {key: [n for n in preview[key] if advice not in n] for key in ("notes", "cautions")}
+    """Without the notes that the answer makes moot."""
+    values = dataset["options"]["values"]
+    moot = [f"set values to {values}", *["repeated link"] * (values == "layer")]
+    notes = {
+        key: [note for note in preview[key] if not any(part in note for part in moot)]
+        for key in ("notes", "cautions")
+    }
     return preview | notes

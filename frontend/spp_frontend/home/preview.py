@@ -70,7 +70,9 @@ def _counts(preview: Preview) -> html.Div:
     two_sets = f"{rows:,} and {columns:,}" if preview["kind"] == "bipartite" else None
     labelled = preview["labels"] and f"Labels: {', '.join(preview['labels'])}"
     weights = preview["weight_range"] and "Weights {:,g} to {:,g}".format(*preview["weight_range"])
-    types = preview["type_names"] and wording.count(len(preview["type_names"]), "type")
+    types = preview["type_names"] and wording.count(
+        len(preview["type_names"]), "layer" if preview["likelier_values"] == "layer" else "type"
+    )
     stats = [
         stat("Nodes", f"{preview['n_nodes']:,}", two_sets or labelled or None),
         stat("Links", f"{preview['n_links']:,}", types or weights),

@@ -102,7 +102,7 @@ def _patch_panel(patch: Json, setup: Json, shown: Json, most_members: int) -> li
         patch["median_weight"] and fact("Median weight of a link", amount(patch["median_weight"])),
         patch["mean_count"] and fact("Mean count of a link", f"{patch['mean_count']:,.3g}"),
     ]
-    mixes = {"Types of link": patch["types"]} | {
+    mixes = {"Types of link": patch.get("types"), "Its links, by layer": patch.get("layers")} | {
         f"Make-up by {name}": shares for name, shares in patch["makeup"].items()
     }
     return _panel(

@@ -98,6 +98,12 @@ def _count(groups: Json, grouping: str) -> list[Any]:
     ]
 
 
+def _layers(shares: list[Json]) -> str:
+    """The layers that hold most of a group's links."""
+    first = [f"{each['label']} {wording.percent(each['share'])}" for each in shares[:2]]
+    return f"in {', '.join(first)}{', …' * (len(shares) > 2)}"
+
+
 def _row(group: Json, depth: int, unfolded: bool, kind: str, is_coarse: bool) -> html.Div:
     size = wording.count(group["size"], "node")
     support = html.Span(f"support {wording.percent(group['support'])} ", title=SUPPORT)
@@ -105,6 +111,8 @@ def _row(group: Json, depth: int, unfolded: bool, kind: str, is_coarse: bool) ->
     lines: list[Any] = [facts, *filter(None, [group["marked_by"]])]
     if (kin := group["at_default"]) and not depth:
         lines.append(f"{'joins' if is_coarse else 'part of'} {wording.first_few(kin)}")
+    if group["layers"]:
+        lines.append(_layers(group["layers"]))
     if "ties" in group:
         side = f"{group['heading']} · " if group["heading"] and kind == "bipartite" else ""
         lines.append(side + ties_in_words(group, kind))

@@ -4,6 +4,7 @@ from typing import Any
 
 import dash_mantine_components as dmc
 from dash import Input, Output, callback, html
+from dash.exceptions import PreventUpdate
 
 from spp_frontend.components import icon, loading_state
 from spp_frontend.job.parts import Json, hint_span, picture_tools, stage, swatch
@@ -33,7 +34,21 @@ def matrix_card(view: PageState) -> html.Section:
         _keys(),
     ]
     labels = _menu("job-label", "Node labels beside the matrix", {}, None, w=120, clearable=True)
-    footer = [html.Div(id="job-legend"), html.Div(labels, id="job-labels", hidden=True)]
+    layers = _menu(
+        "job-in-layer",
+        "Layer of the network",
+        {},
+        None,
+        w=120,
+        clearable=True,
+        searchable=True,
+        placeholder="All layers",
+    )
+    footer = [
+        html.Div(id="job-legend"),
+        html.Div(layers, id="job-in-layers", hidden=True),
+        html.Div(labels, id="job-labels", hidden=True),
+    ]
     waiting = html.Div(
         loading_state("Drawing the matrix"), id="job-waiting", className="job-waiting"
     )
@@ -82,6 +97,19 @@ def show_legend(picture: Json) -> tuple[Any, ...]:
     return legends, list(labels), label, not labels
 
 
+@callback(
+    Output("job-in-layer", "data"),
+    Output("job-in-layer", "value"),
+    Output("job-in-layers", "hidden"),
+    Input("job-picture", "data"),
+    prevent_initial_call=True,
+)
+def offer_layers(picture: Json) -> tuple[list[str], str | None, bool]:
+    if not (names := picture["layer_names"]):
+        raise PreventUpdate
+    return names, picture["in_layer"], False
+
+
 def _legend(legend: Json, room: int, title: str | None = None) -> Any:
     """One that would not fit on the line opens on a click."""
     swatches = legend["swatches"]
@@ -100,5 +128,6 @@ def _legend(legend: Json, room: int, title: str | None = None) -> Any:
 
 
 tell("choose({ layer: value })", "job-layer")
+tell("choose({ in_layer: value })", "job-in-layer")
 tell("order(value)", "job-order")
 tell("label(value)", "job-label")

@@ -11,6 +11,7 @@ from spp_frontend.job.parts import Json, hint, links_table, page_of, pager, sect
 
 LINKS_A_PAGE = 25
 _LABELS_OFFERED = 1000
+_ONLY = {"within": "to the same", "layer": "in"}
 
 
 def missing_panel() -> dmc.TabsPanel:
@@ -19,6 +20,11 @@ def missing_panel() -> dmc.TabsPanel:
     )
     ends = [_end("job-from", "From"), _end("job-to", "To")]
     parts = [
+        html.Div(
+            _menu("job-of-layer", "Only links in this layer", "In any layer"),
+            id="job-of-layers",
+            hidden=True,
+        ),
         html.Div(ends, id="job-limit", hidden=True),
         html.Div(id="job-missing", className="job-scroll"),
         *until_listed(later, "Working out the missing links"),
@@ -28,14 +34,18 @@ def missing_panel() -> dmc.TabsPanel:
 
 
 def _end(id: str, word: str) -> dmc.Select:
-    named: Json = {"aria-label": f"Only links {word.lower()} nodes with this label"}
+    return _menu(id, f"Only links {word.lower()} nodes with this label", f"{word} any node")
+
+
+def _menu(id: str, label: str, unset: str) -> dmc.Select:
+    named: Json = {"aria-label": label}
     return dmc.Select(
         id=id,
         data=[],
-        placeholder=f"{word} any node",
+        placeholder=unset,
         searchable=True,
         clearable=True,
-        clearButtonProps={"aria-label": f"{word} any node"},
+        clearButtonProps={"aria-label": unset},
         comboboxProps={"width": 260, "position": "bottom-start"},
         size="xs",
         **named,
@@ -73,6 +83,16 @@ def offer_labels(tab: str, shown: Json | None, setup: Json) -> tuple[Any, Any, A
 
 
 @callback(
+    Output("job-of-layer", "data"),
+    Output("job-of-layers", "hidden"),
+    Input("job-in-layer", "data"),
+    prevent_initial_call=True,
+)
+def offer_layers(names: list[str]) -> tuple[list[Json], bool]:
+    return [{"value": f"layer:{name}", "label": f"In {name}"} for name in names], not names
+
+
+@callback(
     Output("job-missing", "children"),
     Output("job-page", "total"),
     Output("job-page", "value"),
@@ -81,18 +101,25 @@ def offer_labels(tab: str, shown: Json | None, setup: Json) -> tuple[Any, Any, A
     Input("job-shown", "data"),
     Input("job-from", "value"),
     Input("job-to", "value"),
+    Input("job-of-layer", "value"),
     State("job-setup", "data"),
     prevent_initial_call=True,
 )
 def list_missing_links(
-    tab: str, page: int, shown: Json | None, source: str | None, target: str | None, setup: Json
+    tab: str,
+    page: int,
+    shown: Json | None,
+    source: str | None,
+    target: str | None,
+    layer: str | None,
+    setup: Json,
 ) -> tuple[Any, Any, Any]:
     if tab != "missing":
         return no_update, no_update, no_update
     if shown is None:
         return None, 1, no_update
-    path, limit = f"/jobs/{setup['job']['id']}", _limit(source, target)
-    page = 1 if ctx.triggered_id in ("job-from", "job-to") else page
+    path, limit = f"/jobs/{setup['job']['id']}", _limit(source, target, layer)
+    page = 1 if ctx.triggered_id in ("job-from", "job-to", "job-of-layer") else page
     links, pages = page_of(f"{path}/predictions", page, LINKS_A_PAGE, **shown["asked"], **limit)
     if not links["total"]:
         why = (
@@ -110,14 +137,17 @@ def list_missing_links(
     Output("job-node-links", "children"),
     Input("job-selection", "data"),
     State("job-to", "value"),
+    State("job-of-layer", "value"),
     State("job-record", "data"),
     prevent_initial_call=True,
 )
-def list_links_of_node(selection: Json | None, target: str | None, job: Json) -> Any:
+def list_links_of_node(
+    selection: Json | None, target: str | None, layer: str | None, job: Json
+) -> Any:
     """Apart from the rest of a node's panel, which need not wait for them."""
     if not selection or selection["node"] is None or not selection["ended"]:
         return None
-    limit = _limit(target)
+    limit = _limit(target, layer)
     asked = {"name": selection["node"], "side": selection["side"], **selection["asked"], **limit}
     try:
         node = api.get(f"/jobs/{job['id']}/node", **asked)
@@ -126,7 +156,7 @@ def list_links_of_node(selection: Json | None, target: str | None, job: Json) ->
     links = node["missing_links"]
     found = links_table(links, job["kind"]) if links else hint("None is missing.")
     notes = [
-        hint(f"Only to {'the same ' * (how == 'within')}{label}, as chosen above the whole list.")
+        hint(f"Only {_ONLY.get(how, 'to')} {label}, as chosen above the whole list.")
         for how, label in limit.items()
     ]
     return section(f"Its likeliest {'next' if is_timed(job) else 'missing'} links", *notes, found)
@@ -148,6 +178,7 @@ def _measured(links: list[Json], page: int) -> str | None:
 
 
 def _files(path: str, limit: Json) -> html.P:
+    limit = {"in_layer" if how == "layer" else how: text for how, text in limit.items()}
     whole, by_node = (
         html.A(text, href=api.url(f"{path}/files/{name}", **limit), download="")
         for text, name in (

@@ -38,7 +38,7 @@ def show_key(drawing: Json) -> tuple[list[Any], list[Any]]:
     noun = wording.NOUNS[drawing["grouping"]]
     notes = [f"Each dot is a {noun}: click to open it" if grouped else "Size shows links"]
     if drawing["weighted"]:
-        notes = ["Size shows links, thickness their weight"]
+        notes = ["Size shows links, thickness their strength"]
     if drawing["dots_left_out"]:
         notes = [f"The {drawing['dots_left_out']:,} smallest are left out"]
     elif drawing["lines_left_out"] and not grouped:

@@ -148,7 +148,9 @@ def _link_row(link: Json, kind: str) -> html.Tr:
     name, chips = pair_name(*ends, kind), [chip_button(patch) for patch in link["patches"][:1]]
     named: Json = {"aria-label": f"Why {name}?"}
     why = html.Details([html.Summary(title="Why?", **named), hint(*chips, " ".join(notes))])
-    pair = html.Button(cut(name), **data(pair=json.dumps(ends)))
+    layer = [hint_span(f" in {link['layer']}")] if link["layer"] is not None else []
+    pair = html.Button([cut(name), *layer], **data(pair=json.dumps(ends)))
     return html.Tr(
-        [html.Td(pair), html.Td(wording.percent(link["chance"])), html.Td(why)], key=name
+        [html.Td(pair), html.Td(wording.percent(link["chance"])), html.Td(why)],
+        key=f"{name} {link['layer']}",
     )

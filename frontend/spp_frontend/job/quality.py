@@ -27,6 +27,7 @@ _CHAINS = (
 _VALUE_SCORES = {each.name: each.label for family in FAMILIES.values() for each in family.measures}
 _TONES = {"better": "success", "too_small": "info"}
 """A small test says nothing against the fit, so it is no warning."""
+_LAYERS_SHOWN = 8
 _LOG_LOSS = "Surprise at the hidden pairs (log loss; lower is better)"
 
 
@@ -52,7 +53,8 @@ def show_quality(outcome: Any, job: Json, clock: str) -> tuple[Any, Any]:
     )
     for place, method in enumerate(scored["methods"]):
         method["name"] = method["name"].capitalize() if place else "This fit"
-    cards = [_values(summary["value_scores"]), _ranking(summary, scored), _joined(summary)]
+    cards = [_values(summary["value_scores"]), _layers(summary["layers"])]
+    cards += [_ranking(summary, scored), _joined(summary)]
     cards += [_length(summary["verdict"]), _settings(summary)]
     counts = graph(curves.by_chain(trace, "n_patches", clock, ",", titled=True), id="job-counts")
     charts = [*_charts(scored), card(counts, title="Patch count", hint="One line for each chain.")]
@@ -178,6 +180,25 @@ def _values(values: Json | None) -> html.Section | None:
         hint=f"On {wording.count(values['pairs'], 'hidden pair')}, "
         f"against a naive guess: {values['naive_predictor']}.",
     )
+
+
+def _layers(layers: list[Json]) -> html.Section | None:
+    scored = sorted((x for x in layers if x["auc"] is not None), key=lambda x: -x["n_links"])
+    if not scored:
+        return None
+    rows: list[Any] = [
+        fact(
+            f"{each['layer']} ({each['n_hidden_links']:,} hidden)",
+            " · ".join(
+                wording.score(x) for x in (each["auc"], each["joined_auc"]) if x is not None
+            ),
+        )
+        for each in scored
+    ]
+    if rest := rows[_LAYERS_SHOWN:]:
+        rows[_LAYERS_SHOWN:] = [html.Details([html.Summary(f"{len(rest):,} more"), *rest])]
+    helped = ", and then helped by the links near each pair" * (scored[0]["joined_auc"] is not None)
+    return card(*rows, title="AUC by layer", hint=f"By the patches alone{helped}.")
 
 
 def _value_score(score: Json) -> html.Div:

@@ -22,6 +22,7 @@ class PageState(BaseModel):
     """Addresses get edited and cut short, so a value that makes no sense is left out."""
 
     layer: Layer = "links"
+    in_layer: str | None = None
     order: Order | None = None
     """Until the user chooses one, it suits the fit and what is selected."""
     label: str | None = None

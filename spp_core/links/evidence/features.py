@@ -26,6 +26,7 @@ class Evidence:
         links: Pairs,
         masked: Array,
         traits: Traits | None = None,
+        factored: bool = True,
     ) -> None:
         self.likeness = traits and Likeness(traits, kind, shape, links)
         self.kind, self.shape, self.masked = kind, shape, masked
@@ -39,9 +40,11 @@ class Evidence:
         cells = links
         if kind == "undirected":
             cells = Pairs(np.concatenate(links), np.concatenate(links[::-1]))
-        self._spectrum = Spectrum.of(cells, shape) if max(shape) <= LARGEST_SPECTRUM else None
+        self._spectrum = (
+            Spectrum.of(cells, shape) if factored and max(shape) <= LARGEST_SPECTRUM else None
+        )
         # Where nodes can share neighbours, these tell nothing more.
-        self._factors = Factors.of(cells, shape) if kind == "bipartite" else None
+        self._factors = Factors.of(cells, shape) if factored and kind == "bipartite" else None
 
     def __call__(self, pairs: Pairs) -> Array:
         """[pair, feature], for pairs that are not among the links.

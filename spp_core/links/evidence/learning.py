@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple
+from functools import partial
+from typing import NamedTuple, Protocol
 
 import numpy as np
 from numpy.random import Generator
@@ -13,7 +14,7 @@ from spp_core.data.walks import distinct, random_pairs, with_near_pairs
 from spp_core.links.attributes.likeness import as_asked
 from spp_core.links.evidence.features import Evidence
 from spp_core.links.evidence.perceptron import Perceptron, train
-from spp_core.numerics.arrays import Array, Pairs, find
+from spp_core.numerics.arrays import Array, Kind, Pairs, find
 
 FOLDS = 10
 MOST_LINKS = 20_000
@@ -30,19 +31,42 @@ class Examples(NamedTuple):
     offsets: Array
 
 
+class Drawn(Protocol):
+    @property
+    def codes(self) -> Array: ...
+
+    def chance(self, codes: Array) -> Array: ...
+
+
+def _non_links(data: Data, links: Pairs, count: int, rng: Generator) -> Drawn:
+    uniform = random_pairs(data.kind, data.shape, count, rng)
+    return with_near_pairs(uniform, data.kind, data.shape, links, count, rng)
+
+
+class Teacher(NamedTuple):
+    """What evidence is learned from, and how pairs are drawn to set against the hidden links."""
+
+    evidence: Callable[[Kind, tuple[int, int], Pairs, Array], Callable[[Pairs], Array]] = Evidence
+    sample: Callable[[Data, Pairs, int, Generator], Drawn] = _non_links
+
+
+_PLAIN = Teacher()
+
+
 def learn(data: Data, seed: int, traits: Traits | None = None) -> Perceptron:
     """It gives the log-odds that a pair is a link, were that pair masked."""
     rng = np.random.default_rng([seed, data.links.size])
     effort = BIPARTITE_EFFORT if data.kind == "bipartite" else 1
-    return as_asked(train(*examples(data, rng, effort * MOST_LINKS, traits), rng, effort), traits)
+    found = examples(data, rng, effort * MOST_LINKS, Teacher(partial(Evidence, traits=traits)))
+    return as_asked(train(*found, rng, effort), traits)
 
 
 def examples(
-    data: Data, rng: Generator, most: int = MOST_LINKS, traits: Traits | None = None
+    data: Data, rng: Generator, most: int = MOST_LINKS, teacher: Teacher = _PLAIN
 ) -> Examples:
     folds = np.array_split(rng.permutation(data.links.size), FOLDS)
     folds = [fold for fold in folds[: math.ceil(most / len(folds[0]))] if len(fold)]
-    found = (_fold(data, fold, most, rng, traits) for fold in folds)
+    found = (_fold(data, fold, most, teacher, rng) for fold in folds)
     return Examples(*map(np.concatenate, zip(*found, strict=True)))
 
 
@@ -53,14 +77,12 @@ def log_odds(
     return np.concatenate([np.empty(0), *(net(evidence(pairs.take(some))) for some in batches)])
 
 
-def _fold(data: Data, hidden: Array, most: int, rng: Generator, traits: Traits | None) -> Examples:
+def _fold(data: Data, hidden: Array, most: int, teacher: Teacher, rng: Generator) -> Examples:
     width, shown = data.shape[1], np.ones(data.links.size, bool)
     shown[hidden] = False
     links, codes, masked = data.links.take(shown), data.links.codes(width), data.masked.codes(width)
     positive = codes[hidden[:most]]
-    count = NON_LINKS_PER_LINK * len(positive)
-    uniform = random_pairs(data.kind, data.shape, count, rng)
-    sample = with_near_pairs(uniform, data.kind, data.shape, links, count, rng)
+    sample = teacher.sample(data, links, NON_LINKS_PER_LINK * len(positive), rng)
     others = sample.codes[(find(codes, sample.codes) < 0) & (find(masked, sample.codes) < 0)]
     chosen = np.append(positive, others)
     pairs, unseen = Pairs.from_codes(chosen, width), codes[hidden]
@@ -70,6 +92,6 @@ def _fold(data: Data, hidden: Array, most: int, rng: Generator, traits: Traits |
         unseen = np.append(unseen, absent[rng.random(len(absent)) < len(hidden) / len(shown)])
         if not data.sampled:  # where it is, masked pairs are far more often links than others
             unseen = np.append(unseen, masked)
-    features = Evidence(data.kind, data.shape, links, distinct(unseen)[0], traits)(pairs)
+    features = teacher.evidence(data.kind, data.shape, links, distinct(unseen)[0])(pairs)
     offsets = np.log(len(positive) / data.links.size / sample.chance(chosen))
     return Examples(features, np.arange(len(chosen)) < len(positive), offsets)

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.random import Generator
 
+from spp_core.data.cells import of_cells
 from spp_core.data.masked import Data
 from spp_core.models.acceptance import new_counters
 from spp_core.models.fast.likelihood import marginal
@@ -36,6 +37,7 @@ from spp_core.models.fast.warmup.restarts import price, restarts, rival_of
 from spp_core.models.fast.warmup.start import first_state
 from spp_core.models.states import PatchState
 from spp_core.numerics.arrays import Array, Arrays, Pairs
+from spp_core.numerics.draws import any_event
 from spp_core.settings import Settings
 from spp_core.values.bursts import move_burst
 from spp_core.values.family import Opinion
@@ -110,7 +112,15 @@ class FastSampler:
         return prior, draw_kinds(rng, state, prior)
 
     def score(self, state: PatchState, pairs: Pairs) -> Array:
-        """With reciprocity, given what the fit may see of each pair's reverse."""
+        """With reciprocity, given what the fit may see of each pair's reverse.
+
+        With layers, the pairs may be `cells`.
+        """
+        if self.data.cells:
+            pairs, layers = of_cells(pairs, self.data.shape[1])
+            means_of = predicting(state, self.variant, pairs).layer_means
+            chances = [any_event(means_of(way, 1 + layers)) for way in self._directions(pairs)]
+            return np.asarray(sum(chances) / len(chances))
         layout = predicting(state, self.variant, pairs)
         reciprocity = state.reciprocity
         ways = [marginal.one_way_means(layout, reciprocity, way) for way in self._directions(pairs)]

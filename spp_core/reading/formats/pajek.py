@@ -41,7 +41,7 @@ def read_pajek(text: str, options: ReadOptions, found: Findings) -> Listing:
         found.notes.append(f"Read the first network only; another begins at line {number:,}.")
     except InputError as error:
         raise InputError(f"Line {number:,}: {error}") from None
-    reader.finish(found.notes)
+    reader.finish(found.notes, apart=options.values == "layer")
     listing = reader.graph.listing(options, found)
     undeclared = reader.sections.isdisjoint(_DECLARING) and listing.kind != "bipartite"
     return replace(listing, kind=None) if undeclared else listing
@@ -88,7 +88,7 @@ class _PajekReader:
             for name in sorted(self.vertices, key=int):
                 self.graph.add_node(name, self.vertices[name])
 
-    def finish(self, notes: list[str]) -> None:
+    def finish(self, notes: list[str], apart: bool) -> None:
         nodes = sorted(self.graph.ids, key=int)
         if self.first_column is not None:
             for node in nodes:
@@ -100,7 +100,7 @@ class _PajekReader:
                 notes.append(f"Skipped the partition {quoted(title)}: it is of another size.")
             for node, text in zip(by_size.get(len(classes), ()), classes, strict=False):
                 self.graph.add_node(node, {title: text})
-        if not self.sections.isdisjoint(_LAYERED):
+        if not (apart or self.sections.isdisjoint(_LAYERED)):
             notes.append("Joined the layers into one network. A link's type is its layer.")
         if self.states:
             notes.append("Joined the states of each node.")

@@ -62,6 +62,10 @@ def choose_columns(
     if options.values == "category" and type is None:
         is_numeric = weight is not None and all(map(is_number, frame.body.sample(weight)))
         weight, type = weight if is_numeric or options.signs else None, weight
+    if options.values == "layer" and not options.signs:
+        named = [] if asked else _by_heading(others, words.LAYER)
+        type = named[0].place if named else weight if type is None else type
+        weight = None if weight == type else weight
     time = None if time in (weight, type) else time
     return Columns(source.place, target.place, weight, type, time, direction)
 

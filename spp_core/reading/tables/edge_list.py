@@ -31,7 +31,7 @@ def from_edge_list(frame: Frame, columns: Columns, options: ReadOptions, found: 
     comment = "".join(frame.body.comments[:1])
     kind = next((kind for mark, kind in _DECLARED.items() if re.match(mark, comment, re.I)), None)
     value = columns.weight
-    if value is None or (options.values == "category" and columns.type is not None):
+    if value is None or (options.values in ("category", "layer") and columns.type is not None):
         value = columns.type
     found.columns = [k + 1 for k in (columns.source, columns.target, value) if k is not None]
     # KONECT leaves out the last numbers of some rows.

@@ -12,6 +12,7 @@ from spp_core.reading.tables.grid import WIDEST_EDGE_LIST, TextGrid, find_matrix
 from spp_core.reading.tables.header import SHOWN_CHARACTERS, Frame
 from spp_core.reading.tables.margins import without_margins
 from spp_core.reading.tables.matrix import from_grid
+from spp_core.reading.tables.multiplex import find_multiplex, from_multiplex
 from spp_core.reading.tables.neighbours import from_lists, from_neighbours, from_sif, looks_like_sif
 from spp_core.reading.tables.profiles import MOST_COLUMNS, Profile, profiles
 from spp_core.reading.tables.table import Table
@@ -30,7 +31,8 @@ def from_table(table: Table, options: ReadOptions, found: Findings) -> Listing:
     if options.layout != "neighbours" or options.columns:  # a lone node would pass for a title
         table = without_margins(table, options, found)
     as_matrix, as_rows = Findings(), Findings()
-    grid = find_matrix(table, options, as_matrix) if found.layout in (None, "matrix") else None
+    may_be_matrix = found.layout == "matrix" or (not found.layout and options.values != "layer")
+    grid = find_matrix(table, options, as_matrix) if may_be_matrix else None
     if grid and (options.layout or _is_surely_a_matrix(grid)):
         return _from_matrix(grid, options, found, as_matrix)
 
@@ -39,6 +41,14 @@ def from_table(table: Table, options: ReadOptions, found: Findings) -> Listing:
     if not len(frame.body):
         raise InputError("The file has a header but no links below it.")
     columns = profiles(frame)
+    multiplex = None if options.columns or options.layout else find_multiplex(frame, columns)
+    if multiplex and options.values == "layer":
+        found.layout = "edges"
+        found.notes += as_rows.notes
+        return from_multiplex(frame, multiplex, options, found)[0]
+    if multiplex and frame.body.width > 3 and (multiplex.other_layer or not frame.header):
+        found.likelier_values = "layer"
+        found.notes.append("The columns look like those of muxViz, which values layer would read.")
     readings = weigh(columns, may_be_matrix=grid is not None)
     chosen = _asked(frame, readings, options) or readings[0]
     _offer(frame, columns, readings, chosen, options, found)

@@ -86,6 +86,10 @@ def _roles(view: View, theme: Theme) -> Figure:
     return role_figure(*view.of("roles")[:2], theme)
 
 
+def _has_layers(fit: Outcome) -> bool:
+    return fit.data.cells is not None
+
+
 def _has_roles(fit: Outcome) -> bool:
     return len(grouping_of(fit, "roles").tree) > 0
 
@@ -130,6 +134,22 @@ FILES = {
         _CSV,
         partial(tables.levels_csv, "roles"),
         offered=_has_roles,
+    ),
+    "layers.csv": File(
+        "Layers",
+        "How well each is predicted.",
+        _CSV,
+        _of_the_fit(tables.layers_csv),
+        standard=False,
+        offered=_has_layers,
+    ),
+    "group_layers.csv": File(
+        "Layers of the groups",
+        "In which layers each group's links lie.",
+        _CSV,
+        tables.group_layers_csv,
+        standard=False,
+        offered=_has_layers,
     ),
     "patches.csv": File("Patches", "Every patch, weak ones too.", _CSV, tables.patches_csv),
     "predictions.csv": File(
@@ -260,7 +280,8 @@ def standard_for(fit: Outcome, wanted: Wanted) -> list[str]:
     """What `spp fit` writes."""
     of_roles, of_update = ["roles.png", "roles.svg"], ["changes.csv", "moves.csv"]
     of_nodes = ["suggestions.csv"] * bool(wanted.per_node or fit.settings.per_node)
-    return [*STANDARD, *of_nodes, *of_roles * _has_roles(fit), *of_update * _is_update(fit)]
+    extra = of_roles * _has_roles(fit) + ["layers.csv", "group_layers.csv"] * _has_layers(fit)
+    return [*STANDARD, *of_nodes, *extra, *of_update * _is_update(fit)]
 
 
 def write_files(view: View, folder: Path, names: list[str], wanted: Wanted) -> list[Path]:

@@ -13,7 +13,7 @@ from spp_core.results.drawing.dots import every_node
 from spp_core.results.grouping.node_table import node_columns
 from spp_core.results.grouping.trees import kept_groups
 from spp_core.results.grouping.view import View
-from spp_core.results.outcome import Outcome
+from spp_core.results.outcome import Outcome, family_of
 from spp_core.results.pictures.palette import OTHER, rgb
 from spp_core.results.pictures.window import orders
 from spp_core.results.text import for_xml
@@ -71,6 +71,9 @@ def as_graph(view: View, lean: bool = False) -> nx.Graph:
         values["weight"] = network.weights.tolist()
     if network.types is not None:
         values["link_type"] = [for_xml(network.type_names[number]) for number in network.types]
+    if view.grouping.fit.data.cells:
+        text = family_of(view.grouping.fit).text
+        values["layers"] = [for_xml(str(text(network, link))) for link in range(network.n_links)]
     if network.events:
         values["time"] = network.events.first_written(network.n_links)
     graph.add_edges_from(

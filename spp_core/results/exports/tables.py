@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from operator import attrgetter
+from typing import get_args
 
 from pydantic import TypeAdapter
 
@@ -12,13 +13,16 @@ from spp_core.results.grouping.grouping import grouping_of
 from spp_core.results.grouping.node_table import node_columns
 from spp_core.results.grouping.seats import name_of
 from spp_core.results.grouping.view import View, group_facts
+from spp_core.results.layers import layers_of_group
 from spp_core.results.outcome import Outcome, family_of, predictor
+from spp_core.results.overview import LayerScore
 from spp_core.results.patches.catalogue import communities, patches
 from spp_core.results.pictures.window import orders
 from spp_core.results.prediction.predictions import (
     PREDICTIONS,
     Predicted,
     explained,
+    predicted_in,
     top_predictions,
 )
 from spp_core.results.prediction.suggestions import Suggestions
@@ -108,17 +112,39 @@ def suggestions_csv(fit: Outcome, wanted: Wanted) -> bytes:
 
 def reasons_csv(fit: Outcome, wanted: Wanted) -> bytes:
     header = "source", "target", "probability", "precision", "shared_neighbours"
-    found = top_predictions(fit, PREDICTIONS, limit=wanted.limit)
+    found, layered = top_predictions(fit, PREDICTIONS, limit=wanted.limit), bool(fit.data.cells)
     rows = (
-        (*(getattr(link, name) for name in header), " ".join(link.reasons), link.chance)
+        (
+            *(getattr(link, name) for name in header),
+            " ".join(link.reasons),
+            link.chance,
+            *[link.layer][:layered],
+        )
         for link in explained(grouping_of(fit, "communities"), found)
     )
-    return as_csv((*header, "reasons", "chance"), rows)
+    return as_csv((*header, "reasons", "chance", *["layer"][:layered]), rows)
 
 
 def unknown_csv(fit: Outcome) -> bytes:
-    pairs = fit.network.unknown
-    return _pairs_csv(fit, Predicted.of(fit, pairs, predictor(fit).predict(pairs)))
+    pairs, layers = fit.network.unknown, fit.network.layers_of_unknown
+    if not fit.data.cells:
+        return _pairs_csv(fit, Predicted.of(fit, pairs, predictor(fit).predict(pairs)))
+    return _pairs_csv(fit, Predicted.of(fit, pairs, predicted_in(fit, pairs, layers), True, layers))
+
+
+def layers_csv(fit: Outcome) -> bytes:
+    header = tuple(LayerScore.model_fields)
+    return as_csv(header, map(attrgetter(*header), summary(fit).layers))
+
+
+def group_layers_csv(view: View) -> bytes:
+    rows = (
+        (grouping.noun, grouping.numbers[group], share.label, share.count, round(share.share, 4))
+        for grouping, level, _ in map(view.of, get_args(GroupKind))
+        for group in grouping.tree.at(level).tolist()
+        for share in layers_of_group(grouping.fit, grouping.tree, group)
+    )
+    return as_csv(("grouping", "group", "layer", "links", "share"), rows)
 
 
 def order_csv(fit: Outcome) -> bytes:

@@ -19,6 +19,7 @@ from spp_core.results.grouping.colors import group_colors
 from spp_core.results.grouping.renaming import given_names
 from spp_core.results.grouping.seats import Seats
 from spp_core.results.grouping.trees import kept_groups
+from spp_core.results.layers import layers_of_group
 from spp_core.results.outcome import GivenName, Outcome
 from spp_core.results.overview import Level
 from spp_core.results.patches.numbering import entries
@@ -128,6 +129,7 @@ class Grouping:
             Group(
                 **dict(self.listed(group)),
                 **self.seats(group).described(fit, most_members),
+                layers=layers_of_group(fit, tree, group),
                 support=tree.support[group],
                 weak=tree.support[group] < WEAK,
                 levels=list(range(tree.first[group], tree.last[group] + 1)),

@@ -11,6 +11,7 @@ from spp_core.posterior.memo import once
 from spp_core.results.grouping.grouping import Grouping
 from spp_core.results.grouping.seats import name_of
 from spp_core.results.labels import shares
+from spp_core.results.layers import layer_shares
 from spp_core.results.outcome import family_of
 from spp_core.results.patches.catalogue import Catalogue
 from spp_core.results.pictures.palette import category_color
@@ -36,6 +37,8 @@ def patch_detail(grouping: Grouping, rank: int, most_members: int | None = None)
         inside = fit.network.places_of(_links_inside(catalogue, entry))
         carried = family_of(fit).described(fit.network, inside)
     types = carried.pop("types", np.empty(0, int))
+    if "layers" in carried:
+        listed.setdefault("layers", layer_shares(fit, carried.pop("layers")))
     return PatchDetail(
         **listed,
         background_density=fit.final.data.density,

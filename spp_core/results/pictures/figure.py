@@ -38,6 +38,7 @@ def matrix_figure(
     theme: Theme = "light",
     label: str | None = None,
     level: int | None = None,
+    in_layer: str | None = None,
 ) -> Figure:
     fit = grouping.fit
     shades, nodes = palette.SHADES[theme], orders(grouping, order)
@@ -62,7 +63,7 @@ def matrix_figure(
 
     matrix = add_axes(left, head, width, height)
     draw_marks(matrix, catalogue, drawn)
-    _draw_matrix(matrix, grouping, level, layer, order, theme)
+    _draw_matrix(matrix, grouping, level, layer, Window(order=order, in_layer=in_layer), theme)
     _name_nodes(matrix, fit, nodes.rows, nodes.columns, (height, width))
     for number, colors_of in enumerate(strips):
         away = (0.4 + 1.4 * number) * _STRIP
@@ -76,7 +77,7 @@ def matrix_figure(
     if grouping.kind == "roles" and level:
         number_roles(matrix, grouping, level, nodes, (0.9 * _STRIP / width, 0.9 * _STRIP / height))
     key = add_axes(left + width + band + _MARGIN, head, _KEY_WIDTH, size[1] - head - _MARGIN)
-    draw_key(key, catalogue, drawn, level, layer, label, theme)
+    draw_key(key, catalogue, drawn, level, layer, label, theme, in_layer)
 
     title, subtitle = _titles(grouping, order)
     figure.text(left / size[0], 1 - 0.4 / size[1], title, size=14, weight="bold", color=shades.ink)
@@ -90,12 +91,12 @@ def _draw_matrix(
     grouping: Grouping,
     level: int,
     layer: Layer,
-    order: Order,
+    window: Window,
     theme: Theme,
 ) -> None:
     height, width = grouping.fit.data.shape
     size = min(width, _MOST_PIXELS), min(height, _MOST_PIXELS)
-    image = np.asarray(raster.draw_window(grouping, Window(order=order), size, layer, theme, level))
+    image = np.asarray(raster.draw_window(grouping, window, size, layer, theme, level))
     shades = palette.SHADES[theme]
     interpolation: Literal["none", "auto"] = "none" if max(size) <= _MOST_PIXELS / 3 else "auto"
     axes.imshow(image, extent=(0, width, height, 0), aspect="auto", interpolation=interpolation)

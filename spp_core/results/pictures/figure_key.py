@@ -13,7 +13,7 @@ from spp_core.results.overview import Layer, Legend, Theme
 from spp_core.results.patches.catalogue import Catalogue
 from spp_core.results.pictures import palette, plotting
 from spp_core.results.pictures.marks import Marks
-from spp_core.results.pictures.picture import picture
+from spp_core.results.pictures.picture import layer_legends, picture
 from spp_core.results.records import PatchRow
 from spp_core.results.text import WEAK_MEANS, percent, side_names
 
@@ -29,9 +29,13 @@ def draw_key(
     layer: Layer,
     label: str | None,
     theme: Theme,
+    in_layer: str | None,
 ) -> None:
     framing, key = picture(catalogue.grouping, theme), _Key(axes, palette.SHADES[theme])
-    legends = [framing.layers[layer], *([framing.labels[label]] if label else [])]
+    legends = [
+        layer_legends(catalogue.fit, theme, in_layer)[layer],
+        *([framing.labels[label]] if label else []),
+    ]
     legends = [legend for legend in legends if len(legend.swatches) > 1]
     notes = _notes(catalogue, drawn, level)
     room = int((key.height - sum(map(_height, legends)) - (7 + len(notes)) * _LINE) / _ENTRY)

@@ -10,6 +10,7 @@ from spp_core.posterior.shown import shown_chain, snapshot_at, snapshots
 from spp_core.results.grouping.blocks import fitted_blocks, fitted_orders
 from spp_core.results.grouping.grouping import Grouping
 from spp_core.results.labels import attributes
+from spp_core.results.layers import layer_names
 from spp_core.results.outcome import Outcome, family_of
 from spp_core.results.overview import Layer, Legend, Order, Picture, Snapshot, Swatch, Theme
 from spp_core.results.patches.matching import matches
@@ -46,6 +47,7 @@ def picture(grouping: Grouping, theme: Theme = "light") -> Picture:
         ],
         background=palette.SHADES[theme].background,
         layers=layer_legends(fit, theme),
+        layer_names=list(layer_names(fit)),
         labels={
             name: _categories(name, found.labels, palette.label_color)
             for name, found in attributes(fit).items()
@@ -82,7 +84,7 @@ def _clearest_order(grouping: Grouping) -> Order:
     return "fitted" if on_diagonal and inside[main >= 0].mean() >= _GATHERED else "communities"
 
 
-def layer_legends(fit: Outcome, theme: Theme) -> dict[Layer, Legend]:
+def layer_legends(fit: Outcome, theme: Theme, in_layer: str | None = None) -> dict[Layer, Legend]:
     shades = palette.SHADES[theme]
     steps = np.linspace(0, 1, len(shades.ramp)) ** raster.probability_root(fit)
     held_out = [
@@ -90,10 +92,12 @@ def layer_legends(fit: Outcome, theme: Theme) -> dict[Layer, Legend]:
         ("held-out link", raster.HELD_OUT_LINK),
         ("held-out non-link", raster.HELD_OUT_NON_LINK),
     ]
-    if len(fit.data.unknown):
+    if len(fit.data.tested.unknown):
         held_out.append(("unknown pair", raster.UNKNOWN))
     return {
-        "links": _links_legend(fit, shades),
+        "links": _legend("Layer", [(in_layer, shades.ink)])
+        if in_layer
+        else _links_legend(fit, shades),
         "probability": _ramp("Link probability", [f"{step:.2g}" for step in steps], shades.ramp),
         "held-out": _legend("Pairs", held_out),
     }

@@ -5,16 +5,17 @@ import io
 import numpy as np
 from PIL import Image
 
-from spp_core.links.probabilities import mean_score
+from spp_core.data.cells import of_cells
+from spp_core.data.masked import Data
 from spp_core.numerics.arrays import Array, Pairs, positions
 from spp_core.posterior.memo import once
 from spp_core.posterior.shown import shown_state
 from spp_core.results.grouping.grouping import Grouping
 from spp_core.results.labels import attribute_named
-from spp_core.results.outcome import Outcome, family_of, scored
+from spp_core.results.outcome import Outcome, family_of
 from spp_core.results.overview import Layer, Theme
 from spp_core.results.pictures import palette
-from spp_core.results.pictures.window import Visible, Window, visible
+from spp_core.results.pictures.window import Visible, Window, chances_shown, split_shown, visible
 from spp_core.values.family import Amounts, Kinds
 
 HELD_OUT_LINK, HELD_OUT_NON_LINK, UNKNOWN = palette.COLORS[5], palette.COLORS[4], palette.COLORS[2]
@@ -91,14 +92,17 @@ def draw_window(
 ) -> Image.Image:
     """`size` is width and height. The communities of level `tint` colour their links."""
     fit = grouping.fit
-    nodes = visible(grouping, window)
+    nodes, data = visible(grouping, window), split_shown(fit, window)
     if layer == "probability":
-        image = _probabilities(fit, nodes, window.snapshot, size, theme)
-    elif tint and layer == "links" and not ink_of(fit):
-        image = _tinted_links(Canvas(fit, nodes, size, theme), theme, grouping, tint)
+        image = _probabilities(fit, nodes, window, size, theme)
     else:
-        canvas, painters = Canvas(fit, nodes, size, theme), {"links": _links, "held-out": _held_out}
-        painters[layer](canvas, theme)
+        canvas, ink = Canvas(fit, nodes, size, theme), ink_of(fit) if data is fit.data else None
+        if layer == "held-out":
+            _held_out(canvas, data, theme)
+        elif tint and not ink:
+            _tinted_links(canvas, data.whole.links, theme, grouping, tint)
+        else:
+            _links(canvas, data.whole.links, ink, theme)
         image = canvas.image()
     return image.resize(size, Image.Resampling.NEAREST)
 
@@ -130,9 +134,9 @@ def ink_of(fit: Outcome) -> Kinds | Amounts | None:
     return family_of(fit).ink(fit.network, fit.data.whole)
 
 
-def _links(canvas: Canvas, theme: Theme) -> None:
-    ink, shades = ink_of(canvas.fit), palette.SHADES[theme]
-    hits, which = canvas.locate(ink.links if ink else canvas.fit.data.whole.links)
+def _links(canvas: Canvas, links: Pairs, ink: Kinds | Amounts | None, theme: Theme) -> None:
+    shades = palette.SHADES[theme]
+    hits, which = canvas.locate(ink.links if ink else links)
     colors = palette.rgb(shades.ink)
     if isinstance(ink, Kinds):
         colors = _table(palette.category_color)[_commonest(hits, ink.codes[which])]
@@ -142,9 +146,11 @@ def _links(canvas: Canvas, theme: Theme) -> None:
     canvas.paint(hits, colors)
 
 
-def _tinted_links(canvas: Canvas, theme: Theme, grouping: Grouping, level: int) -> Image.Image:
+def _tinted_links(
+    canvas: Canvas, links: Pairs, theme: Theme, grouping: Grouping, level: int
+) -> None:
     fit, shades = canvas.fit, palette.SHADES[theme]
-    links, main = fit.data.whole.links, grouping.tree.main(level)
+    main = grouping.tree.main(level)
     own = main[links.rows]
     other = main[links.columns + fit.data.column_shift]
     hits, which = canvas.locate(links)
@@ -155,21 +161,24 @@ def _tinted_links(canvas: Canvas, theme: Theme, grouping: Grouping, level: int) 
         inside = np.where(own == other, own, -1)[which]
     colors = np.vstack([palette.rgb(shades.muted), _color_table(grouping)])
     canvas.paint(hits, colors[_commonest(hits, inside + 1)])
-    return canvas.image()
 
 
-def _held_out(canvas: Canvas, theme: Theme) -> None:
-    data = canvas.fit.data
-    unknown = data.unknown
+def _held_out(canvas: Canvas, data: Data, theme: Theme) -> None:
+    """Of all layers at once, nearly every pair is a hidden non-link in some: those are left out."""
     canvas.paint(canvas.locate(data.links)[0], palette.rgb(palette.SHADES[theme].faint))
     hits = canvas.locate(data.masked.take(data.held_out[data.truth == 0]))[0]
     canvas.paint(hits, palette.rgb(HELD_OUT_NON_LINK), strength=0.4, spread=False)
-    for which, color in ((data.held_out[data.truth > 0], HELD_OUT_LINK), (unknown, UNKNOWN)):
-        canvas.paint(canvas.locate(data.masked.take(which))[0], palette.rgb(color))
+    tested, width = data.tested, data.shape[1]
+    for which, color in (
+        (tested.held_out[tested.truth > 0], HELD_OUT_LINK),
+        (tested.unknown, UNKNOWN),
+    ):
+        pairs = of_cells(tested.masked.take(which), width)[0]
+        canvas.paint(canvas.locate(pairs)[0], palette.rgb(color))
 
 
 def _probabilities(
-    fit: Outcome, nodes: Visible, sweep: int | None, size: tuple[int, int], theme: Theme
+    fit: Outcome, nodes: Visible, window: Window, size: tuple[int, int], theme: Theme
 ) -> Image.Image:
     """Of the state shown, at the cell in the middle of each pixel."""
     rows, columns = (
@@ -178,7 +187,9 @@ def _probabilities(
     )
     # Sorted by column and then row, the pairs' reverses are looked up in one sweep of memory.
     pairs = Pairs(np.tile(np.sort(rows), len(columns)), np.repeat(np.sort(columns), len(rows)))
-    chance = mean_score(scored(fit), [shown_state(fit.final, sweep)], pairs).astype(np.float32)
+    chance = chances_shown(fit, shown_state(fit.final, window.snapshot), pairs, window).astype(
+        np.float32
+    )
     if (len(rows), len(columns)) == tuple(map(len, nodes)):
         chance[fit.data.on_diagonal(pairs)] = 0
     chance = chance.reshape(len(columns), -1)[positions(np.argsort(columns))]

@@ -4,13 +4,18 @@ from typing import NamedTuple
 
 from pydantic import BaseModel, Field
 
+from spp_core.data.cells import as_cells, layer_of
+from spp_core.data.masked import Data
 from spp_core.errors import InputError
 from spp_core.links.probabilities import mean_score
+from spp_core.models.interface import State
 from spp_core.numerics.arrays import Array, Pairs
+from spp_core.posterior.memo import once
 from spp_core.posterior.shown import shown_state, snapshot_at
 from spp_core.results.grouping.blocks import fitted_orders, tree_orders
 from spp_core.results.grouping.grouping import Grouping
-from spp_core.results.outcome import family_of, predictor, scored
+from spp_core.results.layers import layer_named
+from spp_core.results.outcome import Outcome, cell_predictor, family_of, predictor, scored
 from spp_core.results.overview import Order
 from spp_core.results.patches.catalogue import Catalogue
 from spp_core.results.prediction.pairs import value_records
@@ -22,6 +27,7 @@ class Arrangement(BaseModel):
     snapshot: int | None = Field(
         default=None, ge=0, description="Show the latest stored state up to this sweep."
     )
+    in_layer: str | None = Field(default=None, description="Show only this layer of the network.")
 
 
 class Window(Arrangement):
@@ -57,6 +63,23 @@ def visible(grouping: Grouping, window: Window) -> Visible:
     )
 
 
+def split_shown(fit: Outcome, view: Arrangement) -> Data:
+    layer = layer_named(fit, view.in_layer)
+    return fit.data if layer is None else _split_of_layer(fit, layer)
+
+
+@once
+def _split_of_layer(fit: Outcome, layer: int) -> Data:
+    return layer_of(fit.data, layer)[0]
+
+
+def chances_shown(fit: Outcome, state: State, pairs: Pairs, view: Arrangement) -> Array:
+    """In one state."""
+    if (layer := layer_named(fit, view.in_layer)) is not None:
+        pairs = as_cells(fit.data.as_stored(pairs), layer, fit.data.shape[1])
+    return mean_score(scored(fit), [state], pairs)
+
+
 def between(order: Array, start: int, end: int | None, axis: str) -> Array:
     if start >= len(order):
         raise InputError(f"There is no {axis} {start}: the last is {len(order) - 1}.")
@@ -85,15 +108,12 @@ def cell(grouping: Grouping, row: int, column: int, view: Arrangement) -> Cell:
     if fit.data.on_diagonal(pair)[0]:
         return found
 
-    masked, value = fit.data.places_in_masked(pair), int(fit.data.whole.values_of(pair)[0])
-    held_out = masked[0] in fit.data.held_out or masked[0] in fit.data.probes
+    data, layer = split_shown(fit, view), layer_named(fit, view.in_layer)
+    masked, value = data.places_in_masked(pair), int(data.whole.values_of(pair)[0])
+    held_out = masked[0] in data.held_out or masked[0] in data.probes
     found.role = "training" if masked[0] < 0 else "held-out" if held_out else "unknown"
     found.linked = None if found.role == "unknown" else value > 0
-    if (
-        fit.settings.values != "binary"
-        and found.role != "unknown"
-        and fit.data.whole.is_listed(pair)
-    ):
+    if fit.settings.values != "binary" and found.role != "unknown" and data.whole.is_listed(pair):
         found.value = family_of(fit).text(fit.network, int(fit.network.places_of(pair)[0]))
 
     place = (
@@ -102,7 +122,10 @@ def cell(grouping: Grouping, row: int, column: int, view: Arrangement) -> Cell:
     )
     found.patches = Catalogue(grouping, sweep).tags_over(*place)
     if sweep != snapshot_at(fit.final):
-        found.probability = float(mean_score(scored(fit), [state], pair)[0])
+        found.probability = float(chances_shown(fit, state, pair, view)[0])
+        return found
+    if layer is not None:
+        found.probability = float(cell_predictor(fit).of_pairs(pair, layer)[0])
         return found
     found.probability = float(predictor(fit).predict(pair)[0])
     return found.model_copy(update=dict(value_records(fit, pair)[0]))

@@ -10,7 +10,8 @@ from scipy.special import expit
 from spp_core.links.node_trial import METHODS, tested_nodes
 from spp_core.links.suggesting import USUAL_COUNT
 from spp_core.numerics import metrics
-from spp_core.results.outcome import Outcome, predictor
+from spp_core.results.layers import layer_names
+from spp_core.results.outcome import Outcome, tested_predictor
 from spp_core.results.overview import JoinedScore, ListScore, SuggestionScores, TopOfList
 from spp_core.results.text import listed, percent
 from spp_core.scoring.intervals import auc_interval
@@ -27,14 +28,14 @@ _NEXT = (
 
 
 def joined_score(fit: Outcome) -> JoinedScore | None:
-    if not (predictor(fit).is_joined() and predictor(fit).is_tested()) or metrics.why_no_score(
-        fit.data.truth
-    ):
+    if not (
+        tested_predictor(fit).is_joined() and tested_predictor(fit).is_tested()
+    ) or metrics.why_no_score(fit.data.tested.truth):
         return None
-    tried = predictor(fit).trial()
+    tried = tested_predictor(fit).trial()
     scored = tried.weights > 0
     given = (
-        expit(predictor(fit).weighing().unseen[scored]),
+        expit(tested_predictor(fit).weighing().unseen[scored]),
         tried.linked[scored],
         tried.weights[scored],
     )
@@ -47,10 +48,11 @@ def joined_score(fit: Outcome) -> JoinedScore | None:
 
 
 def top_of_list(fit: Outcome, join: bool = True) -> TopOfList:
-    depths = [depth for depth in DEPTHS if depth <= fit.data.n_pairs - fit.network.n_links]
-    measured = zip(depths, predictor(fit).precision_at(np.array(depths), join), strict=True)
+    room = fit.data.n_pairs * max(len(layer_names(fit)), 1) - fit.network.n_links
+    depths = [depth for depth in DEPTHS if depth <= room]
+    measured = zip(depths, tested_predictor(fit).precision_at(np.array(depths), join), strict=True)
     precision = {depth: share for depth, share in measured if share is not None}
-    if not predictor(fit).is_tested(join):
+    if not tested_predictor(fit).is_tested(join):
         test = "To measure how often the top of the list is right, set holdout_by to time."
     elif not precision:
         test = "Too few links were hidden to measure how often the top of the list is right."
@@ -62,23 +64,27 @@ def top_of_list(fit: Outcome, join: bool = True) -> TopOfList:
             f"In a test with {which} of the links hidden, about {listed(shares)} suggestions "
             "were among those hidden links."
         )
-    if predictor(fit).is_forecast(join):
+    if tested_predictor(fit).is_forecast(join):
         return TopOfList(forecast=True, precision=precision, meaning=_NEXT, test=test)
-    meaning = _MEANING.format(percent(predictor(fit).missing_share))
+    meaning = _MEANING.format(percent(tested_predictor(fit).missing_share))
     hint = forecast_hint(fit, "--time {}", shlex.quote)
     return TopOfList(precision=precision, meaning=meaning, test=test, hint=hint)
 
 
 def forecast_hint(fit: Outcome, option: str, quoted: Callable[[str], str]) -> str | None:
     """Where the file has times that nobody asked for."""
-    if not (fit.network.events and fit.settings.join) or predictor(fit).history:
+    if (
+        not (fit.network.events and fit.settings.join)
+        or fit.data.cells
+        or tested_predictor(fit).history
+    ):
         return None
     way = option.format(quoted(fit.network.events.clock.column))
     return f"The links have times: {way} would forecast the next links, not the missing ones."
 
 
 def suggestion_scores(fit: Outcome) -> SuggestionScores | None:
-    if (scores := predictor(fit).list_scores()) is None:
+    if (scores := tested_predictor(fit).list_scores()) is None:
         return None
     own, popularity, *rules = (
         ListScore(name=name, recall=recall, ndcg=ndcg)

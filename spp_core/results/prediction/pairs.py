@@ -1,12 +1,15 @@
 """Pairs by name, and what their links are expected to carry."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
+
+import numpy as np
 
 from spp_core.errors import InputError
 from spp_core.links.probabilities import expected_values
-from spp_core.numerics.arrays import Pairs
+from spp_core.numerics.arrays import Array, Pairs
 from spp_core.posterior.memo import once
+from spp_core.results.layers import layer_named
 from spp_core.results.outcome import Outcome, family_of
 from spp_core.results.records import Value
 
@@ -41,6 +44,17 @@ def pairs_named(fit: Outcome, named: Iterable[Any]) -> Pairs:
         sources.append(rows[source])
         targets.append(columns[target])
     return Pairs.of(sources, targets)
+
+
+def cells_named(fit: Outcome, named: Iterable[Any], layer: object = None) -> tuple[Pairs, Array]:
+    """Pairs and their layers, -1 for any. With layers, a pair may name its own as a third."""
+    named, usual = list(named), layer_named(fit, layer)
+    layers = np.full(len(named), -1 if usual is None else usual)
+    for place, each in enumerate(named if fit.data.cells else ()):
+        if isinstance(each, Sequence | np.ndarray) and not isinstance(each, str) and len(each) == 3:
+            named[place], own = each[:2], layer_named(fit, each[2])
+            layers[place] = -1 if own is None else own
+    return pairs_named(fit, named), layers
 
 
 def _refuse_unless_reversed(

@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from spp_core.data.walks import Adjacency
-from spp_core.numerics.arrays import Array
+from spp_core.numerics.arrays import Array, Pairs
 from spp_core.posterior.memo import once
 from spp_core.results.attributes.sharing import shared_attributes
-from spp_core.results.outcome import Outcome, predictor
+from spp_core.results.outcome import Outcome, family_of, predictor
 from spp_core.results.records import PatchTag
-from spp_core.results.text import listed
+from spp_core.results.text import listed, shortened
 
 NAMED = 3
 _MOST_SEARCHED = 20_000
@@ -28,7 +28,10 @@ def reasons(
     """Never empty."""
     source, target = fit.network.rows.names[row], fit.network.columns.names[column]
     found = [f"{target} already links to {source}."] if returns else []
-    ends = row, column + fit.data.column_shift
+    pair, ends = Pairs.of([row], [column]), (row, column + fit.data.column_shift)
+    if fit.data.cells and fit.data.whole.is_listed(pair):
+        layers = family_of(fit).text(fit.network, int(fit.network.places_of(pair)[0]))
+        found.append(f"They are linked in other layers: {shortened(str(layers), 80)}.")
     is_placed = not predictor(fit).traits() or fit.data.whole.degrees[list(ends)].all()
     if patches and is_placed:  # a node with no link lies in its patches by accident
         noun = "patch" if fit.settings.has_patches else "block"

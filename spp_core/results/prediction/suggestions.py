@@ -11,8 +11,8 @@ from spp_core.links.suggesting import USUAL_COUNT, Lists, pairs_of
 from spp_core.numerics.arrays import Array, Pairs
 from spp_core.results.grouping.node_table import names
 from spp_core.results.nodes import node_named, table_node, table_number
-from spp_core.results.outcome import Outcome, predictor
-from spp_core.results.prediction.wanted import ANY, Limit, blocks_of
+from spp_core.results.outcome import Outcome
+from spp_core.results.prediction.wanted import ANY, Limit, blocks_of, predictor_for
 from spp_core.results.records import Side, Suggestion
 from spp_core.results.text import as_csv
 from spp_core.settings import MOST_PER_NODE
@@ -46,7 +46,7 @@ class Suggestions:
     def page(self, offset: int, size: int) -> tuple[list[Suggestion], int]:
         """Some rows, and how many there are in all."""
         blocks = blocks_of(self.fit, self.limit, self.nodes)
-        choices = predictor(self.fit).suggester(self.join).choices(blocks)
+        choices = predictor_for(self.fit, self.limit).suggester(self.join).choices(blocks)
         starts = np.append(0, choices[self.nodes].clip(0, self.count).cumsum())
         first, end = np.searchsorted(starts, [offset + 1, offset + size]) - [1, 0]
         skipped = offset - starts[first]
@@ -63,14 +63,14 @@ class Suggestions:
 
     def _lists(self, nodes: Array) -> Lists:
         blocks = blocks_of(self.fit, self.limit, nodes)
-        lists = predictor(self.fit).suggester(self.join).lists(blocks, self.count)
+        lists = predictor_for(self.fit, self.limit).suggester(self.join).lists(blocks, self.count)
         place = np.zeros(self.fit.network.n_nodes, int)
         place[nodes] = np.arange(len(nodes))
         return lists.take(np.argsort(place[lists.nodes], kind="stable"))
 
     def _records(self, lists: Lists) -> list[Suggestion]:
         name, pairs = names(self.fit), pairs_of(self.fit.data, Pairs.of(lists.nodes, lists.others))
-        chances = predictor(self.fit).chances(pairs, lists.scores, self.join)
+        chances = predictor_for(self.fit, self.limit).chances(pairs, lists.scores, self.join)
         return [
             Suggestion(
                 node=name[node],

@@ -1,14 +1,16 @@
 """Which pairs a list may hold, by the labels of their nodes."""
 
 import numpy as np
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from spp_core.errors import InputError
+from spp_core.links.predictor import Predictor
 from spp_core.links.suggesting import Block
 from spp_core.numerics.arrays import Array
 from spp_core.posterior.memo import once
 from spp_core.results.labels import attribute_named, attributes, carried_by_node
-from spp_core.results.outcome import Outcome
+from spp_core.results.layers import layer_named
+from spp_core.results.outcome import Outcome, predictor
 from spp_core.results.text import listed, shortened
 from spp_core.settings import MOST_PER_NODE, Checked
 
@@ -27,7 +29,15 @@ class Limit(Checked):
         description="List only links whose nodes are alike in this attribute, such as department.",
     )
 
+    in_layer: str | None = Field(default=None, description="Only this layer's links.")
+
+    @field_validator("in_layer", mode="before")
+    @classmethod
+    def _number_as_text(cls, given: object) -> object:
+        return str(given) if type(given) is int else given
+
     def __bool__(self) -> bool:
+        """Whether it limits the nodes."""
         return bool(self.from_label or self.to_label or self.within)
 
 
@@ -46,8 +56,13 @@ class Wanted(Limit):
 ANY = Limit()
 
 
+def predictor_for(fit: Outcome, limit: Limit) -> Predictor:
+    return predictor(fit, layer_named(fit, limit.in_layer))
+
+
 def blocks_of(fit: Outcome, limit: Limit, asked: Array | None = None) -> list[Block]:
     """The nodes that links may come from, of those `asked` for, each with where they may go."""
+    layer_named(fit, limit.in_layer)
     sources, targets = (_having(fit, label) for label in (limit.from_label, limit.to_label))
     if asked is not None:
         sources &= np.bincount(asked, minlength=len(sources)) > 0

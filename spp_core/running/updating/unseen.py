@@ -8,14 +8,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spp_core.data.cells import as_cells, masking_cells, of_cells
 from spp_core.data.history import History
 from spp_core.data.masked import Data
 from spp_core.data.network import Network
 from spp_core.data.split import masking, split
 from spp_core.links.trial import masking_chances
-from spp_core.numerics.arrays import Array, find
+from spp_core.numerics.arrays import Array, Pairs, find
+from spp_core.results.layers import layer_names
 from spp_core.results.outcome import Outcome
-from spp_core.running.updating.mapping import Mapping
+from spp_core.running.updating.mapping import Mapping, renumbered
 from spp_core.settings import Settings
 
 
@@ -36,6 +38,8 @@ class _Masked(NamedTuple):
 def unseen_split(network: Network, settings: Settings, old: Outcome, mapping: Mapping) -> Data:
     if not settings.holdout:
         return split(network, settings)
+    if old.data.cells:
+        return _unseen_cells(network, settings, old, mapping)
     if settings.holdout_by == "time":
         history = History.of(network)
         seen = find(history.codes, mapping.codes(old.data.links, network))
@@ -62,6 +66,19 @@ def unseen_split(network: Network, settings: Settings, old: Outcome, mapping: Ma
     if data.links.size == 0:
         return split(network, settings.model_copy(update={"holdout": 0}))
     return replace(data, note=_note(len(before.codes) > 0, len(new.codes) > 0))
+
+
+def _unseen_cells(network: Network, settings: Settings, old: Outcome, mapping: Mapping) -> Data:
+    """The cells that were hidden before, unless they were only a sample."""
+    fresh, cells = split(network, settings), old.data.tested
+    pairs, layers = of_cells(cells.masked.take(cells.held_out), old.data.shape[1])
+    codes, width = mapping.codes(pairs, network), network.shape[1]
+    assert network.layers
+    layers = renumbered(layer_names(old), network.layers.names)[layers]
+    kept = (codes >= 0) & (layers >= 0) & (not cells.sampled)
+    hidden = as_cells(Pairs.from_codes(codes[kept], width), layers[kept], width)
+    data = masking_cells(network, hidden.codes(fresh.tested.shape[1]))
+    return data if data.links.size else split(network, settings.model_copy(update={"holdout": 0}))
 
 
 def _masked(data: Data, share: float, codes: Array) -> _Masked:

@@ -15,6 +15,7 @@ from spp_core.numerics.arrays import find
 from spp_core.reading import ReadOptions, as_network, with_attributes
 from spp_core.reading.assemble import degrees
 from spp_core.reading.subsets import with_nodes
+from spp_core.results.layers import layer_names
 from spp_core.results.outcome import Outcome, predictor, scored
 from spp_core.results.text import listed, shortened
 from spp_core.running.run import Run
@@ -76,10 +77,12 @@ def update_of(old: Outcome, network: Network, options: ReadOptions, given: dict[
     _check_names(old.network, network, mapping)
     data = unseen_split(network, settings, old, mapping)
     # The chains that saw all links can be the start only where nothing is to be scored.
-    source = scored(old) if len(data.held_out) or data.later else old.final
+    source = scored(old) if len(data.tested.held_out) or data.later else old.final
     states = [chain.state for chain in source.chains if chain.state]
     run = Run.on(network, _with_effort(settings, data, old, mapping, network), data)
     types = renumbered(network.type_names, old.network.type_names)
+    if data.cells and network.layers:
+        types = renumbered(network.layers.names, layer_names(old))
     if data.coding.grading:  # a grade keeps its number
         types = np.arange(data.n_types, dtype=np.int32)
         types[old.data.n_types :] = -1

@@ -53,6 +53,23 @@ def correlations():
     return np.corrcoef(series + rng.normal(size=series.shape))
 
 
+def layered():
+    """Rows of a file. Work joins node i to its like mod 3, lunch only those of group 0."""
+    rng, group = np.random.default_rng(0), np.arange(45) % 3
+    inside = group[:, None] == group
+    chances = {"work": inside * 0.7, "lunch": inside * (group == 0) * 0.8, "=chance": 0.03}
+    return [
+        (str(i), str(j), name)
+        for name, chance in chances.items()
+        for i, j in np.argwhere(np.triu(rng.random(inside.shape) < chance, 1))
+    ]
+
+
+def _layers():
+    network = as_network(layered(), kind="undirected", values="layer")
+    return with_unknown(network, [("3", "0", "lunch"), ("1", "4", "lunch"), ("2", "5")])
+
+
 def _overlapping():
     """Two groups that share seven nodes, a bridge, and nodes with stray links alone."""
     chance = np.full((90, 90), 0.01)
@@ -86,6 +103,7 @@ _RECIPES = {
     "category": lambda: fit_of(_valued(3), values="category"),
     "weight": lambda: fit_of(_valued(), values="weight"),
     "correlations": lambda: fit_of(as_network(correlations(), values="weight"), values="weight"),
+    "layers": lambda: fit_of(_layers(), values="layer"),
     "irm": lambda: fit_of(planted_groups(), model="irm"),
     "karate": lambda: fit_of(as_network(nx.karate_club_graph()), chains=6, sweeps=90),
 }

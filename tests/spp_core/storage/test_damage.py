@@ -21,7 +21,7 @@ from tests.spp_core.results.fits import firm, fitted
 from tests.spp_core.storage.mutations import MAY_BE_HARMLESS, mutations
 
 ARCHIVE = Path(__file__).parents[2] / "released" / "c6105b1-fits.zip"
-NEWER = ("correlations",)
+NEWER = ("correlations", "layers")
 """Than the release."""
 KINDS = [
     *("directed", "update", "forecast", "count", "category", "undirected", "bipartite"),

@@ -156,6 +156,7 @@ export class Session {
       ...scene.look,
       colours,
       layer: view.layer,
+      in_layer: scene.picture.layer_names.includes(view.in_layer) ? view.in_layer : null,
       order: this.order,
       label: this.label,
     };
@@ -182,7 +183,7 @@ export class Session {
   }
 
   /** Each store gets only what its listener shows, since Dash redraws on any change. */
-  #tellDash(job, { layer, order, label, level, asked, colours }, compared) {
+  #tellDash(job, { layer, in_layer, order, label, level, asked, colours }, compared) {
     const { publish, root, view } = this;
     const { picture, groups, bridges, edition } = this.scene;
     const { grouping, offered, reason, levels, shown, exact, note, sides } = groups;
@@ -191,9 +192,13 @@ export class Session {
     const result = { grouping, level, exact, asked, sides, edition };
     publish.selection(selected ? { patch, node, side, pair, ended: !job.active, ...result } : null);
     const inBlocks = Boolean(level) && colours === "communities";
-    const tinted = inBlocks && layer === "links" && picture.values === "binary";
+    const alone = layer === "links" && in_layer !== null;
+    const tinted = inBlocks && layer === "links" && (alone || picture.values === "binary");
+    const swatches = [{ label: "link", color: "var(--ink)" }];
+    const legend = alone ? { title: "Links", ramp: false, swatches } : picture.layers[layer];
+    const { labels, layer_names } = picture;
     const marks = { grouping, order, tinted, bridges: inBlocks && bridges.length > 0 };
-    publish.picture({ legend: picture.layers[layer], labels: picture.labels, label, ...marks });
+    publish.picture({ legend, labels, label, layer_names, in_layer, ...marks });
     publish.list({ offered, reason, levels, shown, note, unfolded, active: job.active, ...result });
     if (view.tab === "patches") publish.patches(result);
     publish.trace(job.version);
@@ -202,7 +207,7 @@ export class Session {
     publish.shown(job.active ? null : { theme: colourScheme(), ...result });
     publish.table(ended({ sort, descending, only }));
     publish.agreement(ended({ labels: Object.keys(picture.labels), levels }));
-    if (view.downloads) publish.look({ figure: { layer, order, label }, asked });
+    if (view.downloads) publish.look({ figure: { layer, in_layer, order, label }, asked });
     this.replay.offer(picture.snapshots);
     this.selection.showPanel(selected);
     root.dataset.order = order;

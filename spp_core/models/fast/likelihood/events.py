@@ -50,10 +50,12 @@ def draw_events(
     if not variant.tanh:
         drawn = variant.family.draw_events(rng, Seen(seen.values, means.links, burst))
         parts = [on_channels(seen.links, *part) for part in drawn]
-    for pairs, their_means in ((seen.masked, means.masked), (seen.loops, means.loops)):
+    unobserved = (seen.masked, means.masked, seen.masked_layers), (seen.loops, means.loops, None)
+    for pairs, their_means, layers in unobserved:
         places = _with_events(rng, their_means, variant.tanh)
         counts = positive_poisson(rng, their_means[places] * (not variant.tanh))
-        parts.append(untyped(pairs.take(places), counts))
+        channels = UNTYPED if layers is None else layers[places]
+        parts.append(on_channels(pairs.take(places), counts, channels))
     both_ways = joined(seen.dyads, seen.dyads.mirrored())
     returned = np.zeros(0, np.int64)
     if means.dyads:

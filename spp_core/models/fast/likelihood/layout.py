@@ -67,6 +67,18 @@ class Layout:
         _fill_means(self.rows, columns, self.steps, table, pairs.rows, pairs.columns, means)
         return means
 
+    def layer_means(self, pairs: Pairs, channels: Array) -> Array:
+        """Like `means`, but of each pair's events on one channel."""
+        means, shape = np.empty(pairs.size), (self.rows.n_segments, self.columns.n_segments)
+        table = np.empty((0, 0), np.uint32)
+        if CELLS_A_PAIR * pairs.size > shape[0] * shape[1]:
+            run, steps = self.steps.runs()[1], self.steps
+            lengths = steps.ends(shape[1])[run] - steps.starts[run]
+            table = run.astype(np.uint32).repeat(lengths).reshape(shape)
+        channels = channels.astype(np.uint8, copy=False)
+        _fill_layer_means(self.rows, self.columns, self.steps, table, pairs, channels, means)
+        return means
+
     def runs(self, pairs: Pairs) -> Array:
         return self.steps.at(self.rows.segment[pairs.rows], self.columns.segment[pairs.columns])
 
@@ -166,3 +178,21 @@ def _fill_means(
         facing, own = row_axis.segment[row], column_axis.segment[column]
         intensity = table[facing, own] if len(table) else x[run_at(steps, facing, own)]
         means[pair] = row_axis.activity[row] * column_axis.activity[column] * intensity
+
+
+@kernel
+def _fill_layer_means(
+    row_axis: Axis,
+    column_axis: Axis,
+    steps: Steps,
+    runs: Array,
+    pairs: Pairs,
+    channels: Array,
+    means: Array,
+) -> None:
+    for pair in range(len(means)):
+        row, column = np.uint32(pairs.rows[pair]), np.uint32(pairs.columns[pair])
+        facing, own = row_axis.segment[row], column_axis.segment[column]
+        run = np.uint64(runs[facing, own]) if len(runs) else run_at(steps, facing, own)
+        x = steps.x[channels[pair], run]
+        means[pair] = row_axis.activity[row] * column_axis.activity[column] * x

@@ -34,6 +34,10 @@ class Means(NamedTuple):
 
 
 def means_of(layout: Layout, reciprocity: Array | None, seen: Observations) -> Means:
+    if seen.masked_layers is not None:
+        links = layout.layer_means(seen.links, seen.values)
+        masked = layout.layer_means(seen.masked, seen.masked_layers)
+        return Means(links, masked, layout.means(seen.loops), None)
     return Means(
         links=one_way_means(layout, reciprocity, seen.links),
         masked=one_way_means(layout, reciprocity, seen.masked),

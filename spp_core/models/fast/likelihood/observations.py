@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spp_core.data.cells import of_cells
 from spp_core.data.masked import Data
 from spp_core.models.fast.variant import Variant
 from spp_core.numerics.arrays import Array, Pairs, find, joined
@@ -23,6 +24,8 @@ class Observations(NamedTuple):
     They stand in neither `links` nor `masked`."""
     dyad_links: Array
     """[direction, dyad]: whether it is a link, and not masked."""
+    masked_layers: Array | None = None
+    """With layers, links and masked pairs stand once for each: for the latter, 1 + that layer."""
 
 
 class Lookup:
@@ -42,6 +45,11 @@ class Lookup:
 def observe(data: Data, variant: Variant) -> Observations:
     links, values, masked = data.links, data.link_values, data.masked
     dyads, dyad_links = Pairs.of(), np.zeros((2, 0), bool)
+    layers = None
+    if data.cells:
+        links, own = of_cells(data.cells.links, data.shape[1])
+        masked, hidden = of_cells(data.cells.masked, data.shape[1])
+        values, layers = 1 + own, np.tile(1 + hidden, 1 + variant.doubled).astype(np.uint8)
     if variant.doubled:
         links, masked = joined(links, links.mirrored()), joined(masked, masked.mirrored())
         values = np.tile(values, 2)
@@ -53,4 +61,6 @@ def observe(data: Data, variant: Variant) -> Observations:
         lone_links, lone_masks = np.split(~paired, [links.size])
         links, values, masked = links.take(lone_links), values[lone_links], masked.take(lone_masks)
     diagonal = np.arange(0 if variant.shared or data.kind == "bipartite" else data.shape[0])
-    return Observations(links, values, masked, Pairs.of(diagonal, diagonal), dyads, dyad_links)
+    return Observations(
+        links, values, masked, Pairs.of(diagonal, diagonal), dyads, dyad_links, layers
+    )

@@ -7,6 +7,7 @@ from numpy.random import Generator
 from scipy.cluster.hierarchy import leaves_list, linkage
 from scipy.sparse import csr_array, diags_array, hstack
 
+from spp_core.data.cells import of_cells
 from spp_core.data.masked import Data
 from spp_core.numerics.arrays import Array
 from spp_core.numerics.embedding import projected_rows
@@ -28,10 +29,15 @@ def first_orders(rng: Generator, data: Data) -> tuple[Array, Array]:
 
 def _profiles(data: Data, mirrored: bool = False) -> csr_array:
     """One row a node: its links, with columns of their own for each type."""
-    rows, columns = data.links.mirrored() if mirrored else data.links
+    links, types = (
+        of_cells(data.cells.links, data.shape[1])
+        if data.cells
+        else (data.links, data.link_values - 1)
+    )
+    rows, columns = links.mirrored() if mirrored else links
     height, width = data.shape[::-1] if mirrored else data.shape
     if data.n_types:
-        columns, width = columns + width * (data.link_values - 1), width * data.n_types
+        columns, width = columns + width * types, width * data.n_types
     weights = np.ones(len(rows)) if data.n_types else np.log2(1 + data.link_values)
     return csr_array((weights, (rows, columns)), shape=(height, width))
 

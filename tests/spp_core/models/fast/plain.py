@@ -50,7 +50,7 @@ class Plain:
 
     @cached_property
     def n_types(self):
-        return {"category": 3, "weight": 4}.get(self.given.get("values"), 0)
+        return {"category": 3, "weight": 4, "layer": 3}.get(self.given.get("values"), 0)
 
     @cached_property
     def settings(self):
@@ -211,6 +211,42 @@ class Plain:
             chances = np.take_along_axis(self.type_chances(state), matrix.clip(1)[None] - 1, 0)
             terms += (matrix > 0) * np.log(chances[0])
         return terms[self.pairs & (matrix != MASKED)].sum()
+
+
+class PlainLayers(Plain):
+    """A pair's number has a digit in base 3 for each layer: no link, a link, or masked."""
+
+    def tensor(self, matrix):
+        """[layer, row, column]"""
+        return (matrix.astype(int) // 3 ** np.arange(self.n_types)[:, None, None] % 3) * self.listed
+
+    @cached_property
+    def listed(self):
+        every = np.ones(self.shape, bool)
+        return (
+            np.triu(every, 1)
+            if self.kind == "undirected"
+            else every ^ np.eye(*self.shape, dtype=bool) * (self.kind == "directed")
+        )
+
+    def data(self, matrix):
+        none = np.zeros(self.shape)
+        digits = np.hstack([none, *self.tensor(matrix)])
+        cells = data_of(np.where(digits == 2, MASKED, digits))
+        return data_of(none, self.kind, self.n_types).with_cells(cells)
+
+    def chances(self, state):
+        return -np.expm1(-self.means(state) * self.type_chances(state))
+
+    def simulate(self, state, rng):
+        linked = rng.random((self.n_types, *self.shape)) < self.chances(state)
+        digits = np.where(rng.random(linked.shape) < 0.25, 2, linked) * self.listed
+        return np.tensordot(3 ** np.arange(self.n_types), digits, 1)
+
+    def log_likelihood(self, state, matrix):
+        digits, means = self.tensor(matrix), self.means(state) * self.type_chances(state)
+        terms = np.where(digits == 1, np.log(self.chances(state)), -means)
+        return terms[self.listed & (digits != 2)].sum()
 
 
 SEPARATE, SPP = {"order": "separate"}, {"model": "spp"}

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from spp_core.models.fast import sampler
+from spp_core.models.fast.likelihood.layout import Layout
 from spp_core.models.fast.node_moves import reinsertion
 from spp_core.models.fast.patch_moves import schedule
 from spp_core.models.fast.patch_moves.windows import Reach
@@ -12,7 +13,7 @@ from spp_core.values.family import Family
 from spp_core.values.weights import Weights
 from tests.exactness.definition import areas
 from tests.exactness.harness import EFFORT, assert_exact, assert_rejected, joint_test
-from tests.spp_core.models.fast.plain import UNUSED_WITH_SCALES, VARIANTS, Plain
+from tests.spp_core.models.fast.plain import UNUSED_WITH_SCALES, VARIANTS, Plain, PlainLayers
 
 NOTHING = SweepPlan(
     nodes=False, spare_cuts=2, reshapes=0, rate_steps=0, births=0, hyperparameters=False
@@ -29,11 +30,15 @@ MOVES = {
 }
 HYPERPARAMETERS = {"theta", "tau", "gamma", "beta", "alpha", "kind_counts", "kind_beta"}
 SWEEP = SweepPlan(spare_cuts=2, births=30)
+LAYERED = {
+    "layers, folded": PlainLayers("undirected", {"values": "layer"}),
+    "layers, two orders": PlainLayers("directed", {"values": "layer", "order": "separate"}),
+}
 RECIPROCAL = "spp-dc, one order, reciprocity"
 
 
 def scores(variant, plan, chains=120, steps=6, **sizes):
-    model = Plain(*VARIANTS[variant], **sizes)
+    model = LAYERED.get(variant) or Plain(*VARIANTS[variant], **sizes)
     names = set(model.draw_prior(np.random.default_rng(0)).parameters)
     names -= {"mixes"}  # which patch is last is no part of the model
     if model.variant.scaled:
@@ -74,7 +79,7 @@ def scores(variant, plan, chains=120, steps=6, **sizes):
     return joint_test(*draws, step, statistics, chains=chains * EFFORT, steps=steps)
 
 
-@pytest.mark.parametrize("variant", VARIANTS)
+@pytest.mark.parametrize("variant", [*VARIANTS, *LAYERED])
 def test_a_sweep_keeps_the_joint_distribution(variant):
     assert_exact(scores(variant, SWEEP))
 
@@ -157,3 +162,8 @@ def test_the_greedy_additions_of_warm_up_would_be_rejected(monkeypatch):
 def test_weights_whose_first_event_has_no_grade_are_rejected(monkeypatch):
     monkeypatch.setattr(Weights, "draw_events", Family.draw_events)
     assert_rejected(scores("grades of weights, folded", SWEEP))
+
+
+def test_layers_whose_cells_have_the_whole_pairs_mean_are_rejected(monkeypatch):
+    monkeypatch.setattr(Layout, "layer_means", lambda self, pairs, channels: self.means(pairs))
+    assert_rejected(scores("layers, folded", SWEEP))

@@ -15,7 +15,7 @@ export function paint(context, { camera, windows, marks, shapes, pointed, hovere
   const tokens = tokensOf(context.canvas);
   const drawings = windows.overviewMatches && overview !== detail ? [overview, detail] : [detail];
   const shape = (patch) => outline(camera, patch, picture.mirrored);
-  const plain = look.layer === "links" && picture.values === "binary";
+  const plain = look.layer === "links" && (picture.values === "binary" || look.in_layer !== null);
   const selected = marks.selected?.order === look.order ? marks.selected : null;
   const ties = blocks.filter((block) => block.to && involves(block, pointed));
   const lit = ties.length

@@ -18,8 +18,9 @@ export class Tooltip {
     );
   }
 
-  show(point, [row, column], { look: { order, snapshot, version, numbering }, picture }) {
-    const query = { row, column, order, snapshot, version, ...numbering };
+  show(point, [row, column], { look, picture }) {
+    const { order, snapshot, version, in_layer, numbering } = look;
+    const query = { row, column, order, snapshot, version, in_layer, ...numbering };
     const same = JSON.stringify(query) === JSON.stringify(this.#wanted?.query);
     this.#wanted = { point, query, kind: picture.kind };
     if (!same) this.refresh();
@@ -47,7 +48,8 @@ export class Tooltip {
 
 function describe(cell, kind) {
   const fact = (label, value) => element("job-fact", element("hint", label), value);
-  const absent = cell.value == null ? "Not linked" : "Does not stand out";
+  const absent =
+    cell.expected_weight != null && cell.value != null ? "Does not stand out" : "Not linked";
   const link = `${cell.linked ? "Linked" : absent}${cell.value == null ? "" : `: ${cell.value}`}`;
   const parts = [
     element("job-tip-names", `${cell.source} ${kind === "directed" ? "→" : "–"} ${cell.target}`),
@@ -64,6 +66,7 @@ function describe(cell, kind) {
     parts.push(fact("Expected weight", Number(cell.expected_weight.toPrecision(3))));
   if (cell.type != null)
     parts.push(fact("Likeliest type", `${cell.type} (${cell.percentages.type_probability})`));
+  if (cell.layer != null && !cell.linked) parts.push(fact("Likeliest layer", cell.layer));
   parts.push(...cell.patches.slice(0, MOST_PATCHES).map(tagLine));
   const more = cell.patches.length - MOST_PATCHES;
   if (more > 0) parts.push(element("hint", `and ${more} more`));

@@ -57,6 +57,7 @@ export class Windows {
     const hasBlocks = level && order !== "file";
     const [image, names, blocks, ...found] = await Promise.all([
       bitmap(`${this.path}/matrix.png`, {
+        in_layer: look.in_layer,
         ...picture,
         ...asked,
         tint: Boolean(level) && colours === "communities",
