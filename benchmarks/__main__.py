@@ -25,6 +25,8 @@ PARTS = {
     "communities": Part(20, ("communities", "steadiness")),
     "roles": Part(14, ("roles",)),
     "values": Part(2, ("values",)),
+    "weights": Part(8, ("weights", "counted_groups")),
+    "layers": Part(15, ("layers", "crossing", "sweeps")),
     "growing": Part(3, ("updates", "forecasts")),
     "paper": Part(4, ("baselines", "blocks", "samplers")),
     "speed": Part(7, ("speed",)),

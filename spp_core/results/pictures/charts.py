@@ -18,7 +18,7 @@ def score_charts(fit: Outcome) -> Figure | None:
         return None
     figure, (roc, precision, calibration) = _three_panels()
     for number, method in enumerate(found.methods):
-        color, line = palette.COLORS[number], ("-", "--", ":", "-.")[number]
+        color, line = palette.COLORS[number], ("-", "--", ":", "-.")[number % 4]
         roc.plot(method.roc.x, method.roc.y, line, color=color, label=method.name)
         precision.plot(method.precision_recall.x, method.precision_recall.y, line, color=color)
     roc.legend(frameon=False, fontsize=8, loc="lower right", labelcolor=_SHADES.ink)

@@ -14,6 +14,7 @@ from spp_core.data.split import split
 from spp_core.numerics.arrays import Pairs
 from spp_core.reading import as_network, preview
 from spp_core.results.pictures import raster
+from spp_core.results.pictures.charts import score_charts
 from spp_core.results.pictures.window import Arrangement, Window, cell
 from spp_core.running.workers import InProcess
 from spp_core.settings import Settings
@@ -208,6 +209,11 @@ def test_layers_are_exported_saved_and_updated(tmp_path):
         newer, kind="undirected", start_from=again, unknown=tmp_path / "unknown.csv", **SHORT
     )
     assert update.network.unknown_layers.tolist() == [1, 1, -1] and update.auc > 0.85
+
+
+def test_a_directed_fit_charts_all_its_simple_rules():
+    network = as_network(layered(), kind="directed", values="layer")
+    assert score_charts(fit_of(network, values="layer", chains=1, sweeps=6, join=False)).axes
 
 
 def test_two_layers_that_cross_give_their_crossings():
