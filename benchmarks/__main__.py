@@ -24,6 +24,7 @@ PARTS = {
     "missing_links": Part(8, ("seal", "corpus")),
     "communities": Part(20, ("communities", "steadiness")),
     "roles": Part(14, ("roles",)),
+    "attribute_groups": Part(6, ("attribute_groups",)),
     "values": Part(2, ("values",)),
     "weights": Part(8, ("weights", "counted_groups")),
     "layers": Part(15, ("layers", "crossing", "sweeps")),

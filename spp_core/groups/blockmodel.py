@@ -5,6 +5,8 @@ them is Dirichlet. Both spreads are summed out over a grid, so that one model co
 activity as well as very unequal ones (compare Peixoto 2017).
 """
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.random import Generator
 from scipy import sparse
@@ -67,10 +69,15 @@ class Blockmodel:
             votes += np.outer(degrees, np.log(mean / (even + mean)))
         return votes
 
-    def improved(self, groups: Array, rounds: int = 10) -> Array:
-        """Nodes move to their best group: two in three at a time, or whole groups would swap."""
+    def improved(
+        self, groups: Array, rounds: int = 10, more: Callable[[Array], Array] | None = None
+    ) -> Array:
+        """Nodes move to their best group: two in three at a time, or whole groups would swap.
+
+        `more` gives further votes, from something other than the links.
+        """
         for turn in range(rounds):
-            best = self.votes(groups).argmax(axis=1)
+            best = (self.votes(groups) + (more(groups) if more else 0)).argmax(axis=1)
             if np.mean(best != groups) < 0.001:
                 break
             groups = renumbered(np.where((np.arange(len(best)) + turn) % 3 > 0, best, groups))

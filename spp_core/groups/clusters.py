@@ -1,6 +1,10 @@
 """Groups of points, by least squares."""
 
+from collections.abc import Callable
+
 import numpy as np
+from numpy.random import Generator
+from scipy.cluster.hierarchy import fcluster, ward
 from scipy.cluster.vq import vq
 
 from spp_core.groups.partitions import indicator, renumbered
@@ -22,6 +26,17 @@ def settled(points: Array, start: Array) -> Array:
         if np.array_equal(last, groups):
             break
     return groups
+
+
+def dendrogram(rng: Generator, points: Array, most: int) -> Callable[[int], Array]:
+    """Gives any number of groups: Ward's, of a sample, with each point at its nearest centre."""
+    sample = points[rng.permutation(len(points))[:most]]
+    merges = ward(sample)
+
+    def cut(count: int) -> Array:
+        return settled(points, centres(sample, fcluster(merges, count, "maxclust") - 1))
+
+    return cut
 
 
 def resized(points: Array, groups: Array, count: int) -> Array:

@@ -9,7 +9,7 @@ from numpy.random import Generator
 
 from spp_core.data.cells import layer_of
 from spp_core.data.masked import Data
-from spp_core.groups.hierarchy import Hierarchy
+from spp_core.groups.hierarchy import Hierarchy, doubted
 from spp_core.groups.partitions import crossed, entropy, indicator, renumbered, strongest
 from spp_core.groups.roles import RoleSearch, role_search
 from spp_core.groups.tries import shaken
@@ -52,7 +52,8 @@ def crossing_communities(final: Final, found: Hierarchy) -> Hierarchy | None:
     fine = [
         search.model.improved(np.unique(x, axis=1, return_inverse=True)[1].ravel()) for x in tries
     ]
-    both = [search.matched(unions, tries[:, 0]), search.matched(pieces, np.array(fine))]
+    levels_and_tries = (unions, tries[:, 0]), (pieces, np.array(fine))
+    both = [doubted(data, search.nodes, *each) for each in levels_and_tries]
     return Hierarchy.of("communities", data, both, 2)
 
 

@@ -10,9 +10,12 @@ from spp_core.groups.communities import find_communities, so_many_communities
 from spp_core.groups.crossings import crossing_communities
 from spp_core.groups.hierarchy import Hierarchy
 from spp_core.groups.hubs import hubs, is_tiny, telling
+from spp_core.groups.informed import find_informed, informed_kind, so_many_informed
 from spp_core.groups.modularity import shares_inside
+from spp_core.groups.newcomers import with_newcomers
 from spp_core.groups.partitions import crossed, renumbered
-from spp_core.groups.roles import find_roles, role_search, so_many_roles
+from spp_core.groups.portraits import portraits, traits_of
+from spp_core.groups.roles import MOST_ASKED, find_roles, role_search, so_many_roles
 from spp_core.numerics.arrays import Array
 from spp_core.numerics.threads import one_thread
 from spp_core.posterior.chains import Final
@@ -27,7 +30,16 @@ NEGLIGIBLE = 0.2
 DECISIVE = 10
 """In nats. A smaller lead decides nothing."""
 MOST_NODES_FOR_IDLE_ROLES = 20_000
+DECIDED = 0.9
+"""Groups with this mean support stay as the links have them, whatever the attributes say."""
 _MOST_COMPARED = 1000
+
+_INFORMED = {
+    "communities": "Communities lead, because linked nodes have alike attributes. Those count for "
+    "{} here, averaged along the links, and the fitted patches for the rest.",
+    "roles": "Roles lead, because nodes with alike attributes do not keep to each other. "
+    "The attributes count for {} here, and the fitted patches for the rest.",
+}
 
 
 class Groups(NamedTuple):
@@ -44,6 +56,7 @@ def find_groups(final: Final, old: Mapping[GroupKind, Array]) -> Groups:
         if crossing := crossing_communities(final, found.communities):
             reason = "Communities lead. Those of different layers cross, so these are the overlaps."
             found = Groups(crossing, found.roles, "communities", reason)
+        found = _with_attributes(binding(final), found)
     asked = final.settings.grouping
     if asked in ("auto", found.leading):
         return found
@@ -83,6 +96,26 @@ def _found(final: Final, old: Mapping[GroupKind, Array]) -> Groups:
     return Groups(communities, roles, "communities", reason)
 
 
+def _with_attributes(final: Final, found: Groups) -> Groups:
+    if not (traits := traits_of(final)):
+        unused = final.data.features and not final.running and final.settings.feature_weight is None
+        note = " No attribute goes with the links, so none informs the groups."
+        return found._replace(reason=found.reason + note) if unused else found
+    trees = {tree.kind: tree for tree in found[:2]}
+    leading, lead = found.leading, trees[found.leading]
+    decided = len(lead) and lead.mean_support(lead.default) >= DECIDED
+    if decided and not final.settings.feature_weight:
+        reason = f"{found.reason} The links decide them, so the attributes add little."
+    else:
+        kind, counted = informed_kind(final), f"{portraits(final).weight:.0%}"
+        trees[kind] = find_informed(final)
+        reason = f"{found.reason} Attributes inform the {kind}, with a weight of {counted}."
+        if kind == "roles" or leading == "communities":
+            leading, reason = kind, _INFORMED[kind].format(counted)
+    communities, roles = (with_newcomers(tree, final.data, traits) for tree in trees.values())
+    return Groups(communities, roles, leading, reason)
+
+
 def _explained(final: Final, tree: Hierarchy) -> float:
     """The nats that the default level saves beyond setting the hubs apart, times its support."""
     search = role_search(final)
@@ -98,5 +131,9 @@ def _explained(final: Final, tree: Hierarchy) -> float:
 def so_many(final: Final, tree: Hierarchy, count: int) -> Hierarchy:
     """One level with `count` groups, or as near to that as the links allow."""
     with one_thread():
+        bound, traits = binding(final), traits_of(binding(final))
         find = so_many_roles if tree.kind == "roles" else so_many_communities
-        return Hierarchy.of(tree.kind, final.data, [find(binding(final), tree, count)], 1)
+        informed = traits and informed_kind(bound) == tree.kind and count <= MOST_ASKED
+        level = so_many_informed(bound, count) if informed else find(bound, tree, count)
+        found = Hierarchy.of(tree.kind, final.data, [level], 1)
+        return with_newcomers(found, final.data, traits) if traits else found

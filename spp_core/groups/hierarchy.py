@@ -11,6 +11,7 @@ from scipy import sparse
 from spp_core.data.masked import Data
 from spp_core.groups.partitions import indicator
 from spp_core.groups.ties import by_axis
+from spp_core.groups.tries import Tries
 from spp_core.numerics.arrays import Array, positions
 from spp_core.posterior.memo import once
 from spp_core.settings import GroupKind
@@ -25,6 +26,14 @@ class Partition(NamedTuple):
     """[group, node]: the probability of each member."""
     support: Array
     centrality: Array
+
+
+def doubted(data: Data, nodes: Array, groups: Array, tries: Array) -> Partition:
+    """A level without overlaps, with the doubt of these tries. All are of `nodes` alone."""
+    matched, main = Tries(groups, tries), np.full(data.n_nodes, -1)
+    main[nodes], chances = groups, matched.confirm(groups, np.arange(len(nodes)))
+    members = sparse.csr_array((chances, (groups, nodes)), (groups.max() + 1, data.n_nodes))
+    return Partition(main, members, matched.support, data.degrees)
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,18 +8,18 @@ from functools import cached_property
 
 import numpy as np
 from scipy import sparse
-from scipy.cluster.hierarchy import fcluster, ward
 from scipy.cluster.vq import vq
 
 from spp_core.data.cells import of_cells
 from spp_core.groups.blockmodel import Blockmodel
-from spp_core.groups.clusters import centres, resized, settled
-from spp_core.groups.hierarchy import Hierarchy, Partition
+from spp_core.groups.clusters import centres, dendrogram, resized
+from spp_core.groups.hierarchy import Hierarchy, Partition, doubted
 from spp_core.groups.hubs import is_tiny
 from spp_core.groups.partitions import renumbered
+from spp_core.groups.portraits import leanings
 from spp_core.groups.profiles import profiles
 from spp_core.groups.ties import heaviness, readings
-from spp_core.groups.tries import Tries, count_of_tries
+from spp_core.groups.tries import count_of_tries
 from spp_core.numerics.arrays import Array, Pairs
 from spp_core.posterior.chains import Final
 from spp_core.posterior.memo import once
@@ -73,6 +73,7 @@ class RoleSearch:
         points, by_chain = profiles(final)
         self.points, self._by_chain = points[self.nodes], [own[self.nodes] for own in by_chain]
         self.model = self._model(final.data.kind == "undirected")
+        self._leanings = leanings(final, self.nodes)
         self._base = self.model.log_probability(self.model.sides)
 
     @property
@@ -83,7 +84,7 @@ class RoleSearch:
         best, waited = -np.inf, 0
         cut, count = _dendrogram(self.points), 2 * int(self.model.sides.max()) + 2
         while count <= min(MOST_ROLES, len(self.nodes) / 2) and waited < _PATIENCE:
-            groups = self.model.improved(cut(count))
+            groups = self.model.improved(cut(count), more=self._leanings)
             if np.bincount(self.model.sides[np.unique(groups, return_index=True)[1]]).min() > 1:
                 found.append((self.saving(groups), groups))
             most = max((saving for saving, _ in found), default=-np.inf)
@@ -120,16 +121,9 @@ class RoleSearch:
         for at in range(count_of_tries(self.final, LINKS_IN_ALL_TRIES, MOST_TRIES)):
             own = self._dendrograms[at % len(self._dendrograms)]
             start = own(max(round(count * rng.lognormal(0, 0.1)), 2))
-            tries.append(self.model.shaken(rng).improved(start, rounds) if rounds else start)
-        return self.matched(groups, np.array(tries))
-
-    def matched(self, groups: Array, tries: Array) -> Partition:
-        data, count = self.final.data, int(groups.max()) + 1
-        matched, places = Tries(groups, tries), np.arange(len(groups))
-        main = np.full(data.n_nodes, -1)
-        main[self.nodes], cells = groups, (groups, self.nodes)
-        members = sparse.csr_array((matched.confirm(groups, places), cells), (count, len(main)))
-        return Partition(main, members, matched.support, data.degrees)
+            model = self.model.shaken(rng) if rounds else self.model
+            tries.append(model.improved(start, rounds, self._leanings))
+        return doubted(self.final.data, self.nodes, groups, np.array(tries))
 
     @cached_property
     def _dendrograms(self) -> list[Callable[[int], Array]]:
@@ -165,11 +159,4 @@ def role_search(final: Final) -> RoleSearch:
 
 
 def _dendrogram(points: Array) -> Callable[[int], Array]:
-    """Gives any number of groups: Ward's, of a sample, with each point at its nearest centre."""
-    sample = points[np.random.default_rng(0).permutation(len(points))[:_MOST_SAMPLED]]
-    merges = ward(sample)
-
-    def cut(count: int) -> Array:
-        return settled(points, centres(sample, fcluster(merges, count, "maxclust") - 1))
-
-    return cut
+    return dendrogram(np.random.default_rng(0), points, _MOST_SAMPLED)
