@@ -10,6 +10,7 @@ from spp_core.groups.hubs import is_tiny, telling
 from spp_core.groups.membership import memberships
 from spp_core.groups.partitions import (
     connected_parts,
+    entropy,
     kept,
     merged_down,
     renumbered,
@@ -65,7 +66,9 @@ def so_many_communities(final: Final, tree: Hierarchy, count: int) -> Partition:
     """Merged from the first level, from the default on, that has enough; or from finer parts."""
     rng = np.random.default_rng(final.settings.seed)
     steps, levels = Ladder(rng, final, None), range(tree.default, tree.n_levels + 1)
-    level = next((at for at in levels if len(tree.at(at)) >= count), tree.n_levels)
+    # Small components must not pass for groups enough, or a giant one would stay undivided.
+    sizeable = {at: 1.25 * np.exp(entropy(tree.main(at), final.data.degrees)) for at in levels}
+    level = next((at for at in levels if sizeable[at] >= count), tree.n_levels)
     groups = renumbered(tree.main(level))
     for rung in steps.rungs[: steps.rungs.index(steps.nearest(groups))][::-1]:
         if groups.max() + 1 < count:

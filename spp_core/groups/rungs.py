@@ -20,7 +20,8 @@ from spp_core.numerics.louvain import ladder, louvain
 from spp_core.posterior.chains import Final
 
 MOST_TRIES, LINKS_IN_ALL_TRIES = 64, 400_000
-LOWEST_RESOLUTION = 1 / 16
+LOWEST_RESOLUTION = 0.08
+"""Below it, any sparse network becomes one giant group and some crumbs."""
 LINKS_TO_NAME = 2.5
 """For each member, so many links of a group earn nothing: any sparse network falls into pieces."""
 CUT_PRICE = 2.5
