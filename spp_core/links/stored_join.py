@@ -8,6 +8,7 @@ from spp_core.attributes.traits import Traits
 from spp_core.data.masked import Data
 from spp_core.links.attributes.likeness import width_of
 from spp_core.links.attributes.newcomers import ACTIVITY
+from spp_core.links.evidence.factors import has_factors
 from spp_core.links.node_trial import METHODS
 from spp_core.links.predictor import Predictor
 from spp_core.links.taming import links_above_knots
@@ -19,8 +20,7 @@ _MODERATE = within(-1e6, 1e6)
 _LOCAL_FEATURES = {"directed": 116, "undirected": 51, "bipartite": 51}
 _TIMED_FEATURES = {"directed": 43, "undirected": 23, "bipartite": 21}
 _LAYER_FEATURES = {"directed": 23, "undirected": 15, "bipartite": 15}
-_ADDED_FEATURES = {"bipartite": [12]}
-"""What was added since, in turn. An older net does without it."""
+_FACTOR_FEATURES = 12
 _SPECTRAL_FEATURES, _LARGEST_SPECTRUM = 12, 20_000
 
 
@@ -28,7 +28,8 @@ def checked_join(stored: Stored, predictor: Predictor) -> Arrays:
     """What `Predictor.to_arrays` gave, if it suits this predictor's network and chains."""
     data = predictor.scored.data
     width = _LOCAL_FEATURES[data.kind] + _SPECTRAL_FEATURES * (max(data.shape) <= _LARGEST_SPECTRUM)
-    widths = list(accumulate(_ADDED_FEATURES.get(data.kind, []), initial=width))
+    added = [_FACTOR_FEATURES * has_factors(data.kind, data.shape)]  # an older net lacks the last
+    widths = list(accumulate(added, initial=width))
     if traits := _checked_traits(stored.part("attributes"), data):
         widths = [widths[-1] + width_of(traits)]
         if newcomers := stored.part("newcomers"):

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from spp_core.numerics.arrays import Array, Pairs
+from spp_core.numerics.arrays import Array, Kind, Pairs
 from spp_core.numerics.compiled import kernel
 from spp_core.numerics.embedding import orthonormal, principal_axes
 
@@ -19,6 +19,12 @@ BANDS = 6
 _ROUNDS = 4
 _MOST_WORK, _MOST_NUMBERS = 2e10, 64_000_000
 """Nodes times the squared rank, and nodes times the rank."""
+_LEAST_NODES = 200
+
+
+def has_factors(kind: Kind, shape: tuple[int, int]) -> bool:
+    """They tell nothing more where nodes can share neighbours, or where one side is small."""
+    return kind == "bipartite" and min(shape) >= _LEAST_NODES
 
 
 class Factors(NamedTuple):

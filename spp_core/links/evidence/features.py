@@ -8,7 +8,7 @@ from spp_core.attributes.traits import Traits
 from spp_core.data.walks import Adjacency
 from spp_core.links.attributes.likeness import Likeness
 from spp_core.links.evidence import surroundings as seen
-from spp_core.links.evidence.factors import Factors
+from spp_core.links.evidence.factors import Factors, has_factors
 from spp_core.links.evidence.spectrum import Spectrum
 from spp_core.numerics.arrays import Array, Kind, Pairs, find
 
@@ -43,8 +43,7 @@ class Evidence:
         self._spectrum = (
             Spectrum.of(cells, shape) if factored and max(shape) <= LARGEST_SPECTRUM else None
         )
-        # Where nodes can share neighbours, these tell nothing more.
-        self._factors = Factors.of(cells, shape) if factored and kind == "bipartite" else None
+        self._factors = Factors.of(cells, shape) if factored and has_factors(kind, shape) else None
 
     def __call__(self, pairs: Pairs) -> Array:
         """[pair, feature], for pairs that are not among the links.

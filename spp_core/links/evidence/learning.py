@@ -12,14 +12,15 @@ from spp_core.attributes.traits import Traits
 from spp_core.data.masked import Data
 from spp_core.data.walks import distinct, random_pairs, with_near_pairs
 from spp_core.links.attributes.likeness import as_asked
+from spp_core.links.evidence.factors import has_factors
 from spp_core.links.evidence.features import Evidence
 from spp_core.links.evidence.perceptron import Perceptron, train
 from spp_core.numerics.arrays import Array, Kind, Pairs, find
 
 FOLDS = 10
 MOST_LINKS = 20_000
-BIPARTITE_EFFORT = 4
-"""Without shared neighbours the evidence is fainter, and its worth takes more links to learn."""
+EFFORT_WITH_FACTORS = 4
+"""Their evidence is faint, so its worth takes more links to learn."""
 NON_LINKS_PER_LINK = 3
 """Of each sort: uniform, and near."""
 PAIRS_AT_ONCE = 100_000
@@ -56,7 +57,7 @@ _PLAIN = Teacher()
 def learn(data: Data, seed: int, traits: Traits | None = None) -> Perceptron:
     """It gives the log-odds that a pair is a link, were that pair masked."""
     rng = np.random.default_rng([seed, data.links.size])
-    effort = BIPARTITE_EFFORT if data.kind == "bipartite" else 1
+    effort = EFFORT_WITH_FACTORS if has_factors(data.kind, data.shape) else 1
     found = examples(data, rng, effort * MOST_LINKS, Teacher(partial(Evidence, traits=traits)))
     return as_asked(train(*found, rng, effort), traits)
 

@@ -9,7 +9,7 @@ from scipy.special import expit, logit
 
 from spp_core import Fit, InputError, load
 from spp_core.links import node_trial, suggesting, taming
-from spp_core.links.evidence.factors import Factors
+from spp_core.links.evidence import factors
 from spp_core.numerics.arrays import Pairs
 from spp_core.results.outcome import predictor
 from spp_core.results.prediction.suggestions import Suggestions
@@ -105,13 +105,15 @@ def test_a_page_is_a_part_of_the_whole_table():
         assert total == len(rows)
 
 
-def test_shortlists_keep_the_best_of_a_larger_network_and_serve_lonely_nodes(monkeypatch):
-    group = np.arange(600) // 20
-    linked = np.random.default_rng(0).random((600, 600)) < (group[:, None] == group) * 0.3 + 0.001
+@pytest.mark.parametrize("kind", ["undirected", "bipartite"])
+def test_shortlists_keep_the_best_and_serve_lonely_nodes(kind, monkeypatch):
+    group = np.arange(400) // 20
+    linked = np.random.default_rng(0).random((400, 400)) < (group[:, None] == group) * 0.3 + 0.001
     linked[-2:] = linked[:, -2:] = False
     linked[-2, -1] = True
-    fit = fit_of(from_dense(linked, "undirected"), chains=1, sweeps=12)
-    nodes = fit.network.rows.names[-1::-6]
+    saved = fit_to_arrays(fit_of(from_dense(linked, kind), chains=1, sweeps=12))
+    fit = fit_from_arrays(Stored("fit.npz", saved), Fit)
+    nodes = fit.network.columns.names[-1::-6]
     exact = {(row.node, row.suggestion) for row in fit.suggestions(300, nodes) if row.rank <= 5}
     monkeypatch.setattr(suggesting, "SPARE", 0)
     monkeypatch.setattr(suggesting, "POOL", 2)
@@ -119,6 +121,13 @@ def test_shortlists_keep_the_best_of_a_larger_network_and_serve_lonely_nodes(mon
     found = {(row.node, row.suggestion) for row in fit.suggestions(5, nodes)}
     assert len(found) == 5 * len(nodes)
     assert len(found & exact) >= 0.97 * len(exact)
+
+
+def test_a_net_that_was_stored_without_factors_answers_as_it_did(monkeypatch):
+    old = fitted("bipartite")
+    saved, listed = fit_to_arrays(old), old.suggestions(2)
+    monkeypatch.setattr(factors, "_LEAST_NODES", 1)
+    assert fit_from_arrays(Stored("fit.npz", saved), Fit).suggestions(2) == listed
 
 
 def test_the_test_of_the_lists_is_that_of_ranking_all_pairs_and_is_stored(tmp_path):
@@ -209,7 +218,7 @@ def test_only_a_top_that_the_hidden_links_do_not_bear_out_is_lowered():
 @pytest.mark.parametrize("shape", [(30, 12), (12, 30)])
 def test_factors_rebuild_a_matrix_of_few_tastes(shape):
     linked = np.equal.outer(np.arange(shape[0]) % 3, np.arange(shape[1]) % 3)
-    factors = Factors.of(Pairs.of(*np.nonzero(linked)), shape)
-    approximations, cosines = factors(Pairs.of(*np.indices(shape).reshape(2, -1)))
+    found = factors.Factors.of(Pairs.of(*np.nonzero(linked)), shape)
+    approximations, cosines = found(Pairs.of(*np.indices(shape).reshape(2, -1)))
     assert np.sinh(approximations[:, -1]) / 100 == pytest.approx(1.0 * linked.ravel(), abs=0.01)
     assert cosines[:, -1] == pytest.approx(1.0 * linked.ravel(), abs=0.01)
