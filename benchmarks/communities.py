@@ -110,6 +110,6 @@ def measure(data: Path) -> list[Table]:
     columns = "SPP", "Leiden", "Infomap", "SPP's best level", "Leiden's best"
     table = Table("Network", "What leads", "Communities, by seed", *columns)
     matches(data, TUNED_ON, "Mean, tuned on", table)
-    matches(data, KEPT_ASIDE, "Mean, kept aside", table)
+    matches(data, KEPT_ASIDE, "Mean, not tuned on", table)
     matches(data, GENERATED, None, table)
     return [table, steadiness(data, (*TUNED_ON, *UNLABELLED))]
