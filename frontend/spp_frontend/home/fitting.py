@@ -77,7 +77,7 @@ def check(given: dict[str, str], dataset: dict[str, Any], dataset_id: str) -> bo
 )
 def offer_weight(dataset: dict[str, Any], given: dict[str, str]) -> str:
     applies = dataset["features_file"] or dataset["features"] or "feature_weight" in given
-    return "block" if applies else "none"
+    return "grid" if applies else "none"
 
 
 @callback(

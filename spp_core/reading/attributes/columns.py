@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple
+from unicodedata import normalize
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -52,7 +53,8 @@ class Cells(NamedTuple):
         sample = [text for text in self.texts[:: len(self.texts) // 50 + 1] if text]
         if 2 * sum(map(is_number, sample)) < len(sample):
             return None
-        readings = [np.array([parse_number(t, mark) for t in self.texts]) for mark in ".,"]
+        texts = [normalize("NFKC", text) for text in self.texts]  # such as full-width digits
+        readings = [np.array([parse_number(text, mark) for text in texts]) for mark in ".,"]
         best = max(readings, key=lambda each: np.isfinite(each).sum())
         best[~np.isfinite(best)] = np.nan
         times = self.times

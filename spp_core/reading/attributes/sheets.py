@@ -14,9 +14,12 @@ from spp_core.reading import limits, words
 from spp_core.reading.attributes.columns import MOST_NUMBER_COLUMNS, Cells, how_read, read_columns
 from spp_core.reading.attributes.encoding import pooled
 from spp_core.reading.listing import Coded, Labels, coded
-from spp_core.reading.wording import counted, quoted
+from spp_core.reading.wording import counted, listed, quoted
 
 _LIST_HEADINGS = ("feature", "attribute", "variable", "word", "term", "token", "tag", "keyword")
+_VALUE_HEADINGS = ("value", "count", "weight", "frequency", "score", "tfidf", "n")
+_ROWS_IN_A_LIST = 1.2
+"""For a node, on average. Fewer are a table in which some nodes were entered twice."""
 _SIDES = {"row": 0, "column": 1}
 
 
@@ -46,8 +49,8 @@ def sheet_of(heading: str, nodes: Coded, table: list[Cells], notes: list[str]) -
     side_of = np.array([_SIDES[text] for text in sides.texts])[sides.codes] if sides else 0
     keys, node_of = np.unique(nodes.codes * 2 + side_of, return_inverse=True)
     names = [nodes.texts[code] for code in (keys // 2).tolist()]
-    if _is_long(table, node_of):
-        features, table = _from_long_list(table, node_of, notes)
+    if long_list := _as_long_list(table, node_of, notes):
+        features, table = _from_long_list(long_list, node_of, notes)
         node_of = np.arange(len(names))
     else:
         features = _folded(Features.side_by_side(read_columns(table, notes)), node_of, notes)
@@ -61,10 +64,21 @@ def sheet_of(heading: str, nodes: Coded, table: list[Cells], notes: list[str]) -
     return Sheet(names, features, heading, keys % 2 if sides else None, labels)
 
 
-def _is_long(table: list[Cells], node_of: Array) -> bool:
+def _as_long_list(table: list[Cells], node_of: Array, notes: list[str]) -> list[Cells]:
+    """The column of the features, and any of their values. Neither, if a row is a node."""
     rows_a_node = len(node_of) / (node_of.max() + 1)
-    is_headed = words.plain(table[0].title).removesuffix("s") in _LIST_HEADINGS
-    return len(table) <= 2 and (rows_a_node > 1.2 or (is_headed and rows_a_node > 1))
+    entries, values = (
+        [cells for cells in table if words.plain(cells.title).removesuffix("s") in headings][:1]
+        for headings in (_LIST_HEADINGS, _VALUE_HEADINGS)
+    )
+    if len(table) > 2 and entries and rows_a_node > _ROWS_IN_A_LIST:
+        used = [cells.title for cells in entries + values]
+        others = listed(cells.title for cells in table if cells.title not in used)
+        notes.append(f"Left out {others}: a long list has only a feature and a value.")
+        return entries + values
+    if len(table) > 2 or rows_a_node <= (1 if entries else _ROWS_IN_A_LIST):
+        return []
+    return sorted(table, key=lambda cells: (bool(values) and cells is values[0]))
 
 
 def _folded(features: Features, node_of: Array, notes: list[str]) -> Features:

@@ -83,6 +83,7 @@ def test_near_numbers_are_more_alike_than_far_ones():
         "team;id\nblue;d\nblue;c\nred;b\nred;a\n",
         "a\tred\nb\tred\nc\tblue\nd\tblue\n",
         "node,feature,value\na,red,2\na,pink,0\nb,red,1\nb,green,0\nc,blue,1\nd,blue,3\n",
+        "value,note,tag,node\n2,x,red,a\n0,y,pink,a\n1,x,red,b\n1,x,blue,c\n3,y,blue,d\n",
         "node,attribute,value\na,team,red\na,x,\nb,team,red\nb,x,\nc,team,blue\nd,team,blue\n",
     ],
 )
