@@ -56,6 +56,12 @@ class Near(NamedTuple):
     codes: Array
     walks: Array
 
+    def mixed_with(self, codes: Array) -> "Near":
+        """These other pairs together count as much as all walks."""
+        walks = np.append(self.walks, np.full(len(codes), self.walks.sum() / len(codes)))
+        merged, places = np.unique(np.append(self.codes, codes), return_inverse=True)
+        return Near(merged, np.bincount(places, walks))
+
 
 class Sample(NamedTuple):
     """Sorted codes of pairs, each drawn with a known chance."""
@@ -126,10 +132,17 @@ def near_pairs(
 
 
 def with_near_pairs(
-    uniform: Array, kind: Kind, shape: tuple[int, int], links: Pairs, count: int, rng: Generator
+    uniform: Array,
+    kind: Kind,
+    shape: tuple[int, int],
+    links: Pairs,
+    count: int,
+    rng: Generator,
+    alike: Array | None = None,
 ) -> Sample:
-    """These `random_pairs`, and about `count` near ones."""
+    """These `random_pairs`, and about `count` near ones. The codes `alike` count as near too."""
     near = near_pairs(kind, shape, links, min(WALKS_PER_NEAR_PAIR * count, MOST_WALKS), rng)
+    near = near.mixed_with(alike) if alike is not None and len(alike) else near
     per_walk = count / max(near.walks.sum(), 1)
     drawn = near.codes[rng.random(len(near.codes)) < near.walks * per_walk]
     share = len(uniform) / count_pairs(kind, shape)

@@ -5,10 +5,11 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse import csr_array, diags_array
 
-from spp_core.attributes.traits import strongest
+from spp_core.attributes.traits import Traits, strongest
 from spp_core.links.attributes.likeness import Likeness
 from spp_core.links.densest import top
-from spp_core.numerics.arrays import Array
+from spp_core.numerics.arrays import Array, Pairs
+from spp_core.posterior.memo import once
 
 _MOST_SEARCHED = 10_000
 """Among more nodes, only those are searched that lie round the same centre."""
@@ -16,6 +17,20 @@ _NODES_A_CENTRE = 3_000
 _MOST_HOLDERS, _RARE_FEATURES = 300, 24
 _POPULARITY = 0.25
 _NODES_AT_ONCE = 500
+_ALIKE_A_NODE, _MOST_CELLS = 20, 12_000_000
+
+
+@once
+def most_alike(traits: Traits) -> Pairs:
+    """Of a sample of nodes, by attributes alone. Such non-links look most like links."""
+    rows, size = traits.brief, len(traits.known)
+    nodes = np.random.default_rng(0).permutation(np.flatnonzero(traits.known))[
+        : _MOST_CELLS // size
+    ]
+    count = min(_ALIKE_A_NODE, size - 1)
+    others = np.argpartition(-(rows[nodes] @ rows.T).toarray(), count)[:, : count + 1]
+    pairs = Pairs.of(nodes.repeat(count + 1), others.ravel())
+    return pairs.take(pairs.rows != pairs.columns)
 
 
 class Alike:

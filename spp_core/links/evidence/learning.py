@@ -11,6 +11,7 @@ from numpy.random import Generator
 from spp_core.attributes.traits import Traits
 from spp_core.data.masked import Data
 from spp_core.data.walks import distinct, random_pairs, with_near_pairs
+from spp_core.links.attributes.alike import most_alike
 from spp_core.links.attributes.likeness import as_asked
 from spp_core.links.evidence.factors import has_factors
 from spp_core.links.evidence.features import Evidence
@@ -39,9 +40,12 @@ class Drawn(Protocol):
     def chance(self, codes: Array) -> Array: ...
 
 
-def _non_links(data: Data, links: Pairs, count: int, rng: Generator) -> Drawn:
+def _non_links(
+    data: Data, links: Pairs, count: int, rng: Generator, traits: Traits | None = None
+) -> Drawn:
     uniform = random_pairs(data.kind, data.shape, count, rng)
-    return with_near_pairs(uniform, data.kind, data.shape, links, count, rng)
+    alike = data.codes_of(most_alike(traits)) if traits and data.kind != "bipartite" else None
+    return with_near_pairs(uniform, data.kind, data.shape, links, count, rng, alike)
 
 
 class Teacher(NamedTuple):
@@ -58,7 +62,8 @@ def learn(data: Data, seed: int, traits: Traits | None = None) -> Perceptron:
     """It gives the log-odds that a pair is a link, were that pair masked."""
     rng = np.random.default_rng([seed, data.links.size])
     effort = EFFORT_WITH_FACTORS if has_factors(data.kind, data.shape) else 1
-    found = examples(data, rng, effort * MOST_LINKS, Teacher(partial(Evidence, traits=traits)))
+    teacher = Teacher(partial(Evidence, traits=traits), partial(_non_links, traits=traits))
+    found = examples(data, rng, effort * MOST_LINKS, teacher)
     return as_asked(train(*found, rng, effort), traits)
 
 

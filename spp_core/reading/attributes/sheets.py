@@ -78,7 +78,7 @@ def _as_long_list(table: list[Cells], node_of: Array, notes: list[str]) -> list[
         return entries + values
     if len(table) > 2 or rows_a_node <= (1 if entries else _ROWS_IN_A_LIST):
         return []
-    return sorted(table, key=lambda cells: (bool(values) and cells is values[0]))
+    return sorted(table, key=lambda cells: bool(values) and cells is values[0])
 
 
 def _folded(features: Features, node_of: Array, notes: list[str]) -> Features:

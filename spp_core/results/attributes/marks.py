@@ -35,7 +35,7 @@ def marks_of(fit: Outcome, nodes: Array) -> list[Mark]:
     share = counts / inside
     elsewhere = (holders[found] - counts) / (everyone[column] - inside).clip(1)
     usual = holders[found] / everyone[column]
-    evidence = sum(
+    among, outside = (
         size * (rel_entr(part, usual) + rel_entr(1 - part, 1 - usual))
         for size, part in ((inside, share), (everyone[column] - inside, elsewhere))
     )
@@ -43,11 +43,13 @@ def marks_of(fit: Outcome, nodes: Array) -> list[Mark]:
     telling = (
         (share >= np.where(is_several, _OFTEN, _MOST))
         & (share * (1 - elsewhere) > _LEAST_ODDS * elsewhere * (1 - share))
-        & (evidence > np.log(len(features.names)) + _LEAST_EVIDENCE)
+        & (among + outside > np.log(len(features.names)) + _LEAST_EVIDENCE)
         & (counts > 1)
     )
     marks: list[Mark] = []
-    for k in np.flatnonzero(telling)[np.argsort(-evidence[telling], kind="stable")].tolist():
+    for k in np.flatnonzero(telling)[
+        np.argsort(-(among + outside)[telling], kind="stable")
+    ].tolist():
         name, kind = features.columns[column[k]]
         text = in_words(features, found[k])
         is_said = any(m.text == text or (m.column == name and not is_several[k]) for m in marks)
