@@ -93,24 +93,34 @@ def _compare(
                     among_own += marks[brief.places[at], 1] * brief.values[at] / len(own)
         target = targets[pair]
         found.with_own[pair], found.among_own[pair] = with_own, among_own
-        for at in range(rows.starts[target], rows.starts[target + 1]):
-            if marks[rows.places[at], 0]:
-                product = marks[rows.places[at], 0] * rows.values[at]
-                found.with_target[pair, slot_of[rows.places[at]]] += product
+        _products(rows, target, marks, slot_of, 1.0, found.with_target[pair])
         theirs = _sample(graph, target, most)
         for node in theirs:
-            if node == source:  # the reverse of a directed link
-                continue
-            direct, around = 0.0, 0.0
-            for at in range(brief.starts[node], brief.starts[node + 1]):
-                place = brief.places[at]
-                around += marks[place, 1] * brief.values[at]
-                if marks[place, 0]:
-                    product = marks[place, 0] * brief.values[at]
-                    direct += product
-                    found.with_neighbours[pair, slot_of[place]] += product / len(theirs)
-            found.with_nearest[pair] = max(found.with_nearest[pair], direct)
-            found.of_neighbours[pair] += around / len(theirs)
+            if node != source:  # as it is for the reverse of a directed link
+                share, by_slot = 1 / len(theirs), found.with_neighbours[pair]
+                direct, around = _products(brief, node, marks, slot_of, share, by_slot)
+                found.with_nearest[pair] = max(found.with_nearest[pair], direct)
+                found.of_neighbours[pair] += around * share
+
+
+@inlined
+def _products(
+    rows: _Rows, node: int, marks: Array, slot_of: Array, share: float, by_slot: Array
+) -> tuple[float, float]:
+    """Of a node's row with both marks. That share of the first is also added `by_slot`."""
+    direct = around = np.float32(0)
+    start, end = np.uint64(rows.starts[node]), np.uint64(rows.starts[node + 1])
+    for at in range(start, end):  # unsigned, so that no index is checked for a sign
+        place = np.uint32(rows.places[at])
+        direct += marks[place, 0] * rows.values[at]
+        around += marks[place, 1] * rows.values[at]
+    if len(by_slot) == 1:
+        by_slot[0] += share * direct
+    elif direct:
+        for at in range(start, end):
+            place = np.uint32(rows.places[at])
+            by_slot[slot_of[place]] += share * marks[place, 0] * rows.values[at]
+    return float(direct), float(around)
 
 
 @inlined

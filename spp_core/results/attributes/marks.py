@@ -50,10 +50,12 @@ def marks_of(fit: Outcome, nodes: Array) -> list[Mark]:
     for k in np.flatnonzero(telling)[
         np.argsort(-(among + outside)[telling], kind="stable")
     ].tolist():
+        if len(marks) == MOST_MARKS:
+            break
         name, kind = features.columns[column[k]]
         text = in_words(features, found[k])
         is_said = any(m.text == text or (m.column == name and not is_several[k]) for m in marks)
-        if len(marks) < MOST_MARKS and not is_said:
+        if not is_said:
             feature, shares = (
                 features.names[found[k]],
                 {"share": share[k], "elsewhere": elsewhere[k]},
@@ -74,8 +76,8 @@ def is_plural(kind: ColumnKind) -> bool:
     return kind in ("text", "list", "vector")
 
 
-def in_words(features: Features, feature: int) -> str:
-    """With its column, where it would say nothing alone."""
+def in_words(features: Features, feature: int, with_column: bool = False) -> str:
+    """With its column where it would say nothing alone, and if asked, for any category."""
     (column, kind), name = features.columns[features.column_of[feature]], features.names[feature]
     name = shortened(name, _LONGEST)
     if kind == "vector":
@@ -83,7 +85,12 @@ def in_words(features: Features, feature: int) -> str:
     is_mute = (sum(map(str.isalpha, name)) < 2 and kind != "list") or not any(
         map(str.isalpha, name)
     )
-    if kind == "number" or is_mute or name.casefold() in TRUTH:
+    if (
+        kind == "number"
+        or (with_column and kind == "category")
+        or is_mute
+        or name.casefold() in TRUTH
+    ):
         return f"{shortened(column, _LONGEST)} {name}"
     return name
 
