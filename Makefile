@@ -7,8 +7,9 @@ INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --e
 run: .venv/.run
 	$(BIN)/spp serve $(ARGS)
 
-# Kernels are compiled first, or each test process would compile them all again.
+# Sources and kernels are compiled first, or each process that a test starts would do so again.
 test: .venv/.dev browser
+	$(BIN)/python -m compileall -q spp_core backend frontend sample_data benchmarks
 	$(BIN)/python -m tests.compile_kernels
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
 

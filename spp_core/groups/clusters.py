@@ -14,8 +14,7 @@ _MOST_ROUNDS = 10
 
 
 def centres(points: Array, groups: Array) -> Array:
-    member = indicator(groups)
-    return np.asarray(member.T @ points / member.sum(axis=0)[:, None])
+    return np.asarray(indicator(groups).T @ points / np.bincount(groups + 1)[1:, None])
 
 
 def settled(points: Array, start: Array) -> Array:

@@ -6,8 +6,9 @@ its own choice among the good numbers of groups.
 
 import numpy as np
 from numpy.random import Generator
+from scipy import sparse
 
-from spp_core.groups.partitions import indicator, strongest
+from spp_core.groups.partitions import strongest
 from spp_core.numerics.arrays import Array
 from spp_core.posterior.chains import Final
 
@@ -31,18 +32,19 @@ class Tries:
 
     def __init__(self, groups: Array, tries: Array) -> None:
         """`tries` is [try, node]. Nodes without a group count in no comparison."""
-        own, self._tries = indicator(groups).T.tocsr(), tries
-        likeness, matches = [], []
-        for other in tries:
-            common = (own @ indicator(other + 1)).tocoo()
-            either = common.sum(axis=1)[common.row] + common.sum(axis=0)[common.col] - common.data
-            common.data /= either
-            best, match = strongest(common.tocsr())
-            likeness.append(best)
-            matches.append(match - 1)
-        self.support: Array = np.mean(likeness, axis=0)
+        placed, count, self._tries = groups >= 0, groups.max() + 1, tries
+        shifts, theirs = np.arange(len(tries))[:, None], tries[:, placed] + 1
+        least = theirs.min(axis=1, keepdims=True)
+        width = (theirs - least).max() + 1
+        # All tries in one table, each in a square of its own.
+        cells = (groups[placed] + count * shifts).ravel(), (theirs - least + width * shifts).ravel()
+        common = sparse.csr_array((np.ones(theirs.size), cells)).tocoo()
+        either = common.sum(axis=1)[common.row] + common.sum(axis=0)[common.col] - common.data
+        common.data /= either
+        likeness, matches = (each.reshape(len(tries), count) for each in strongest(common.tocsr()))
+        self.support: Array = likeness.mean(axis=0)
         """For each group: the mean Jaccard index with the group most like it in a try."""
-        self._matches = np.array(matches)
+        self._matches = matches % width + least - 1
 
     def confirm(self, groups: Array, nodes: Array) -> Array:
         """For each node: the share of the tries that put it in the match of one of its groups.
