@@ -24,11 +24,8 @@ PARTS = {
     "missing_links": Part(8, ("seal", "corpus")),
     "communities": Part(20, ("communities", "steadiness")),
     "roles": Part(14, ("roles",)),
-<<<<<<< HEAD
     "attribute_groups": Part(6, ("attribute_groups",)),
-=======
     "attribute_links": Part(12, ("citations", "newcomers", "attribute_time")),
->>>>>>> dd39036 (Learn from alike non-links too, and measure what attributes do for links)
     "values": Part(2, ("values",)),
     "weights": Part(8, ("weights", "counted_groups")),
     "layers": Part(15, ("layers", "crossing", "sweeps")),

@@ -82,15 +82,8 @@ def in_words(features: Features, feature: int, with_column: bool = False) -> str
     name = shortened(name, _LONGEST)
     if kind == "vector":
         return f"high {name}"
-    is_mute = (sum(map(str.isalpha, name)) < 2 and kind != "list") or not any(
-        map(str.isalpha, name)
-    )
-    if (
-        kind == "number"
-        or (with_column and kind == "category")
-        or is_mute
-        or name.casefold() in TRUTH
-    ):
+    is_mute = sum(map(str.isalpha, name)) < (1 if kind == "list" else 2) or name.casefold() in TRUTH
+    if is_mute or kind == "number" or (with_column and kind == "category"):
         return f"{shortened(column, _LONGEST)} {name}"
     return name
 
