@@ -32,10 +32,10 @@ KINDS: dict[str, Kind] = {
     "malaria": "undirected",
     "umls": "directed",
 }
-CHAINS, SWEEPS = 2, 150
+CHAINS, SWEEPS = 2, 60
 CROSSINGS = ((160, 0.3, 0.02), (400, 0.1, 0.01))
 """Nodes, and the chance of a link inside a layer's group and outside."""
-WARMUP, TIMED = 30, 40
+WARMUP, TIMED = 30, 20
 
 
 def _predictor(data: Data) -> Predictor:
@@ -129,8 +129,8 @@ def sweeps(networks: dict[str, spp.Network]) -> Table:
 def timed_networks(data: Path, layered: dict[str, spp.Network]) -> dict[str, spp.Network]:
     names = "primary_school", "sp500"
     weighted = {name: spp.read(file_of(data / "weights", name), values="weight") for name in names}
-    group = np.arange(3000) // 50
-    planted = {f"planted, {n} layers": _planted([group] * n, 0.3 / n, 0.002 / n) for n in (5, 100)}
+    group = np.arange(1500) // 50
+    planted = {f"planted, {n} layers": _planted([group] * n, 0.3 / n, 0.004 / n) for n in (5, 100)}
     return weighted | layered | planted
 
 

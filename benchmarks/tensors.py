@@ -11,7 +11,7 @@ from spp_core.data.masked import Data
 from spp_core.numerics.arrays import Array
 from spp_core.numerics.metrics import auc
 
-RANKS, PENALTIES, STEPS = (16, 64), (0.3, 1.5, 6), 150
+RANKS, PENALTIES, STEPS = (16, 64), (0.5, 3), 100
 
 
 def best_factorisation(data: Data) -> float:

@@ -86,6 +86,8 @@ class Family:
     scored_on = "links"
     bursty = False
     """Whether states have a `burst`."""
+    broad = False
+    """Whether a patch is as likely to have all types as a few."""
     one_scale = False
     """Whether the default prior is the paper's single process, and not the sum of scales."""
 

@@ -22,6 +22,7 @@ MOST_LAYERS = 255
 class Layered(Family):
     label, treated, noun = "The layers of each link", "as lying in several layers", "layers"
     columns, heading = ("layer",), "Layer"
+    broad = True
 
     def suits(self, network: Network) -> bool:
         return (

@@ -93,7 +93,9 @@ class FastSampler:
             events = with_trials(rng, state, events, variant)
             neighbours = by_node(events, self.data.shape, variant.folded)
 
-        shares = shares_with_spares(rng, state, self.hyper.mix, plan.most_seeds)
+        shares = shares_with_spares(
+            rng, state, self.hyper.mix, variant.family.broad, plan.most_seeds
+        )
         grid, sides = draw_grid(rng, state, layout, neighbours, variant, plan.spare_cuts, shares)
         patches = patches_of(state, grid, sides, kinds, plan.most_seeds)
         move_patches(rng, grid, patches, prior, self.hyper, density, plan, counters)

@@ -54,6 +54,8 @@ class Grid(NamedTuple):
     tanh: bool
     shared: bool
     folded: bool
+    broad: bool
+    """Whether a patch's mix may have the uniform prior."""
 
 
 def draw_grid(
@@ -106,6 +108,7 @@ def draw_grid(
         tanh=variant.tanh,
         shared=variant.shared,
         folded=variant.folded,
+        broad=variant.family.broad,
     )
     return grid, sides
 

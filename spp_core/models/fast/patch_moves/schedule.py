@@ -46,10 +46,11 @@ def move_patches(
     if n_types := grid.shares.shape[1] - 1:
         visits = rng.permutation(patches.size[0])[: plan.reshapes]
         move_mixes(rng, grid, patches, hyper.mix / n_types, np.append(visits, -1))
+    naming = 2 * math.log(n_types / 2) if grid.broad else 0.0  # a new patch picks its layers too
     tries = _Tries(
         seedings=(Seeding(density, NO_LIMIT, plan.reach), Seeding(density, SHORT_SEED, plan.reach)),
         additions=(plan.additions, plan.short_additions),
-        addition_price=addition_price(math.prod(grid.n_segments)),
+        addition_price=addition_price(math.prod(grid.n_segments)) + naming,
         mergers=plan.mergers,
         reshapes=plan.reshapes,
         rate_steps=plan.rate_steps,

@@ -142,6 +142,9 @@ class Plain:
             drawn |= {"reciprocity_shape": shape, "reciprocity": rng.beta(*shape, self.size)}
         if self.n_types:
             drawn["mixes"] = rng.dirichlet([self.hyper.mix / self.n_types] * self.n_types, count)
+            if self.variant.family.broad:
+                uniform = rng.random(count) < 0.5
+                drawn["mixes"][uniform] = rng.dirichlet([1] * self.n_types, uniform.sum())
             drawn["background_mix"] = rng.dirichlet([1] * self.n_types)
         return drawn
 
@@ -215,6 +218,8 @@ class Plain:
 
 class PlainLayers(Plain):
     """A pair's number has a digit in base 3 for each layer: no link, a link, or masked."""
+
+    hyper = replace(HYPER, mix=0.9)  # far from the uniform prior
 
     def tensor(self, matrix):
         """[layer, row, column]"""

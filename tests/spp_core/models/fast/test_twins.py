@@ -126,7 +126,7 @@ class Scene:
         rng, state = self.rng, self.state
         if self.variant.tanh:
             self.take(with_trials(rng, state, self.events, self.variant))
-        shares = shares_with_spares(rng, state, 1.0, 200)
+        shares = shares_with_spares(rng, state, 1.0, False, 200)
         grid, sides = draw_grid(rng, state, self.layout, self.neighbours, self.variant, 4, shares)
         prior, kinds = self.sampler.prior_and_kinds(rng, state)
         return grid, patches_of(state, grid, sides, kinds, 200), prior
