@@ -18,7 +18,7 @@ from spp_core.attributes.traits import Traits, unit
 from spp_core.data.features import embedded, unit_rows
 from spp_core.groups.bonds import bonds
 from spp_core.groups.clusters import centres, dendrogram
-from spp_core.groups.partitions import indicator
+from spp_core.groups.partitions import indicator, renumbered
 from spp_core.groups.profiles import FACTORS, profiles
 from spp_core.groups.ties import graph_of
 from spp_core.numerics.arrays import Array, Pairs
@@ -34,8 +34,8 @@ EVEN_EVIDENCE = 0.3
 """Attributes that tell this much count as much as the patches."""
 EVENING = 0.3
 """Each factor is divided by this power of its strength, or the strongest few would decide all."""
-_TRIAL_GROUPS, _TRIALS = 8, 4
-_MOST_SAMPLED, _MANY_NODES = 600, 20_000
+_TRIAL_GROUPS, _MOST_TRIALS, _NODES_IN_ALL_TRIALS = 8, 12, 10_000
+_MOST_SAMPLED = 600
 
 
 class Portraits(NamedTuple):
@@ -102,28 +102,43 @@ def _weight(final: Final, traits: Traits) -> float:
 def _best_steps(final: Final, traits: Traits, nodes: Array, weight: float) -> int:
     """The groups must predict some attributes and some links that were left out."""
     data, rng = final.data, np.random.default_rng(final.settings.seed)
-    seen, unseen = traits.rows.copy(), traits.rows.copy()
-    unseen.data *= rng.random(unseen.nnz) < ATTRIBUTES_LEFT_OUT
-    seen = seen - unseen
-    factors, known = embedded(unit_rows(seen)), np.diff(seen.indptr)[:, None] > 0
-    factors = unit((factors - factors.sum(axis=0) / max(known.sum(), 1)) * known)
-    trials = _TRIALS if len(nodes) < _MANY_NODES else 1
+    trials = int(np.clip(_NODES_IN_ALL_TRIALS // len(nodes), 1, _MOST_TRIALS))
     main, (of_attributes, of_links) = np.full(data.n_nodes, -1), np.zeros((2, len(STEPS)))
     for _ in range(trials):
+        factors, unseen = _thinned(rng, traits)
         left_out = rng.random(data.links.size) < LINKS_LEFT_OUT
         for at, points in enumerate(_averaged(_walk(final, ~left_out), factors)):
             main[nodes] = some_clustering(rng, _evened(unit(points[nodes])))(_TRIAL_GROUPS)
-            of_attributes[at] += _explained(main[nodes], unseen[nodes])
+            of_attributes[at] += sum(share * _explained(main, rows) for share, rows in unseen)
             of_links[at] += _information(main, data.ends.take(left_out))
     of_links /= LINKS_LEFT_OUT * trials * len(nodes)
     return STEPS[np.argmax(of_links + ATTRIBUTES_SAY * weight * np.log(of_attributes.clip(1e-4)))]
 
 
-def _explained(groups: Array, rows: sparse.csr_array) -> float:
-    """The share of the rows' variance that lies between the groups, beyond chance."""
-    sums, of_mean = indicator(groups).T @ rows, (rows.sum(axis=0) ** 2).sum() / len(groups)
+def _thinned(rng: Generator, traits: Traits) -> tuple[Array, list[tuple[float, sparse.csr_array]]]:
+    """The factors of most of the attributes; and the weightiest columns of the others."""
+    unseen = traits.rows.copy()
+    unseen.data *= rng.random(unseen.nnz) < ATTRIBUTES_LEFT_OUT
+    unseen.eliminate_zeros()
+    seen = traits.rows - unseen
+    factors, known = embedded(unit_rows(seen)), np.diff(seen.indptr)[:, None] > 0
+    columns = traits.apart if len(traits.apart) else [traits.weights.argmax()]
+    by_column = [(traits.weights[at], unseen[:, traits.features.span(at)]) for at in columns]
+    return unit((factors - factors.sum(axis=0) / max(known.sum(), 1)) * known), by_column
+
+
+def _explained(main: Array, rows: sparse.csr_array) -> float:
+    """The share of the rows' variance that lies between the groups, beyond chance.
+
+    Empty rows do not count, or a group would gain by gathering the nodes that lost a value.
+    """
+    nodes = np.flatnonzero(np.diff(rows.indptr))
+    if not len(nodes):
+        return 0
+    groups, rows = renumbered(main[nodes]), rows[nodes]
+    sums, of_mean = indicator(groups).T @ rows, (rows.sum(axis=0) ** 2).sum() / len(nodes)
     between = (sums * sums).sum(axis=1) @ (1 / np.bincount(groups)) - of_mean
-    return float(between / max(rows.data @ rows.data - of_mean, 1e-9) - groups.max() / len(groups))
+    return float(between / max(rows.data @ rows.data - of_mean, 1e-9) - groups.max() / len(nodes))
 
 
 def _information(groups: Array, links: Pairs) -> float:

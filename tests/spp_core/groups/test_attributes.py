@@ -9,6 +9,7 @@ from tests.networks import from_dense
 from tests.spp_core.results.fits import fit_of
 
 SIZE, LONERS = 240, 12
+SHORT = {"chains": 2, "sweeps": 30, "join": False, "holdout": 0}
 TRUTH = np.arange(SIZE) % 4
 
 
@@ -22,8 +23,7 @@ def fit_with(chances, telling, **given):
     topics = np.where(rng.random(strays.shape) < telling, TRUTH[:, None], strays)
     words = [f"w{word}" for word in (10 * topics + rng.integers(10, size=topics.shape)).ravel()]
     table = pd.DataFrame({"node": np.repeat(network.rows.names, 8), "feature": words})
-    short = {"chains": 2, "sweeps": 30, "join": False, "holdout": 0}
-    return fit_of(with_features(network, table, None), **short | given)
+    return fit_of(with_features(network, table), **SHORT | given)
 
 
 def mains(fit, column="community"):
@@ -64,3 +64,13 @@ def test_alike_nodes_that_avoid_each_other_are_roles():
     fit = fit_with(0.02 * (1 - np.eye(4)), 0.8)
     assert fit.summary().grouping == "roles"
     assert adjusted_mutual_info_score(TRUTH, mains(fit, "role")) > 0.9
+
+
+def test_a_category_that_is_often_wrong_is_mended_by_the_links():
+    rng = np.random.default_rng(0)
+    network = from_dense(rng.random((SIZE, SIZE)) < (FAINT * 2)[TRUTH][:, TRUTH], "undirected")
+    told = np.where(rng.random(SIZE) < 0.6, TRUTH, rng.integers(4, size=SIZE))
+    table = pd.DataFrame({"node": network.rows.names, "team": [f"t{at}" for at in told]})
+    fit = fit_of(with_features(network, table), feature_weight=0.7, **SHORT)
+    assert adjusted_mutual_info_score(TRUTH, told) < 0.4
+    assert adjusted_mutual_info_score(TRUTH, mains(fit)) > 0.75
