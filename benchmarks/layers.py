@@ -94,7 +94,10 @@ def crossing() -> Table:
     for size, inside, outside in CROSSINGS:
         group = np.arange(size) % 16
         network = _planted([group // 4, group % 4], inside, outside)
-        fits = (spp.fit(network, values=v, join=False, quiet=True) for v in ("layer", "binary"))
+        fits = (
+            spp.fit(network, values=v, chains=CHAINS, sweeps=SWEEPS, join=False, quiet=True)
+            for v in ("layer", "binary")
+        )
         ours, theirs = (fit.nodes() for fit in fits)
         truth = [group[int(row["node"])] for row in ours]
         found = [row["community"] or 0 for row in ours]

@@ -89,7 +89,10 @@ class Family:
     broad = False
     """Whether a patch is as likely to have all types as a few."""
     one_scale = False
-    """Whether the default prior is the paper's single process, and not the sum of scales."""
+    """Whether the default prior is the paper's single process, and not the sum of scales.
+
+    A small network then also starts without patches.
+    """
 
     # Validating
 

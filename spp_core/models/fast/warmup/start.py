@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.random import Generator
 
+from spp_core.models.fast.warmup.restarts import MOST_NODES
 from spp_core.data.masked import Data
 from spp_core.models.defaults import area, default_patch_count, default_theta
 from spp_core.models.fast.likelihood.observations import Observations
@@ -47,10 +48,12 @@ def first_state(
         chance = float(np.clip(mutual / (2 - mutual), 0.02, 0.9))
         shape = 5 * np.array([chance, 1 - chance])
         state = replace(state, reciprocity=np.full(data.shape[0], chance), reciprocity_shape=shape)
-    nest = nested_patches(rng, data, weights, list(state.activities), orders)
-    # An undirected link stands for two ordered pairs, and the paper's link has half the slope.
-    factor = (2 if data.kind == "undirected" else 1) * (2 if variant.tanh else 1)
-    state = _with_nest(state, nest, factor, settings.patches)
+    # Squares on the communities would hold apart the nodes that draw one type, such as distrust.
+    if not (variant.family.one_scale and max(data.shape) <= MOST_NODES):
+        nest = nested_patches(rng, data, weights, list(state.activities), orders)
+        # An undirected link stands for two ordered pairs, and the paper's link has half the slope.
+        factor = (2 if data.kind == "undirected" else 1) * (2 if variant.tanh else 1)
+        state = _with_nest(state, nest, factor, settings.patches)
     if variant.n_types:
         state = _with_own_mixes(state, seen, variant.n_types)
     if settings.gamma and state.n_patches:
