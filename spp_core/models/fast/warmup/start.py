@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 from numpy.random import Generator
 
-from spp_core.models.fast.warmup.restarts import MOST_NODES
 from spp_core.data.masked import Data
 from spp_core.models.defaults import area, default_patch_count, default_theta
 from spp_core.models.fast.likelihood.observations import Observations
@@ -13,6 +12,7 @@ from spp_core.models.fast.prior.patch_prior import masses
 from spp_core.models.fast.prior.scales import with_scales
 from spp_core.models.fast.variant import Variant
 from spp_core.models.fast.warmup.nesting import Nest, nested_patches
+from spp_core.models.fast.warmup.restarts import MOST_NODES
 from spp_core.models.fast.warmup.seriation import first_orders
 from spp_core.models.states import PatchState
 from spp_core.numerics.arrays import Array
