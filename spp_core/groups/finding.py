@@ -89,8 +89,12 @@ def _found(final: Final, old: Mapping[GroupKind, Array]) -> Groups:
         if of_roles > ROLES_MARGIN * max(of_communities, 0) + DECISIVE:
             reason = "Roles lead, because they explain the links clearly better than communities."
             return Groups(communities, roles, "roles", reason)
+    what = "the links lie"
+    if final.heaviness is not None:
+        main, what = communities.main(communities.default), "the links, by weight, lie"
+        inside, by_chance = shares_inside(data, main, telling(data) * final.heaviness)
     reason = (
-        f"Communities lead, because {inside:.0%} of the links lie within them, "
+        f"Communities lead, because {inside:.0%} of {what} within them, "
         f"where chance would put {by_chance:.0%}."
     )
     return Groups(communities, roles, "communities", reason)

@@ -4,6 +4,7 @@ So a pair shows the grade of its first event, as it would show a type.
 """
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -123,7 +124,8 @@ def graded(data: Data) -> Data:
     grading = grading_of(data, data.link_values.astype(float))
     grades, none = grading.grades(data.links, data.link_values), data.held_out[:0]
     links, coding = data.links.take(grades > 0), Coding(grading.n_grades, grading=grading)
-    return Data(data.kind, data.shape, links, grades[grades > 0], coding, data.masked, none, none)
+    bare = Data(data.kind, data.shape, links, grades[grades > 0], coding, data.masked, none, none)
+    return replace(bare, features=data.features)
 
 
 def _weights(network: Network) -> Array:
