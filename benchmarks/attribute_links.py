@@ -2,6 +2,7 @@
 
 import tempfile
 import time
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -20,11 +21,14 @@ from spp_core.links.node_trial import recall_and_ndcg
 from spp_core.links.suggesting import USUAL_COUNT, Block
 from spp_core.numerics.arrays import Array
 from spp_core.results.outcome import predictor
+from spp_core.results.prediction.measured import joined_score
 from spp_core.running.workers import InProcess
 
 NCNC = {"cora": 36.7, "citeseer": 52.8}
 """Hits@10 on HeaRT's official non-links, as a third party reran it."""
 NETWORKS = ("cora", "citeseer", "wiki", "amazon_photo", "webkb_wisconsin", "amherst")
+TIMED = ("cora", "wiki")
+"""With few features a node, and with the most."""
 SEEDS = (1, 2, 3)
 QUICK = {"chains": 2, "sweeps": 60}
 LARGE_NODES, LARGE_FEATURES, FEATURES_A_NODE = 100_000, 10_000, 30
@@ -107,7 +111,7 @@ def newcomers(data: Path) -> Table:
             for each in (ours, *nearest_neighbours(network, nodes, fit.data.whole.degrees))
         )
         fits = with_features(fit, None), fit, with_features(fit, rng.permutation(size))
-        joined = [f"{score.auc:.4f}" for each in fits if (score := each.summary().joined)]
+        joined = [f"{score.auc:.4f}" for each in fits if (score := joined_score(each))]
         cells = ("{:.3f} / {:.3f}".format(*each) for each in (np.max(rivals, axis=0), own))
         table.add(name, *cells, *joined)
     return table
@@ -126,23 +130,30 @@ def write_large(folder: Path) -> tuple[Path, Path]:
     return links, table
 
 
+def timed(work: Callable[..., Any], *arguments: Any, **keywords: Any) -> tuple[Any, float]:
+    began = time.process_time()
+    return work(*arguments, **keywords), time.process_time() - began
+
+
+def seconds_of(file: Path, features: Path, sweeps: int, out: str) -> list[str]:
+    """The chains are the same with and without attributes, so they run once and count for both."""
+    (_, plain), (network, reading) = (
+        timed(spp.read, file, kind="undirected", features=given) for given in (None, features)
+    )
+    fit, sampling = timed(fitted, network, sweeps=sweeps)
+    without = plain + sampling + timed(with_features(fit, None).export, out)[1]
+    informed = reading + sampling + timed(fit.export, out)[1]
+    return [str(sweeps), f"{without:.0f}", f"{informed:.0f}", f"{informed / without:.2f}"]
+
+
 def seconds(data: Path) -> Table:
-    """CPU seconds, from the files to the results' folder."""
     table = Table("Network", "Sweeps", "Without, s", "With, s", "Ratio")
-    with tempfile.TemporaryDirectory() as scratch:
-        tasks = {n: (file_of(data / "attributes", n), table_of(data, n)) for n in NETWORKS}
-        warm, features = tasks["webkb_wisconsin"]
-        fitted(warm, kind="undirected", features=features, out=scratch)  # loads the kernels
-        tasks[f"{LARGE_NODES:,} planted nodes"] = write_large(Path(scratch))
-        for name, (file, features) in tasks.items():
-            sweeps, taken = QUICK["sweeps"] if name in NETWORKS else 10, []
-            for given in (None, features):
-                began = time.process_time()
-                fitted(file, kind="undirected", features=given, sweeps=sweeps, out=scratch)
-                taken.append(time.process_time() - began)
-            table.add(
-                name, sweeps, *(f"{each:.1f}" for each in taken), f"{taken[1] / taken[0]:.2f}"
-            )
+    with tempfile.TemporaryDirectory() as out:
+        files = {n: (file_of(data / "attributes", n), table_of(data, n)) for n in NETWORKS}
+        seconds_of(*files["webkb_wisconsin"], 10, out)  # loads the kernels
+        for name in TIMED:
+            table.add(name, *seconds_of(*files[name], QUICK["sweeps"], out))
+        table.add(f"{LARGE_NODES:,} planted nodes", *seconds_of(*write_large(Path(out)), 10, out))
     return table
 
 
