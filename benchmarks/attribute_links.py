@@ -26,7 +26,7 @@ from spp_core.running.workers import InProcess
 
 NCNC = {"cora": 36.7, "citeseer": 52.8}
 """Hits@10 on HeaRT's official non-links, as a third party reran it."""
-NETWORKS = ("cora", "citeseer", "wiki", "amazon_photo", "webkb_wisconsin", "amherst")
+NETWORKS = ("webkb_wisconsin", "cora", "citeseer", "wiki", "amherst", "amazon_photo")
 TIMED = ("cora", "wiki")
 """With few features a node, and with the most."""
 SEEDS = (1, 2, 3)

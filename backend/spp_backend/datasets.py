@@ -80,10 +80,16 @@ class Datasets:
         """Add, replace or take away the labels, the unknown pairs or the features."""
         with self.changing:
             dataset = self.table.get(id).model_copy(update={role: None})
-            if role != "unknown_file":  # the labels that were picked may be gone, or outdated
+            uploads, stored = (
+                {role: upload} if upload else {},
+                self._stored(dataset, dataset.options),
+            )
+            if role == "features_file":
                 dataset.features = []
-            uploads = {role: upload} if upload else {}
-            return self._take_in(dataset, uploads, False, self._stored(dataset, dataset.options))
+            elif role == "labels_file" and stored:  # those picked from the old table go with it
+                own = stored.rows.labels | stored.columns.labels
+                dataset.features = [name for name in dataset.features if name in own]
+            return self._take_in(dataset, uploads, False, stored)
 
     def inform(self, id: str, labels: list[str]) -> Dataset:
         """Let these labels inform its fits, in place of any file of features."""

@@ -23,6 +23,8 @@ def chain_bytes(data: Data) -> int:
 def memory_needed(data: Data, settings: Settings) -> int:
     """A generous estimate, in bytes, of the network, its split and all chains."""
     inputs = 100 * (data.tested.links.size + sum(data.shape)) + 50 * data.tested.masked.size
+    if data.features:  # with their factors, spread along the links
+        inputs += 60 * data.features.matrix.nnz + 4000 * data.n_nodes
     return inputs + 3 * chain_bytes(data) * (settings.chains or 1)
 
 

@@ -146,6 +146,8 @@ class Run:
     def warnings(self) -> list[str]:
         found = cautions(self.settings, self.data) + ([self._doubt.warning] if self._doubt else [])
         found += self._local_cautions
+        if self.settings.feature_weight and not self.data.features:
+            found.append("feature_weight does nothing, since no features were given.")
         return found + (shortfalls(self.settings, self.chains) if self.finished else [])
 
     def fit(self, running: bool = False) -> Fit:

@@ -94,6 +94,8 @@ def pooled(name: str, names: Sequence[str], matrix: csr_array) -> Features:
     else:
         values = np.ma.masked_invalid(matrix.toarray())
         matrix = csr_array(((values - values.mean(axis=0)) / values.std(axis=0)).filled(0))
+    if not matrix.count_nonzero():
+        raise InputError(f"The numbers in {quoted(name)} are the same for all nodes.")
     return in_name_order(Column(name, kind), names, matrix)
 
 

@@ -83,6 +83,7 @@ def _headline(
     fit: Outcome, columns: list[AttributeScore], alone: float | None, informed: float | None
 ) -> str:
     names = [shortened(each.name, 30) for each in columns if each.relation != "none"]
+    names = ["the attributes"] if names and len(columns) == 1 else names
     said = f"The links go with {listed(names[:_NAMED], len(names))}." if names else ""
     said = said or "No attribute goes with the links beyond chance."
     if alone is not None and informed is not None:

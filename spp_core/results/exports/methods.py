@@ -166,7 +166,9 @@ def _scores(fit: Outcome, told: Summary) -> list[str]:
 def _attributes(told: Summary) -> list[str]:
     if not (scores := told.attributes) or told.settings.feature_weight == 0:
         return []
-    columns = [f"{column.name} ({column.kind})" for column in scores.columns]
+    used = [each for each in scores.columns if each.weight or each.relation != "none"]
+    if not (columns := [f"{column.name} ({column.kind})" for column in used]):
+        return ["The node attributes did not go with the links beyond chance, and were not used."]
     sentences = [
         f"These node attributes informed the groups and the predictions, but not the model's "
         f"patches: {listed(columns[:10], len(columns))}."

@@ -138,6 +138,7 @@ def test_a_bipartite_table_finds_its_side():
         ("node,name\na,Ash\nb,Bay\n", "Left out 'name'"),
         ("node,feature\na,x\na,y\nb,z\nb,w\n", "No two nodes have anything in common"),
         ("node,feature,value\na,x,1e40\na,y,1\nb,z,1\nb,w,1\n", "too large"),
+        ("node,feature,value\na,x,0\na,y,0\nb,z,0\nb,w,0\n", "the same for all nodes"),
         ("node,tags\na,p;q;r\nb,p;s;t;u\n", "different features"),
     ],
 )
