@@ -29,8 +29,10 @@ def marks_of(fit: Outcome, nodes: Array) -> list[Mark]:
         return []
     held, described = _holdings(features)
     found, counts = np.unique(held[nodes].indices, return_counts=True)
+    inside = described[nodes].sum(axis=0)[features.column_of[found]]
+    is_common = counts >= np.maximum(_OFTEN * inside, 2)
+    found, counts, inside = found[is_common], counts[is_common], inside[is_common]
     column = features.column_of[found]
-    inside = np.bincount(described[nodes].indices, minlength=len(features.columns))[column]
     holders, everyone = _totals(features)
     share = counts / inside
     elsewhere = (holders[found] - counts) / (everyone[column] - inside).clip(1)
@@ -41,10 +43,9 @@ def marks_of(fit: Outcome, nodes: Array) -> list[Mark]:
     )
     is_several = np.array([is_plural(each.kind) for each in features.columns])[column]
     telling = (
-        (share >= np.where(is_several, _OFTEN, _MOST))
+        (is_several | (share >= _MOST))
         & (share * (1 - elsewhere) > _LEAST_ODDS * elsewhere * (1 - share))
         & (among + outside > np.log(len(features.names)) + _LEAST_EVIDENCE)
-        & (counts > 1)
     )
     marks: list[Mark] = []
     for k in np.flatnonzero(telling)[
@@ -89,12 +90,12 @@ def in_words(features: Features, feature: int, with_column: bool = False) -> str
 
 
 @once
-def _holdings(features: Features) -> tuple[csr_array, csr_array]:
+def _holdings(features: Features) -> tuple[csr_array, Array]:
     """[node, feature], where a vector's counts if it is above the mean; and [node, column]."""
     columns = csr_array(
         (np.ones(len(features.names)), features.column_of, np.arange(len(features.names) + 1))
     )
-    return csr_array(features.matrix > 0), csr_array(abs(features.matrix) @ columns > 0)
+    return csr_array(features.matrix > 0), (abs(features.matrix) @ columns > 0).toarray()
 
 
 @once

@@ -75,7 +75,9 @@ def _names(fit: Outcome, sides: list[Array], skip: int = 0) -> tuple[str, str]:
 def _side_names(fit: Outcome, axis: int, nodes: Array, most: int, skip: int) -> tuple[str, str]:
     """The last member that is named comes `skip` places further from the centre."""
     names = (fit.network.rows, fit.network.columns)[axis].names
-    label = _dominant_label(fit, axis, nodes) or _marking(fit, axis, nodes)
+    label = _dominant_label(fit, axis, nodes)
+    if fit.network.features and not label:  # kept, since a name is often tried again
+        label = _marking(fit, axis, nodes.astype(np.int32).tobytes())
     last = most - 1 - bool(label)
     named = [*nodes[:last], *nodes[last + skip :][:1]] or nodes[:1]
     members = _listed([shortened(names[node], _LONGEST_PART) for node in named])
@@ -104,9 +106,10 @@ def _dominant_label(fit: Outcome, axis: int, nodes: Array) -> str | None:
     return found and shortened(_unlike_ours(found), _LONGEST_PART)
 
 
-def _marking(fit: Outcome, axis: int, nodes: Array) -> str:
+@once
+def _marking(fit: Outcome, axis: int, nodes: bytes) -> str:
     """Two values that most members have, or else three telling words."""
-    marks = marks_of(fit, nodes + axis * fit.data.column_shift)
+    marks = marks_of(fit, np.frombuffer(nodes, np.int32) + axis * fit.data.column_shift)
     values = [mark for mark in marks if not is_plural(mark.kind)][:2]
     return ", ".join(_unlike_ours(mark.text) for mark in values or marks[:3])
 
