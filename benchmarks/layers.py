@@ -102,7 +102,7 @@ def crossing() -> Table:
         truth = [group[int(row["node"])] for row in ours]
         found = [row["community"] or 0 for row in ours]
         levels = ([row[k] or 0 for row in theirs] for k in theirs[0] if k.startswith("level_"))
-        best = max(adjusted_mutual_info_score(truth, level) for level in levels)
+        best = max((adjusted_mutual_info_score(truth, level) for level in levels), default=0)
         ami = adjusted_mutual_info_score(truth, found)
         table.add(size, inside, outside, len(set(found) - {0}), f"{ami:.2f}", f"{best:.2f}")
     return table
