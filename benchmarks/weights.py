@@ -70,7 +70,7 @@ def real(folder: Path) -> Table:
         table.add(
             name, *(f"{x:.2f}" for x in rows[-1]), *errors, "yes" if _unit_matters(fit) else "no"
         )
-    table.add("**Mean**", *(f"{x:.3f}" for x in np.mean(rows, axis=0)), *[""] * 5)
+    table.add("**Mean**", *(f"{x:.2f}" for x in np.mean(rows, axis=0)), *[""] * 5)
     return table
 
 
