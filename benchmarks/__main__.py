@@ -22,6 +22,7 @@ class Part(NamedTuple):
 PARTS = {
     "accuracy": Part(15, ("accuracy", "calibration")),
     "missing_links": Part(8, ("seal", "corpus")),
+    "suggestions": Part(25, ("suggestions", "shortlists")),
     "communities": Part(20, ("communities", "steadiness")),
     "roles": Part(14, ("roles",)),
     "attribute_groups": Part(6, ("attribute_groups",)),

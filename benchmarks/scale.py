@@ -30,8 +30,8 @@ class Measured(NamedTuple):
     summary: dict[str, Any]
 
 
-def whole_command(file: Path, kind: str, out: Path) -> Measured:
-    flags = [str(file), "--kind", kind, "--seed", "1", "--out", str(out)]
+def whole_command(file: Path, kind: str, out: Path, *more: str) -> Measured:
+    flags = [str(file), "--kind", kind, "--seed", "1", "--out", str(out), *more]
     began, peak = time.monotonic(), 0
     command = psutil.Popen([sys.executable, "-m", "spp_backend", "fit", *flags], stdout=sys.stderr)
     while command.poll() is None:
