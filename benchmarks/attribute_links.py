@@ -30,7 +30,7 @@ NETWORKS = ("webkb_wisconsin", "cora", "citeseer", "wiki", "amherst", "amazon_ph
 TIMED = ("cora", "wiki")
 """With few features a node, and with the most."""
 SEEDS = (1, 2, 3)
-QUICK = {"chains": 2, "sweeps": 60}
+QUICK: dict[str, Any] = {"chains": 2, "sweeps": 60}
 LARGE_NODES, LARGE_FEATURES, FEATURES_A_NODE = 100_000, 10_000, 30
 
 
@@ -47,7 +47,7 @@ def with_features(fit: spp.Fit, order: Array | None) -> spp.Fit:
     """The same chains, with the attributes dealt out in this order, or with none."""
     assert fit.network.features
     features = None if order is None else fit.network.features.of_nodes(order)
-    network, data = (replace(each, features=features) for each in (fit.network, fit.data))
+    network, data = replace(fit.network, features=features), replace(fit.data, features=features)
     return replace(fit, network=network, data=data)
 
 
