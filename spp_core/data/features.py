@@ -71,7 +71,7 @@ class Features:
             first += len(new)
         return self.of_nodes(np.concatenate(places))
 
-    def span(self, column: int) -> slice:
+    def span(self, column: int | np.integer) -> slice:
         """Where that column's features stand."""
         return slice(*np.searchsorted(self.column_of, [column, column + 1]).tolist())
 
