@@ -73,7 +73,7 @@ class Features:
 
     def span(self, column: int | np.integer) -> slice:
         """Where that column's features stand."""
-        return slice(*np.searchsorted(self.column_of, [column, column + 1]).tolist())
+        return slice(*np.searchsorted(self.column_of, np.arange(2) + column).tolist())
 
     @cached_property
     def holders(self) -> Array:

@@ -258,7 +258,7 @@ class Predictor:
             busy = self.past(posterior).recency().activity
         elif joined:
             hints += self._evidence(posterior).hints
-        likeness = joined and self.traits() and self._evidence(posterior).likeness
+        likeness = self._evidence(posterior).likeness if joined and self.traits() else None
         return Suggester(known, rating, hints, busy, Alike(likeness) if likeness else None)
 
     def _net(self, posterior: Posterior) -> Perceptron:
