@@ -122,7 +122,7 @@ def _thinned(rng: Generator, traits: Traits) -> tuple[Array, list[tuple[float, s
     unseen.eliminate_zeros()
     seen = traits.rows - unseen
     factors, known = embedded(unit_rows(seen)), np.diff(seen.indptr)[:, None] > 0
-    columns = traits.apart if len(traits.apart) else [traits.weights.argmax()]
+    columns = traits.apart if len(traits.apart) else [int(traits.weights.argmax())]
     by_column = [(traits.weights[at], unseen[:, traits.features.span(at)]) for at in columns]
     return unit((factors - factors.sum(axis=0) / max(known.sum(), 1)) * known), by_column
 
