@@ -11,6 +11,7 @@ from spp_core.models.fast.variant import Gamma, Hyperpriors
 from spp_core.models.paper.sampler import PaperSampler
 from spp_core.numerics.arrays import Pairs
 from spp_core.settings import Settings
+from spp_core.values import FAMILIES
 from tests.exactness.definition import MASKED as M
 from tests.exactness.definition import areas, data_of, intensity
 from tests.exactness.enumeration import (
@@ -88,7 +89,7 @@ def sampler_of(name):
 
 
 def compare(name, model, fault=None, effort=1):
-    case = prepared(name)[1]
+    data, case = prepared(name)
 
     def statistics(state):
         parameters = {name: value.tolist() for name, value in state.parameters.items()}
@@ -97,7 +98,8 @@ def compare(name, model, fault=None, effort=1):
         found |= position_statistics(state.row_order, state.boxes)
         found["score"] = model.score(state, MASKED_PAIR)[0]
         if case.settings.values != "binary":
-            found["value"] = np.log1p(model.values(state, MASKED_PAIR).flat[0])
+            family, opinion = FAMILIES[case.settings.values], model.opinion(state, MASKED_PAIR)
+            found["value"] = np.log1p(family.predict(data, MASKED_PAIR, [opinion]).flat[0])
         orders = state.row_order, state.column_order
         x = intensity(orders, state.boxes, state.rates, parameters["background"])
         if case.folded:

@@ -99,6 +99,8 @@ def draw_window(
         canvas, ink = Canvas(fit, nodes, size, theme), ink_of(fit) if data is fit.data else None
         if layer == "held-out":
             _held_out(canvas, data, theme)
+        elif layer != "links":
+            raise KeyError(layer)
         elif tint and not ink:
             _tinted_links(canvas, data.whole.links, theme, grouping, tint)
         else:
