@@ -11,6 +11,7 @@ from spp_core.groups.modularity import modularity
 from spp_core.groups.partitions import crossed, entropy
 from spp_core.groups.portraits import portraits, some_clustering
 from spp_core.groups.rungs import READABLE
+from spp_core.groups.tries import shaken_count
 from spp_core.numerics.arrays import Array
 from spp_core.posterior.chains import Final
 from spp_core.posterior.memo import once
@@ -80,7 +81,7 @@ def _most_typical(final: Final, count: int) -> Array:
 def _level(final: Final, groups: Array) -> Partition:
     data, nodes, count = final.data, portraits(final).nodes, int(groups.max()) + 1
     rng = np.random.default_rng([final.settings.seed, count])
-    tries = [cut(max(round(count * rng.lognormal(0, 0.1)), 2)) for cut in _clusterings(final)]
+    tries = [cut(shaken_count(rng, count)) for cut in _clusterings(final)]
     return doubted(data, nodes, groups, np.array(tries))
 
 

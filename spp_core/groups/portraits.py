@@ -44,7 +44,6 @@ class Portraits(NamedTuple):
     points: Array
     weight: float
     """Of the attributes, from 0 to 1. The rest is on what the chains say of a node's links."""
-    steps: int
 
 
 @once
@@ -65,7 +64,7 @@ def portraits(final: Final) -> Portraits:
     averaged = next(islice(averages, STEPS.index(steps), None))[nodes]
     by_attributes, by_links = map(unit, np.hsplit(averaged, [traits.factors.shape[1]]))
     points = np.hstack([weight**0.5 * by_attributes, (1 - weight) ** 0.5 * by_links])
-    return Portraits(nodes, _evened(points), weight, steps)
+    return Portraits(nodes, _evened(points), weight)
 
 
 def leanings(final: Final, nodes: Array) -> Callable[[Array], Array] | None:

@@ -19,7 +19,7 @@ from spp_core.groups.partitions import renumbered
 from spp_core.groups.portraits import leanings
 from spp_core.groups.profiles import profiles
 from spp_core.groups.ties import heaviness, readings
-from spp_core.groups.tries import count_of_tries
+from spp_core.groups.tries import count_of_tries, shaken_count
 from spp_core.numerics.arrays import Array, Pairs
 from spp_core.posterior.chains import Final
 from spp_core.posterior.memo import once
@@ -120,7 +120,7 @@ class RoleSearch:
         rng, tries = np.random.default_rng([self.final.settings.seed, count]), []
         for at in range(count_of_tries(self.final, LINKS_IN_ALL_TRIES, MOST_TRIES)):
             own = self._dendrograms[at % len(self._dendrograms)]
-            start = own(max(round(count * rng.lognormal(0, 0.1)), 2))
+            start = own(shaken_count(rng, count))
             model = self.model.shaken(rng) if rounds else self.model
             tries.append(model.improved(start, rounds, self._leanings))
         return doubted(self.final.data, self.nodes, groups, np.array(tries))

@@ -27,6 +27,11 @@ def shaken(rng: Generator, shape: tuple[int, ...]) -> Array:
     return rng.standard_gamma(SHAKING, shape, np.float32) / np.float32(SHAKING)
 
 
+def shaken_count(rng: Generator, count: int) -> int:
+    """A try's own number of groups."""
+    return max(round(count * rng.lognormal(0, 0.1)), 2)
+
+
 class Tries:
     """Several tries, each matched to one partition."""
 
