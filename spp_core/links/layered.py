@@ -14,7 +14,6 @@ from spp_core.links.evidence.perceptron import Perceptron
 from spp_core.links.predictor import Predictor
 from spp_core.links.probabilities import mean_score, scouts
 from spp_core.numerics.arrays import Array, Pairs, joined
-from spp_core.numerics.threads import one_thread
 from spp_core.posterior.chains import Final, Posterior, Scored
 from spp_core.posterior.channels import chain_through
 from spp_core.posterior.memo import once
@@ -64,13 +63,13 @@ class CellPredictor(Predictor):
     def _split(self, posterior: Posterior) -> Data:
         return posterior.data.tested
 
-    def _learn(self, posterior: Posterior) -> Perceptron:
-        return _learned_net(posterior)
+    def _learn(self) -> Perceptron:
+        return across.learn(self.scored.data, self.scored.settings.seed)
 
     def _local(self, posterior: Posterior, pairs: Pairs) -> Array:
         data = posterior.data
         copies = Stack(data.shape, data.n_types).copies(*of_cells(pairs, data.shape[1]))
-        return learning.log_odds(self._net(posterior).__call__, _evidence(posterior), copies)
+        return learning.log_odds(self.net().__call__, _evidence(posterior), copies)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -99,12 +98,6 @@ class LayerPredictor(Predictor):
     def precision_at(self, depths: Array, join: bool = True) -> list[float | None]:
         """It was measured for all layers together."""
         return [None] * len(depths)
-
-
-@once
-def _learned_net(posterior: Posterior) -> Perceptron:
-    with one_thread():
-        return across.learn(posterior.data, posterior.settings.seed)
 
 
 @once

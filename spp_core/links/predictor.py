@@ -1,7 +1,7 @@
 """The patches' probability joined with local evidence: what predictions are made from.
 
-The local evidence is learned twice. From the training links, it is weighed against the scored
-chains on the held-out pairs. From all links, it joins the final chains with those same weights.
+What the local evidence is worth is learned once, from the training links, and weighed against the
+scored chains on the held-out pairs. The same net and weights then judge the evidence of all links.
 With times, a `forecast` takes its place, and the held-out pairs set no weight.
 """
 
@@ -140,6 +140,13 @@ class Predictor:
             return worth(data.visible, traits, self.trial(), alone, informed)
 
     @once
+    def net(self) -> Perceptron:
+        if kept := part("net", self.learned):
+            return Perceptron(**kept)
+        with one_thread():
+            return self._learn()
+
+    @once
     def trial(self) -> TrialPairs:
         data, settings = self._split(self.scored), self.scored.settings
         share = 1.0 if data.later else settings.holdout  # every later link is held out
@@ -196,7 +203,7 @@ class Predictor:
             arrays |= nested("newcomers", net._asdict())
         if forecaster := self._forecaster(self.final):
             return nested("forecast", forecaster.to_arrays()) | arrays
-        return nested("net", self._net(self.final)._asdict()) | arrays
+        return nested("net", self.net()._asdict()) | arrays
 
     @once
     def _precision(self, join: bool) -> Curve | None:
@@ -217,7 +224,7 @@ class Predictor:
         return np.asarray(expit(taming.tamed(bends, blending.blend(weights, patches, local))))
 
     def _local(self, posterior: Posterior, pairs: Pairs) -> Array:
-        return learning.log_odds(self._net(posterior).__call__, self._evidence(posterior), pairs)
+        return learning.log_odds(self.net().__call__, self._evidence(posterior), pairs)
 
     def _place_newcomers(self, pairs: Pairs, chances: Array) -> None:
         """Only their attributes speak for the links of nodes that have none."""
@@ -261,13 +268,8 @@ class Predictor:
         likeness = self._evidence(posterior).likeness if joined and self.traits() else None
         return Suggester(known, rating, hints, busy, Alike(likeness) if likeness else None)
 
-    def _net(self, posterior: Posterior) -> Perceptron:
-        if self.learned and posterior is self.final:
-            return Perceptron(**part("net", self.learned))
-        return self._learn(posterior)
-
-    def _learn(self, posterior: Posterior) -> Perceptron:
-        return _learned_net(posterior, self.traits())
+    def _learn(self) -> Perceptron:
+        return learning.learn(self.scored.data.visible, self.scored.settings.seed, self.traits())
 
     def _split(self, posterior: Posterior) -> Data:
         return posterior.data
@@ -277,12 +279,6 @@ class Predictor:
             return self.past(posterior).forecaster() if self.history else None
         arrays = part("forecast", self.learned)
         return Forecaster.from_arrays(arrays) if arrays else None
-
-
-@once
-def _learned_net(posterior: Posterior, traits: Traits | None) -> Perceptron:
-    with one_thread():
-        return learning.learn(posterior.data.visible, posterior.settings.seed, traits)
 
 
 @once

@@ -3,7 +3,7 @@
 `weights`, where given, say how many pairs each one stands for.
 """
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -21,6 +21,33 @@ class Reliability(NamedTuple):
     predicted: Array
     observed: Array
     pairs: Array
+
+
+class Tally(NamedTuple):
+    """Some pairs' scores in order, and their running weight."""
+
+    scores: Array
+    sums: Array
+
+    @staticmethod
+    def of(scores: Array, chosen: Array, weights: Array | None) -> "Tally":
+        own = scores[chosen]
+        if weights is None:  # sorting is many times quicker than finding the order
+            return Tally(np.sort(own), np.arange(len(own) + 1))
+        order = np.argsort(own)
+        return Tally(own[order], np.append(0, weights[chosen][order].cumsum()))
+
+    @property
+    def total(self) -> float:
+        return float(self.sums[-1])
+
+    def below(self, scores: Array, side: Literal["left", "right"] = "left") -> Array:
+        """The weight below each of these. To the right, ties count too."""
+        return np.asarray(self.sums[np.searchsorted(self.scores, scores, side)])
+
+    def share_below(self, scores: Array) -> Array:
+        """Ties count half."""
+        return np.asarray((self.below(scores) + self.below(scores, "right")) / (2 * self.total))
 
 
 def why_no_score(truth: Array) -> str | None:
@@ -42,12 +69,8 @@ def auc(scores: Array, truth: Array, weights: Array | None = None) -> float | No
     """
     if why_no_score(truth):
         return None
-    if weights is not None:
-        false, true = roc(scores, truth, weights)
-        return float(np.trapezoid(true, false))
-    links, others = np.sort(scores[truth > 0]), np.sort(scores[truth == 0])
-    below = np.searchsorted(others, links, "left") + np.searchsorted(others, links, "right")
-    return float(below.sum() / (2 * len(links) * len(others)))
+    links, others = (Tally.of(scores, side, weights) for side in (truth > 0, truth == 0))
+    return float(np.average(others.share_below(links.scores), weights=np.diff(links.sums)))
 
 
 def average_precision(scores: Array, truth: Array, weights: Array | None = None) -> float | None:
@@ -58,13 +81,13 @@ def average_precision(scores: Array, truth: Array, weights: Array | None = None)
 
 
 def roc(scores: Array, truth: Array, weights: Array | None = None) -> Curve:
-    """False and true positive rates, at each distinct score. Needs both classes."""
+    """False and true positive rates, at the corners of the curve. Needs both classes."""
     hits, misses = _counts_above(scores, truth, weights)
     return Curve(np.append(0, misses / misses[-1]), np.append(0, hits / hits[-1]))
 
 
 def precision_recall(scores: Array, truth: Array, weights: Array | None = None) -> Curve:
-    """Recall and precision, at each distinct score. Needs a link."""
+    """Recall and precision, at the corners of the curve. Needs a link."""
     hits, misses = _counts_above(scores, truth, weights)
     return Curve(hits / hits[-1], hits / (hits + misses))
 
@@ -87,7 +110,15 @@ def reliability(probabilities: Array, truth: Array, bins: int = 10) -> Reliabili
 
 
 def _counts_above(scores: Array, truth: Array, weights: Array | None) -> tuple[Array, Array]:
-    ranked = np.argsort(-scores)
-    last_of_tie = np.append(np.flatnonzero(np.diff(scores[ranked])), len(scores) - 1)
-    linked, weight = truth[ranked] > 0, 1 if weights is None else weights[ranked]
-    return np.cumsum(linked * weight)[last_of_tie], np.cumsum(~linked * weight)[last_of_tie]
+    """Links and non-links, at and just above each link's score, and then in all.
+
+    Between those points a curve is straight, and most pairs are no link.
+    """
+    links, others = (Tally.of(scores, side, weights) for side in (truth > 0, truth == 0))
+    steps = np.append(np.unique(links.scores)[::-1], -np.inf)
+    hits, misses = (
+        side.total - np.column_stack([side.below(steps, "right"), side.below(steps)]).ravel()
+        for side in (links, others)
+    )
+    moved = np.diff(hits + misses, prepend=0) > 0
+    return hits[moved], misses[moved]

@@ -15,6 +15,7 @@ from spp_core.models.acceptance import acceptance_rates
 from spp_core.models.chain import Chain
 from spp_core.models.registry import model_for
 from spp_core.numerics.arrays import Array, Pairs
+from spp_core.scoring.mixing import effective_size, r_hat
 from spp_core.settings import Settings
 
 LEAST_SWEEPS = 10
@@ -191,13 +192,10 @@ def _agreement(predictions: Array) -> tuple[float | None, float]:
 
 
 def _r_hat_and_ess(traces: list[Array]) -> tuple[float | None, float | None]:
-    from arviz_stats.base import array_stats  # takes a second, which most commands can spare
-
     length = min(map(len, traces))
     table = np.array([trace["log_likelihood"][-length:] for trace in traces])
     with np.errstate(all="ignore"):
-        r_hat = array_stats.rhat(table) if len(table) > 1 else np.nan
-        return _finite(r_hat), _finite(array_stats.ess(table))
+        return _finite(r_hat(table)), _finite(effective_size(table))
 
 
 def _finite(value: float) -> float | None:

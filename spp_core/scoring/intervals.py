@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from spp_core.numerics.arrays import Array
-from spp_core.numerics.metrics import why_no_score
+from spp_core.numerics.metrics import Tally, why_no_score
 
 Z = 1.96
 """For 95%."""
@@ -21,8 +21,8 @@ def auc_interval(
     """
     if why_no_score(truth):
         return None
-    weights = np.ones(len(truth)) if weights is None else weights
     places, linked = _placements(scores, truth, weights), truth > 0
+    weights = np.ones(len(truth)) if weights is None else weights
     auc = float(np.average(places[linked], weights=weights[linked]))
     variance = _variance(places - auc, linked, weights, unseen=1 / 12 + (auc - 0.5) ** 2)
     trials = float(max(auc * (1 - auc) / variance, min(linked.sum(), (~linked).sum())))
@@ -34,19 +34,17 @@ def auc_interval(
 def is_clearly_better(scores: Array, others: Array, truth: Array) -> bool:
     """Whether the lead in AUC, on the same pairs, is beyond chance. Needs both classes."""
     weights, linked = np.ones(len(truth)), truth > 0
-    leads = _placements(scores, truth, weights) - _placements(others, truth, weights)
+    leads = _placements(scores, truth) - _placements(others, truth)
     lead = leads[linked].mean()
     return bool(lead > Z * math.sqrt(_variance(leads - lead, linked, weights)))
 
 
-def _placements(scores: Array, truth: Array, weights: Array) -> Array:
+def _placements(scores: Array, truth: Array, weights: Array | None = None) -> Array:
     """For each pair: the share of the other class that it is rightly ordered against."""
-    tie, linked = np.unique(scores, return_inverse=True)[1], truth > 0
-    below = []
-    for side in (~linked, linked):
-        at = np.bincount(tie, weights * side)
-        below.append((at.cumsum() - at / 2)[tie] / at.sum())
-    return np.where(linked, below[0], 1 - below[1])
+    linked, places = truth > 0, np.empty(len(truth))
+    places[linked] = Tally.of(scores, ~linked, weights).share_below(scores[linked])
+    places[~linked] = 1 - Tally.of(scores, linked, weights).share_below(scores[~linked])
+    return places
 
 
 def _variance(deviations: Array, linked: Array, weights: Array, unseen: float = 0.0) -> float:

@@ -22,6 +22,7 @@ from spp_core.storage.upgrades import FORMAT_VERSION, JobContext, checksums_in, 
 from spp_core.version import __version__
 
 _GREATEST_EXPANSION = {zipfile.ZIP_STORED: 1, zipfile.ZIP_DEFLATED: 1032}
+_SAMPLED = 4096
 _DAMAGE = (
     *(ValueError, TypeError, LookupError, AttributeError, ArithmeticError, RuntimeError),
     *(EOFError, OSError, SyntaxError, tokenize.TokenError, zipfile.BadZipFile, zlib.error),
@@ -49,18 +50,25 @@ def write_arrays(path: Path, kind: str, arrays: Arrays, compress: bool = False) 
 
 
 def dump_arrays(file: BinaryIO, kind: str, arrays: Arrays, compress: bool = False) -> None:
-    """As numpy's savez does, but at the quickest compression: a large fit has half a gigabyte."""
+    """As numpy's savez does, but quicker: a large fit has half a gigabyte."""
 
     def add(name: str, array: Array) -> None:
+        shrunk = compress and _shrinks(array)
+        archive.compression = zipfile.ZIP_DEFLATED if shrunk else zipfile.ZIP_STORED
         with archive.open(f"{name}.npy", "w", force_zip64=True) as entry:
             npy.write_array(entry, np.asanyarray(array), allow_pickle=False)
 
-    method = zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED
-    with zipfile.ZipFile(file, "w", method, compresslevel=1) as archive:
+    with zipfile.ZipFile(file, "w", compresslevel=1) as archive:
         for name, array in arrays.items():
             add(name, array)
         stamp = {"kind": kind, "version": FORMAT_VERSION, "written_by": __version__}
         add("format", json_to_array(stamp | {"checksums": _checksums(archive)}))
+
+
+def _shrinks(array: Array) -> bool:
+    """Judged by its middle. Most bytes are probabilities and orders, which compress slowly."""
+    sample = np.ravel(array)[np.size(array) // 2 :][:_SAMPLED].tobytes()
+    return len(zlib.compress(sample, 1)) < len(sample) / 2
 
 
 def read_arrays(path: Path, kind: str, job: JobContext | None = None) -> Stored:
