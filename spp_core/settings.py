@@ -11,6 +11,7 @@ Values = Literal["binary", "count", "category", "weight", "layer"]
 VALUES = "What a link carries: yes or no, a count, a type, any number as its weight, or layers."
 GroupKind = Literal["communities", "roles"]
 GroupingChoice = Literal["auto", "communities", "roles"]
+Effort = Literal["quick", "normal", "thorough"]
 MOST_PER_NODE = 1000
 
 
@@ -35,6 +36,11 @@ class Checked(BaseModel):
 class Settings(Checked):
     """What to fit and for how long. A setting left empty is learned, or chosen for the network."""
 
+    effort: Effort | None = Field(
+        default=None,
+        description="How hard to work: quick for a first look, normal, or thorough for the last "
+        "digit. It chooses the chains and the sweeps.",
+    )
     model: ModelName = Field(
         default="spp-dc",
         description="spp-dc lets nodes differ in activity; spp is the paper's model. "
@@ -85,7 +91,8 @@ class Settings(Checked):
         default=None, gt=0, le=1e7, description="A time for the whole fit, in place of sweeps."
     )
     stop_early: bool | None = Field(
-        default=None, description="Stop before the last sweep once more would change nothing."
+        default=None,
+        description="Stop before the last sweep once the groups and lists have settled.",
     )
     holdout: float = Field(
         default=0.1, ge=0, le=0.5, description="The share of node pairs hidden to test the fit."

@@ -70,4 +70,5 @@ class ComparisonSettings(Checked):
     def of_fit(self, model: ModelName, split: int) -> Settings:
         """Splits count from 1."""
         shared = self.model_dump(include={"seconds", "sweeps", "chains", "holdout"})
-        return Settings.checked(model=model, seed=self.seed + split - 1, all_links=False, **shared)
+        shared |= {"effort": "thorough", "all_links": False}
+        return Settings.checked(model=model, seed=self.seed + split - 1, **shared)

@@ -4,9 +4,9 @@ import numpy as np
 from numpy.random import Generator
 from scipy import sparse
 
-from spp_core.groups.partitions import crossed, strongest
+from spp_core.groups.partitions import strongest
 from spp_core.numerics.arrays import Array
-from spp_core.numerics.graph import Graph
+from spp_core.numerics.graph import Graph, crossed
 from spp_core.numerics.louvain import louvain
 
 LEAST_BACKING = 0.2

@@ -10,11 +10,11 @@ from numpy.random import Generator
 from spp_core.data.cells import layer_of
 from spp_core.data.masked import Data
 from spp_core.groups.hierarchy import Hierarchy, doubted
-from spp_core.groups.partitions import crossed, entropy, indicator, renumbered, strongest
+from spp_core.groups.partitions import entropy, indicator, renumbered, strongest
 from spp_core.groups.roles import RoleSearch, role_search
 from spp_core.groups.tries import shaken
 from spp_core.numerics.arrays import Array
-from spp_core.numerics.graph import Graph
+from spp_core.numerics.graph import Graph, crossed
 from spp_core.numerics.louvain import louvain
 from spp_core.posterior.chains import Final
 

@@ -13,10 +13,11 @@ from spp_core.groups.hubs import hubs, is_tiny, telling
 from spp_core.groups.informed import find_informed, informed_kind, so_many_informed
 from spp_core.groups.modularity import shares_inside
 from spp_core.groups.newcomers import with_newcomers
-from spp_core.groups.partitions import crossed, renumbered
+from spp_core.groups.partitions import renumbered
 from spp_core.groups.portraits import portraits, traits_of
 from spp_core.groups.roles import MOST_ASKED, find_roles, role_search, so_many_roles
 from spp_core.numerics.arrays import Array
+from spp_core.numerics.graph import crossed
 from spp_core.numerics.threads import one_thread
 from spp_core.posterior.chains import Final
 from spp_core.settings import GroupKind

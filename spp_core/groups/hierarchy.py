@@ -28,6 +28,19 @@ class Partition(NamedTuple):
     centrality: Array
 
 
+class Rolls(NamedTuple):
+    """One item for each member of some groups."""
+
+    turn: Array
+    """Of its group among them."""
+    nodes: Array
+    probability: Array
+    main: Array
+    """Whether this is its main group."""
+    ties: Array
+    """Its centrality if so, and else 0."""
+
+
 def doubted(data: Data, nodes: Array, groups: Array, tries: Array) -> Partition:
     """A level without overlaps, with the doubt of these tries. All are of `nodes` alone."""
     matched, main = Tries(groups, tries), np.full(data.n_nodes, -1)
@@ -101,7 +114,7 @@ class Hierarchy:
     def n_levels(self) -> int:
         return len(self.mains) - 1
 
-    @property
+    @cached_property
     def sizes(self) -> Array:
         return np.diff(self.members.indptr)
 
@@ -135,10 +148,15 @@ class Hierarchy:
     def unplaced(self, level: int) -> int:
         return int(np.count_nonzero(self.main(level) < 0))
 
-    def inner_ties(self, group: int) -> Array:
-        """For each of its `nodes`: its centrality if this is its main group, and else 0."""
-        nodes, level = self.nodes(group), self.first[group]
-        return np.asarray(self.centrality[level, nodes] * (self.mains[level, nodes] == group))
+    def rolls(self, groups: Array) -> Rolls:
+        """Of these groups, one after another."""
+        starts, ends = self.members.indptr[groups], self.members.indptr[groups + 1]
+        turn = np.arange(len(groups)).repeat(ends - starts)
+        places = np.arange(len(turn)) + (ends - (ends - starts).cumsum())[turn]
+        nodes, levels = self.members.indices[places], self.first[groups][turn]
+        main = self.mains[levels, nodes] == groups[turn]
+        ties = self.centrality[levels, nodes] * main
+        return Rolls(turn, nodes, self.members.data[places], main, ties)
 
     @once
     def by_node(self, level: int) -> sparse.csr_array:

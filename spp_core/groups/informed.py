@@ -8,11 +8,12 @@ from scipy.spatial.distance import cdist
 from spp_core.groups.clusters import centres, resized
 from spp_core.groups.hierarchy import Hierarchy, Partition, doubted
 from spp_core.groups.modularity import modularity
-from spp_core.groups.partitions import crossed, entropy
+from spp_core.groups.partitions import entropy
 from spp_core.groups.portraits import portraits, some_clustering
 from spp_core.groups.rungs import READABLE
 from spp_core.groups.tries import shaken_count
 from spp_core.numerics.arrays import Array
+from spp_core.numerics.graph import crossed
 from spp_core.posterior.chains import Final
 from spp_core.posterior.memo import once
 from spp_core.settings import GroupKind

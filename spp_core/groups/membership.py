@@ -4,6 +4,8 @@ Beside its main community, a node belongs to another in a state if its ties ther
 strong as its strongest or as an average member's, and far stronger than is usual in its own.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy import sparse
 
@@ -11,6 +13,8 @@ from spp_core.groups.hubs import hubs
 from spp_core.groups.ties import BY_CHANCE, mean_weights, readings
 from spp_core.groups.tries import Tries
 from spp_core.numerics.arrays import Array
+from spp_core.numerics.compiled import kernel
+from spp_core.numerics.graph import by_group, crossed
 from spp_core.posterior.chains import Final
 from spp_core.posterior.memo import once
 
@@ -20,21 +24,34 @@ APART = 2.5
 LEAST_LINKS = 2
 
 
+class _Ends(NamedTuple):
+    """Both ends of each link, sorted by node."""
+
+    offsets: Array
+    others: Array
+    numbers: Array
+    """Twice the link's, and 1 more for its second end."""
+
+
 class _Contacts:
     """Each placed node with each community that its links reach: one entry of each array."""
 
     def __init__(self, final: Final, main: Array) -> None:
-        (own, other, link), width = _by_node(final), int(main.max()) + 1
-        reached = main[other]
-        ends = np.flatnonzero((reached >= 0) & (main[own] >= 0))
-        codes = own[ends].astype(np.int64) * width + reached[ends]
-        order = np.argsort(codes, kind="stable")  # the quickest where nearly all is in order
-        offsets = np.append(np.flatnonzero(np.diff(codes[order], prepend=-1)), len(ends))
-        parts = np.ones(len(ends), np.float32), link[ends[order]], offsets
-        self.links = sparse.csr_array(parts, (len(offsets) - 1, len(link) // 2))
+        ends, width = _by_node(final), int(main.max()) + 1
+        contact, (node, community) = (
+            np.empty_like(ends.others),
+            np.empty((2, len(ends.others)), int),
+        )
+        count = _meet(ends, main.astype(np.int32), np.full(width, -1), contact, node, community)
+        self.node, self.community, self.n_nodes = node[:count], community[:count], len(main)
+        parts = (
+            (contact >= 0).astype(np.float32),
+            contact.clip(0),
+            np.arange(0, len(contact) + 1, 2),
+        )
+        self.links = sparse.csc_array(parts, (count, len(contact) // 2))
         """[contact, link]"""
-        self.n_links, self.n_nodes = np.diff(offsets), len(main)
-        self.node, self.community = np.divmod(codes[order[offsets[:-1]]], width)
+        self.n_links = np.bincount(contact + 1, minlength=count + 1)[1:]
         self.at_home = self.community == main[self.node]
         # A node's peers are the main members on its own side, if the network has sides.
         is_row = np.arange(len(main)) < final.data.column_shift
@@ -43,7 +60,7 @@ class _Contacts:
         self._away = np.flatnonzero(~self.at_home)
         peers = (2 * main.astype(np.int64) + is_row)[self.node[self._away]]
         self._n_peers = self._sizes[peers]
-        self._route = np.unique(peers * width + self.community[self._away], return_inverse=True)[1]
+        self._route = crossed(peers, self.community[self._away])
 
     def belongs(self, ties: Array) -> Array:
         """For each contact, given the summed weights of its links."""
@@ -58,12 +75,30 @@ class _Contacts:
 
 
 @once
-def _by_node(final: Final) -> tuple[Array, Array, Array]:
-    """Both ends of each link, sorted by node: the node, its neighbour, and the link."""
-    first, second = final.data.ends
-    order = np.argsort(np.append(first, second))
-    link = (order % len(first)).astype(np.int32)
-    return np.append(first, second)[order], np.append(second, first)[order], link
+def _by_node(final: Final) -> _Ends:
+    ends = np.column_stack(final.data.ends).ravel()
+    order = by_group(ends)
+    return _Ends(np.append(0, final.data.degrees.cumsum()), ends[order ^ 1], order)
+
+
+@kernel
+def _meet(
+    ends: _Ends, main: Array, latest: Array, contact: Array, nodes: Array, communities: Array
+) -> int:
+    """Gives each end its contact, or -1, and returns how many there are."""
+    count = 0
+    for node in range(len(main)):
+        begun = count
+        for at in range(ends.offsets[node], ends.offsets[node + 1]):
+            reached = main[ends.others[at]]
+            if min(reached, main[node]) < 0:
+                contact[ends.numbers[at]] = -1
+                continue
+            if latest[reached] < begun:
+                latest[reached], nodes[count], communities[count] = count, node, reached
+                count += 1
+            contact[ends.numbers[at]] = latest[reached]
+    return count
 
 
 def memberships(final: Final, main: Array, tries: Tries) -> sparse.csr_array:

@@ -58,12 +58,6 @@ def entropy(groups: Array, weights: Array) -> float:
     return float(entr(np.bincount(groups + 1, weights) / weights.sum()).sum())
 
 
-def crossed(first: Array, second: Array) -> Array:
-    """The pieces on which two partitions agree."""
-    codes = (first.astype(np.int64) + 1) * (second.max() + 2) + second
-    return np.unique(codes, return_inverse=True)[1]
-
-
 def merged_down(graph: Graph, groups: Array, count: int) -> Array:
     """Merge tied groups, or drop small ones, by what costs the least modularity, down to `count`.
 

@@ -11,11 +11,13 @@ from spp_core.groups import continuity
 from spp_core.groups.bonds import steadied
 from spp_core.groups.hubs import is_tiny, telling
 from spp_core.groups.membership import to_further_groups
-from spp_core.groups.partitions import crossed, entropy, renumbered, spread
+from spp_core.groups.partitions import entropy, renumbered, spread
 from spp_core.groups.ties import graph_of, heaviness, mean_weights, readings
 from spp_core.groups.tries import count_of_tries, shaken
 from spp_core.groups.witnesses import panels
 from spp_core.numerics.arrays import Array
+from spp_core.numerics.compiled import kernel
+from spp_core.numerics.graph import crossed
 from spp_core.numerics.louvain import ladder, louvain
 from spp_core.posterior.chains import Final
 
@@ -109,12 +111,10 @@ class Ladder:
     def polished(self, rng: Generator, rungs: list[Rung]) -> Array:
         """[try, node]: each try at its own rung, once single nodes have moved again."""
         size = self.final.data.n_nodes
-        start = np.concatenate(
-            [rung.tries[at] + np.int64(at * 2**32) for at, rung in enumerate(rungs)]
-        )
+        start = np.concatenate([rung.tries[at] for at, rung in enumerate(rungs)])
+        start = crossed(np.arange(self.count).repeat(size), start)
         own = np.repeat([rung.resolution for rung in rungs], size)
         graph = self._graph._replace(received=self._graph.received * own)
-        start = np.unique(start, return_inverse=True)[1]
         return self.completed(louvain(rng, graph, self.count, start).reshape(-1, size))
 
     def completed(self, tries: Array) -> Array:
@@ -132,10 +132,10 @@ class Ladder:
     def _rung(self, resolution: float, groups: Array) -> Rung:
         """A link inside a group saves the logarithm of how far the group narrows down its end."""
         data, ties, tries = self.final.data, self._ties, groups.reshape(self.count, -1)
-        own, other = (tries[:, ends] for ends in data.ends)
         volumes, total = np.tile(self._volumes, self.count), ties.sum()
         sizes, shares = np.bincount(groups), np.bincount(groups, volumes) / (2 * total)
-        inside = np.bincount(own.ravel(), ((own == other) * ties).ravel(), len(sizes))
+        inside = np.zeros(len(sizes))
+        _add_inside(tries, *data.ends, ties, inside)
         naming = LINKS_TO_NAME * (sizes - 1)
         saved = -xlogy(np.maximum(inside - naming, 0), shares).sum() / total / self.count
         detail = float(entr(shares).sum() / self.count)
@@ -148,3 +148,11 @@ class Ladder:
         if self._old is not None:
             worth += continuity.bonus(self._old, renumbered(tries[0]))
         return Rung(resolution, tries, detail, disputed, worth)
+
+
+@kernel
+def _add_inside(tries: Array, rows: Array, columns: Array, ties: Array, inside: Array) -> None:
+    for groups in tries:
+        for link in range(len(ties)):
+            own = groups[np.uint32(rows[link])]
+            inside[np.uint32(own)] += ties[link] * (own == groups[np.uint32(columns[link])])

@@ -19,8 +19,10 @@ WEAK = 0.7
 
 
 def count_of_tries(final: Final, budget: int, most: int) -> int:
-    """As many as have `budget` links in all, and at least two."""
-    return int(np.clip(budget // max(final.data.links.size, 1), 2, 4 if final.live else most))
+    """As many as have `budget` links in all, and at least two. A quick fit makes fewer."""
+    share = 4 if final.settings.effort == "quick" else 1
+    count = min(budget // max(final.data.links.size, 1), most) // share
+    return max(min(count, 4) if final.live else count, 2)
 
 
 def shaken(rng: Generator, shape: tuple[int, ...]) -> Array:
@@ -59,5 +61,5 @@ class Tries:
         hits = np.zeros(size := self._tries.shape[1])
         for other, match in zip(self._tries, self._matches, strict=True):
             hits += np.bincount(nodes, other[nodes] == match[groups], size) > 0
-        count = len(self._tries)
-        return np.asarray((hits + np.sum(hits) / count / len(np.unique(nodes))) / (count + 1))
+        count, asked = len(self._tries), np.count_nonzero(np.bincount(nodes))
+        return np.asarray((hits + np.sum(hits) / count / asked) / (count + 1))

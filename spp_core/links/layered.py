@@ -14,6 +14,7 @@ from spp_core.links.evidence.perceptron import Perceptron
 from spp_core.links.predictor import Predictor
 from spp_core.links.probabilities import mean_score, scouts
 from spp_core.numerics.arrays import Array, Pairs, joined
+from spp_core.numerics.threads import one_thread
 from spp_core.posterior.chains import Final, Posterior, Scored
 from spp_core.posterior.channels import chain_through
 from spp_core.posterior.memo import once
@@ -64,7 +65,7 @@ class CellPredictor(Predictor):
         return posterior.data.tested
 
     def _learn(self) -> Perceptron:
-        return across.learn(self.scored.data, self.scored.settings.seed)
+        return _learned_net(self.scored.data, self.scored.settings.seed)
 
     def _local(self, posterior: Posterior, pairs: Pairs) -> Array:
         data = posterior.data
@@ -98,6 +99,12 @@ class LayerPredictor(Predictor):
     def precision_at(self, depths: Array, join: bool = True) -> list[float | None]:
         """It was measured for all layers together."""
         return [None] * len(depths)
+
+
+@once
+def _learned_net(data: Data, seed: int) -> Perceptron:
+    with one_thread():
+        return across.learn(data, seed)
 
 
 @once

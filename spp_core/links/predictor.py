@@ -34,6 +34,7 @@ from spp_core.numerics.threads import one_thread
 from spp_core.posterior.chains import Final, Posterior, Scored
 from spp_core.posterior.memo import once
 from spp_core.scoring.merit import LEAST_HIDDEN_LINKS
+from spp_core.settings import Effort
 from spp_core.storage.parts import nested, part
 
 USUAL_SHARE = 0.1
@@ -127,7 +128,7 @@ class Predictor:
             return None
         if self.learned:
             return None if kept is None else Traits(data.features, kept)
-        return Traits.of(data, self.scored.settings.feature_weight)
+        return _traits(data, self.scored.settings.feature_weight)
 
     @once
     def worth(self) -> Array | None:
@@ -139,12 +140,10 @@ class Predictor:
         with one_thread():
             return worth(data.visible, traits, self.trial(), alone, informed)
 
-    @once
     def net(self) -> Perceptron:
         if kept := part("net", self.learned):
             return Perceptron(**kept)
-        with one_thread():
-            return self._learn()
+        return self._learn()
 
     @once
     def trial(self) -> TrialPairs:
@@ -269,7 +268,8 @@ class Predictor:
         return Suggester(known, rating, hints, busy, Alike(likeness) if likeness else None)
 
     def _learn(self) -> Perceptron:
-        return learning.learn(self.scored.data.visible, self.scored.settings.seed, self.traits())
+        settings = self.scored.settings
+        return _learned_net(self.scored.data.visible, settings.seed, self.traits(), settings.effort)
 
     def _split(self, posterior: Posterior) -> Data:
         return posterior.data
@@ -279,6 +279,16 @@ class Predictor:
             return self.past(posterior).forecaster() if self.history else None
         arrays = part("forecast", self.learned)
         return Forecaster.from_arrays(arrays) if arrays else None
+
+
+_traits = once(Traits.of)
+
+
+@once
+def _learned_net(data: Data, seed: int, traits: Traits | None, effort: Effort | None) -> Perceptron:
+    """Kept with the data, so that it can be learned while the chains run."""
+    with one_thread():
+        return learning.learn(data, seed, traits, hasty=effort == "quick")
 
 
 @once

@@ -5,15 +5,14 @@ import math
 from spp_core.data.masked import Data
 from spp_core.errors import InputError
 from spp_core.models.baselines.limits import LIMITS, WARMUP_UNDER_A_BUDGET, check_size
-from spp_core.settings import Settings
+from spp_core.models.effort import Plan, plan_for
+from spp_core.settings import Effort, Settings
 
 LEAST_USEFUL_SWEEPS = 50
-VERY_FEW_LINKS, FEW_LINKS, SHORT_WARMUP = 200, 1000, 20
-"""So small a network gains nothing from a longer warm-up, and may be done soon after it."""
 
 
 def with_defaults(settings: Settings, data: Data) -> Settings:
-    """Fill in order, reciprocity, chains, warm-up and, without a time budget, sweeps.
+    """Fill in effort, order, reciprocity, chains, warm-up and, without a time budget, sweeps.
 
     θ, τ and γ stay empty where they are learned.
     """
@@ -22,11 +21,14 @@ def with_defaults(settings: Settings, data: Data) -> Settings:
     if settings.reciprocity and data.kind != "directed":
         raise InputError(f"reciprocity needs a directed network, and this one is {data.kind}.")
     fast = settings.has_patches and settings.sampler == "fast"
-    chains, sweeps, timed_warmup = _fast_effort(settings, data.visible) if fast else (2, 100, 20)
+    effort = settings.effort or ("normal" if settings.model == "spp-dc" else "thorough")
+    chains, sweeps = _fast_plan(settings, effort, data.visible) if fast else (2, 100)
+    timed_warmup = sweeps // 3 if fast else 20
     if baseline := LIMITS.get(settings.model):
         check_size(settings.model, data.shape)
         chains, sweeps, timed_warmup = baseline.chains, baseline.sweeps, WARMUP_UNDER_A_BUDGET
     chosen: dict[str, object] = {
+        "effort": effort,
         "order": "shared" if fast and data.kind != "bipartite" else "separate",
         "reciprocity": (settings.model, settings.values, data.kind)
         == ("spp-dc", "binary", "directed"),
@@ -36,12 +38,8 @@ def with_defaults(settings: Settings, data: Data) -> Settings:
         "sweeps": None if settings.seconds else max(sweeps, 2 * (settings.warmup or 0)),
         "warmup": timed_warmup if settings.seconds else (settings.sweeps or sweeps) // 3,
     }
-    if fast and not (settings.sweeps or settings.seconds):
+    if fast and effort == "normal" and not (settings.sweeps or settings.seconds):
         chosen["stop_early"] = True
-        if data.tested.links.size < FEW_LINKS:
-            chosen["warmup"] = SHORT_WARMUP
-        if data.tested.links.size < VERY_FEW_LINKS:
-            chosen["chains"] = 4
     if settings.has_patches and (settings.gamma or settings.tau or not fast):
         chosen["theta"] = theta = settings.theta or default_theta(max(data.shape))
         chosen["tau"] = default_patch_count(data.shape) / area(data.shape, theta)
@@ -88,19 +86,11 @@ def area(shape: tuple[int, int], theta: float) -> float:
     return math.prod(theta + (1 - theta) * side for side in shape)
 
 
-def _fast_effort(settings: Settings, data: Data) -> tuple[int, int, int]:
-    """Chains, sweeps, and the warm-up under a time budget.
-
-    More chains predict better than longer ones, once each has a few dozen sweeps.
-    """
-    nodes, work = max(data.shape), data.tested.links.size + data.tested.masked.size / 10
-    chains, sweeps = 8, 450 if work < 3000 else 300 if work < 15_000 else 150
-    if nodes > 10_000:
-        # A large network's start is already good, and each further sweep is dear.
-        chains = 4 if nodes <= 50_000 else 2
-        sweeps = min(120, max(24, 3 * round(1e7 / (data.links.size + nodes))))
-    if settings.seconds:
-        affordable = settings.seconds / seconds_per_sweep(settings, data)
-        chains = settings.chains or min(chains, max(2, int(affordable / LEAST_USEFUL_SWEEPS)))
-        sweeps = min(sweeps, max(15, int(affordable / chains)))
-    return chains, sweeps, sweeps // 3
+def _fast_plan(settings: Settings, effort: Effort, data: Data) -> Plan:
+    """Under a time budget: as much of a thorough fit as is likely to fit in."""
+    if not settings.seconds:
+        return plan_for(effort, data)
+    chains, sweeps = plan_for("thorough", data)
+    affordable = settings.seconds / seconds_per_sweep(settings, data)
+    chains = settings.chains or min(chains, max(2, int(affordable / LEAST_USEFUL_SWEEPS)))
+    return Plan(chains, min(sweeps, max(15, int(affordable / chains))))

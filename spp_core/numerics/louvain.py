@@ -12,18 +12,20 @@ from numpy.random import Generator
 
 from spp_core.numerics.arrays import Array
 from spp_core.numerics.compiled import kernel
-from spp_core.numerics.graph import Graph
+from spp_core.numerics.graph import Graph, Lists, crossed
 
 LEAST_GAIN = 1e-9
 MOST_VISITS = 12
 """Of the average node. The last few moves on a large graph change next to nothing."""
+_STRETCH = 4096
+_TIES, _SENT, _RECEIVED = range(3)
+"""A group's *books*: the moving node's ties to it, and its strengths."""
 
 
 class _Room(NamedTuple):
-    queue: Array
-    queued: Array
+    order: Array
+    due: Array
     touched: Array
-    tally: Array
 
 
 def louvain(rng: Generator, graph: Graph, resolution: float, start: Array | None = None) -> Array:
@@ -48,10 +50,11 @@ def recombined(rng: Generator, graph: Graph, resolution: float, partitions: list
     """
     best = louvain(rng, graph, resolution, partitions[0])
     for other in partitions[1:]:
-        codes = best.astype(np.int64) * (other.max() + 1) + other
-        _, first, pieces = np.unique(codes, return_index=True, return_inverse=True)
+        pieces = crossed(best, other)
         merged = graph.merged(pieces)
-        starts = best[first], np.unique(other[first], return_inverse=True)[1], None
+        member = np.empty(merged.size, int)
+        member[pieces] = np.arange(graph.size)
+        starts = best[member], other[member], None
         found = [louvain(rng, merged, resolution, start) for start in starts]
         inside, by_chance = np.transpose([merged.shares_inside(groups) for groups in found])
         fittest = found[np.argmax(inside - resolution * by_chance)]
@@ -77,55 +80,61 @@ def ladder(
 
 
 def _moved(rng: Generator, graph: Graph, resolution: float, groups: Array) -> Array:
-    size, ties, groups = graph.size, graph.ties, groups.astype(np.int32)
-    strengths = np.column_stack([graph.sent, graph.received])
-    totals = np.column_stack([np.bincount(groups, strength, size) for strength in strengths.T])
-    queue = rng.permutation(size).astype(np.int32)
-    room = _Room(queue, np.ones(size, bool), np.empty(size + 1, np.int32), np.zeros(size))
-    lists = ties.indptr.astype(np.int64), ties.indices.astype(np.int32, copy=False), ties.data
-    _move_nodes(*lists, strengths, resolution / max(graph.sent.sum(), 1e-300), groups, totals, room)
+    size, groups = graph.size, groups.astype(np.int32)
+    books = np.zeros((groups.max() + 1, 3))
+    books[:, _SENT], books[:, _RECEIVED] = (np.bincount(groups, each) for each in graph[1:])
+    room = _Room(_visits(rng, size), np.ones(size, bool), np.empty(size + 1, np.uint32))
+    price = resolution / max(graph.sent.sum(), 1e-300)
+    _move_nodes(graph.lists, graph.sent, graph.received, price, groups, books, room)
     return (np.cumsum(np.bincount(groups) > 0, dtype=np.int32) - 1)[groups]
+
+
+def _visits(rng: Generator, size: int) -> Array:
+    """All nodes, shuffled within stretches whose ties fit in the processor's cache."""
+    within = rng.permutation(min(size, _STRETCH))
+    order = np.add.outer(rng.permutation(-(-size // _STRETCH)) * _STRETCH, within)
+    return np.asarray(order[order < size], np.uint32)
 
 
 @kernel
 def _move_nodes(
-    offsets: Array,
-    others: Array,
-    weights: Array,
-    strengths: Array,
+    ties: Lists,
+    sent: Array,
+    received: Array,
     price: float,
     groups: Array,
-    totals: Array,
+    books: Array,
     room: _Room,
 ) -> None:
-    """Move each node to its best neighbouring group. A move puts its neighbours in line again."""
-    queue, queued, touched, tally = room
-    size = waiting = len(groups)
-    for visit in range(MOST_VISITS * size):
-        if waiting == 0:
-            break
-        node, waiting = queue[visit % size], waiting - 1
-        queued[node], count = False, 0
-        for tie in range(offsets[node], offsets[node + 1]):
-            touched[count] = group = groups[others[tie]]
-            count += tally[group] == 0
-            tally[group] += weights[tie]
-        old, sent, received = groups[node], strengths[node, 0], strengths[node, 1]
-        totals[old, 0] -= sent
-        totals[old, 1] -= received
-        new, best = old, tally[old] - price * (sent * totals[old, 1] + received * totals[old, 0])
-        for at in range(count):
-            group = touched[at]
-            gain = tally[group] - price * (sent * totals[group, 1] + received * totals[group, 0])
-            tally[group] = 0
-            if gain > best + LEAST_GAIN:
-                new, best = group, gain
-        groups[node] = new
-        totals[new, 0] += sent
-        totals[new, 1] += received
-        if new != old:
-            for tie in range(offsets[node], offsets[node + 1]):
-                other = others[tie]
-                if not queued[other] and groups[other] != new:
-                    queued[other], waiting = True, waiting + 1
-                    queue[(visit + waiting) % size] = other
+    """Move each node to its best neighbouring group. A move makes its neighbours due again."""
+    (offsets, others, weights), (order, due, touched) = ties, room
+    left, moved = MOST_VISITS * len(order), True
+    while moved and left > 0:
+        moved = False
+        for node in order:
+            if not due[node]:
+                continue
+            due[node], left, count = False, left - 1, 0
+            start, end = np.uint64(offsets[node]), np.uint64(offsets[node + 1])
+            for tie in range(start, end):
+                touched[count] = group = np.uint32(groups[others[tie]])
+                count += books[group, _TIES] == 0
+                books[group, _TIES] += weights[tie]
+            old = new = np.uint32(groups[node])
+            books[old, _SENT] -= sent[node]
+            books[old, _RECEIVED] -= received[node]
+            out, back = price * sent[node], price * received[node]
+            best = books[old, _TIES] - out * books[old, _RECEIVED] - back * books[old, _SENT]
+            for group in touched[:count]:
+                gain = books[group, _TIES] - out * books[group, _RECEIVED]
+                gain -= back * books[group, _SENT]
+                books[group, _TIES] = 0
+                if gain > best + LEAST_GAIN:
+                    new, best = group, gain
+            groups[node] = new
+            books[new, _SENT] += sent[node]
+            books[new, _RECEIVED] += received[node]
+            if new != old:
+                moved = True
+                for tie in range(start, end):
+                    due[others[tie]] |= groups[others[tie]] != new

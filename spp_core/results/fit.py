@@ -395,11 +395,10 @@ class Fit(Outcome):
         >>> [path.name for path in fit.export("results", "patches.csv")]
         ['patches.csv']
         """
-        from spp_core.results.exports import files
+        from spp_core.results.exports import ahead, files, writing
 
         if unknown := [name for name in names if name not in files.FILES]:
             raise InputError(f"There is no file {unknown[0]!r}: choose {', '.join(files.FILES)}.")
-        view = self._view(grouping, level, groups)
         wanted = Wanted.checked(
             per_node=per_node,
             from_label=from_label,
@@ -408,8 +407,11 @@ class Fit(Outcome):
             in_layer=layer,
         )
         blocks_of(self, wanted.limit)  # a wrong label is refused before any file is written
+        if not names:
+            ahead.beside_the_groups(self)
+        view = self._view(grouping, level, groups)
         written = list(names) or files.standard_for(self, wanted)
-        return files.write_files(view, Path(folder), written, wanted)
+        return writing.write_files(view, Path(folder), written, wanted)
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the whole fit as one file, with no pickles, which `spp_core.load` opens.

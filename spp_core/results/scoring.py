@@ -71,7 +71,7 @@ def summary(fit: Outcome) -> Summary:
         score_note=score_note(fit),
         value_scores=value_scores(fit.network, fit.data, fit.settings, fit.chains),
         layers=layer_scores(fit),
-        verdict=_judgement(fit),
+        verdict=judgement(fit),
         learned=_learned(fit),
         seconds=fit.seconds,
         sweeps=min(chain.sweep for chain in fit.chains),
@@ -177,7 +177,8 @@ def _simple_rules(fit: Outcome) -> dict[str, Array]:
     return rules
 
 
-def _judgement(fit: Outcome) -> Judgement:
+@once
+def judgement(fit: Outcome) -> Judgement:
     length = verdict(fit.data, fit.settings, fit.chains)
     carried = family_of(fit).noun if family_of(fit).measures else ""
     found = merit(fit.data.tested, held_out_probabilities(fit), _simple_rules(fit), carried)

@@ -1,9 +1,8 @@
 """Names are the user's text, and stay text in every format."""
 
-import csv
-import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 from spp_core.data.network import Network
 
@@ -11,6 +10,8 @@ WEAK_MEANS = "other tries often group its members differently"
 _FORMULA = re.compile(r"[\t\r]|'*\s*[=+\-@＝＋－＠]")
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 _MARKUP = re.compile(r"[\\`*\[\]<>&$~|]|(?<![^\W_])_|_(?![^\W_])")
+_NEEDS_QUOTES = re.compile('[,"\r\n]')
+_ROWS_AT_ONCE = 100_000
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -20,8 +21,6 @@ def for_spreadsheet(text: str) -> str:
     >>> [for_spreadsheet(text) for text in ("=1+1", "@ash", "-1", "a=b")]
     ["'=1+1", "'@ash", '-1', 'a=b']
     """
-    if text[:1].isalnum():  # nearly all, and a table may have millions
-        return text
     return f"'{text}" if _FORMULA.match(text) and not _NUMBER.fullmatch(text) else text
 
 
@@ -74,12 +73,37 @@ def percent(share: float) -> str:
 
 
 def as_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
-    """Floats keep their full precision, so that rounding makes no ties among probabilities."""
-    file = io.StringIO()
-    writer = csv.writer(file)
-    writer.writerow(header)
-    writer.writerows([for_spreadsheet(c) if isinstance(c, str) else c for c in row] for row in rows)
-    return file.getvalue().encode(errors="backslashreplace")
+    columns = list(zip(*rows, strict=True)) or [()] * len(header)
+    return columns_as_csv(dict(zip(header, columns, strict=True)))
+
+
+def columns_as_csv(columns: Mapping[str, Sequence[Any]]) -> bytes:
+    """Floats keep their full precision, so that rounding makes no ties among probabilities.
+
+    It gives what `csv.writer` would, several times sooner: most cells repeat, and are spelled once.
+
+    >>> columns_as_csv({"name": ["a, b", "=1"], "size": [0.1, None]}).decode().splitlines()
+    ['name,size', '"a, b",0.1', "'=1,"]
+    """
+    parts = [_lines([[name] for name in columns])]
+    for start in range(0, max(map(len, columns.values())), _ROWS_AT_ONCE):
+        parts.append(_lines([cells[start : start + _ROWS_AT_ONCE] for cells in columns.values()]))
+    return b"".join(parts)
+
+
+def _lines(columns: list[Sequence[Any]]) -> bytes:
+    spelled = [map({c: _cell(c) for c in set(cells)}.__getitem__, cells) for cells in columns]
+    lines = "\r\n".join(map(",".join, zip(*spelled, strict=True)))
+    return f"{lines}\r\n".encode(errors="backslashreplace")
+
+
+def _cell(value: object) -> str:
+    if not isinstance(value, str):
+        return "" if value is None else str(value)
+    if value.isalnum():
+        return value
+    text = for_spreadsheet(value)
+    return '"{}"'.format(text.replace('"', '""')) if _NEEDS_QUOTES.search(text) else text
 
 
 def amount(value: float, digits: int = 3) -> str:

@@ -12,6 +12,7 @@ from spp_core.data.network import Network
 from spp_core.errors import InputError
 from spp_core.reading import ReadOptions, prepared
 from spp_core.reading.additions import NamePairs
+from spp_core.results.exports import ahead
 from spp_core.results.fit import Fit, load
 from spp_core.results.prediction.measured import forecast_hint
 from spp_core.running.cluster import connect
@@ -56,7 +57,7 @@ def fit(
         executor: Any `concurrent.futures.Executor`, or a Dask client, to run them on.
         progress: Whether to show a progress bar.
         quiet: The same as `progress=False`.
-        **settings: What to fit and for how long, such as `model`, `seed`, `sweeps` and `holdout`,
+        **settings: What to fit and for how long, such as `effort`, `model`, `seed` and `holdout`,
             and how to read the network, such as `kind`, `top`, `threshold` and `sheet`.
 
     Raises:
@@ -81,6 +82,7 @@ def fit(
         warnings.warn(caution, stacklevel=2)
     if out is not None:
         prepare_folder(Path(out), "out")
+        ahead.while_sampling(run.fit())
     try:
         with connect(scheduler) as cluster:
             complete([run], workers, cluster or executor, progress and not quiet)
@@ -95,7 +97,10 @@ def fit(
         print(hint, file=sys.stderr)
     if out is not None:
         result.title = Path(network).stem if isinstance(network, str | os.PathLike) else ""
-        result.export(out)
+        from spp_core.results.exports.files import after_a_fit
+
+        ahead.beside_the_groups(result)
+        result.export(out, *after_a_fit(result, Path(out)))
     return result
 
 

@@ -3,10 +3,11 @@
 from typing import Literal
 
 from spp_core.reading.keywords import ReadKeywords
-from spp_core.settings import GroupingChoice, ModelName
+from spp_core.settings import Effort, GroupingChoice, ModelName
 
 
 class FitKeywords(ReadKeywords, total=False):
+    effort: Effort | None
     model: ModelName
     sampler: Literal["fast", "paper"]
     order: Literal["shared", "separate"] | None

@@ -20,16 +20,16 @@ from spp_core.results.fit import Fit
 from spp_core.results.outcome import CURVE, GivenName
 from spp_core.running.kernels import Recipe
 from spp_core.running.memory import chain_bytes, check_memory, workers_in_memory
+from spp_core.running.settling import has_settled
 from spp_core.running.shortfalls import shortfalls
 from spp_core.running.slices import Slice
 from spp_core.running.updating.starts import Start
-from spp_core.scoring.diagnostics import has_settled
 from spp_core.scoring.direction import Doubt, direction_doubt
 from spp_core.settings import Settings
 
 MOST_CURVE_ROWS = 1000
 SHORTEST_SLICE, LONGEST_SLICE = 0.25, 1.0
-LEAST_CHECKED_SWEEPS = 20
+LEAST_CHECKED_SWEEPS = 12
 ENDLESS = 10**9
 BYTES_PER_SECOND = 15e6
 """A small share of what a pipe and a disk can take."""
@@ -112,7 +112,7 @@ class Run:
         last, warmup = self.settings.sweeps or ENDLESS, self.settings.warmup or 0
         if not self.settings.stop_early:
             return last
-        check = warmup + max(warmup, LEAST_CHECKED_SWEEPS)
+        check = warmup + max(warmup // 3, LEAST_CHECKED_SWEEPS)
         while check <= self._unsettled_at or any(chain.sweep > check for chain in self.chains):
             check += check // 2
         return min(check, last)
@@ -213,7 +213,7 @@ class Run:
         return chain
 
     def stop_if_settled(self) -> None:
-        """If all chains stand at a check and more would change nothing, that is the last sweep."""
+        """If all chains stand at a check and have settled, that is the last sweep."""
         check = self.next_stop
         if check != self.settings.sweeps and all(chain.sweep == check for chain in self.chains):
             self._unsettled_at = check

@@ -23,7 +23,6 @@ MORE_SWEEPS = 100
 NOTABLE_RISE = 0.025
 TREND_WANDERS = 5
 NOTABLE_NOISE = 0.03
-NEGLIGIBLE_SHARE, NEGLIGIBLE_NATS = 0.002, 4.0
 MOST_PAIRS = 50_000
 MOST_DRAWS = 12
 
@@ -104,21 +103,6 @@ def verdict(data: Data, settings: Settings, chains: list[Chain]) -> Verdict:
     if frozen and settings.model != "mta":
         return _verdict("stuck", ["One of the runs (chains) has not changed at all."], details)
     return _verdict("rising" if rising else "disagreeing" if noisy else "enough", reasons, details)
-
-
-def has_settled(data: Data, settings: Settings, chains: list[Chain]) -> bool:
-    """Whether more sweeps would change nothing: far stricter than the verdict "enough".
-
-    The chains must agree, and the likelihood must have stopped rising, to within a small share of
-    it or, on a small network, to within a few nats, which its links cannot tell from chance.
-    """
-    traces = [_settled_trace(chain) for chain in chains]
-    size = max(float(np.mean([abs(trace["log_likelihood"][-1]) for trace in traces])), 1)
-    negligible = float(np.clip(NEGLIGIBLE_NATS / size, NEGLIGIBLE_SHARE, NOTABLE_RISE))
-    rise, beyond_chance = _rise(traces)
-    if beyond_chance and rise > negligible:
-        return False
-    return _agreement(_predictions(data, settings, chains))[1] < negligible
 
 
 def _verdict(status: Status, reasons: list[str], details: Details) -> Verdict:

@@ -1,5 +1,6 @@
 """`spp fit`."""
 
+import shlex
 import signal
 import sys
 from collections.abc import Callable, Iterator
@@ -51,6 +52,7 @@ def fit(
     settings: dict[str, Any],
 ) -> None:
     """Fit a network file and write the results to a folder. Ctrl-C writes what there is."""
+    from spp_core.results.exports import ahead
     from spp_core.results.prediction.wanted import Limit, blocks_of
     from spp_core.running.completing import complete
     from spp_core.running.fitting import earlier_fit, planned, prepare_folder
@@ -68,6 +70,7 @@ def fit(
     _tell("Warning", run.network.cautions + cautions)
     with connect(scheduler) as executor, _on_stop(signal.default_int_handler):
         prepare_folder(out, "--out")
+        ahead.while_sampling(run.fit())
         try:
             complete([run], workers, executor, progress=not quiet)
         except KeyboardInterrupt:
@@ -106,24 +109,33 @@ def _write(
     groups: int | None = None,
     **limit: Any,
 ) -> None:
+    from spp_core.results.exports import ahead, files
     from spp_core.results.scoring import score_lines
 
     result = run.fit()
     result.title = title
     with _on_stop(_ask_for_patience):
+        ahead.beside_the_groups(result)
         if level and level > (finest := len(result.levels("auto"))):
             _tell(
                 "Warning",
                 [f"There is no level {level}, so the finest is written."] if finest else [],
             )
             level = finest or None
-        lines = exported(result, out, [], "auto", level, groups, **limit)
+        names = files.after_a_fit(result, out)
+        lines = exported(result, out, names, "auto", level, groups, **limit)
     summary = result.summary()
     print(*lines, sep="\n")
     if result.earlier:
         print(result.changes("auto").headline)
     print(*score_lines(summary), sep="\n")
-    print(f"The results are in {out}. Open {out / 'report.html'} to see them.")
+    if "report.html" in names:
+        print(f"The results are in {out}. Open {out / 'report.html'} to see them.")
+    else:
+        print(
+            f"The tables are in {out}. A quick fit leaves out the figures and the report: "
+            f"for those, run spp export {shlex.quote(str(out))}"
+        )
 
 
 def _ask_for_patience(number: int, _: object) -> None:

@@ -14,7 +14,7 @@ from spp_backend.errors import Refusal
 from spp_backend.names import NamedFit
 from spp_backend.paging import Page, Paging
 from spp_backend.repeat import Repeat, repeat_lines
-from spp_core.results.exports import files
+from spp_core.results.exports import files, writing
 from spp_core.results.exports.methods import methods
 from spp_core.results.overview import Layer, Order, Theme
 from spp_core.results.prediction.wanted import Wanted
@@ -92,7 +92,7 @@ def download_file(fit: NamedFit, name: str, look: Annotated[FigureQuery, Query()
 def download_export(fit: NamedFit, asked: Annotated[FilesQuery, Query()]) -> Response:
     """The files that `spp fit` writes."""
     with _exporting:
-        content = files.zipped(asked.for_files(fit), asked.wanted)
+        content = writing.zipped(asked.for_files(fit), asked.wanted)
     return attachment(content, f"{fit.title}.zip", "application/zip")
 
 

@@ -19,7 +19,7 @@ from spp_core.links.evidence.perceptron import Perceptron, train
 from spp_core.numerics.arrays import Array, Kind, Pairs, find
 
 FOLDS = 10
-MOST_LINKS = 20_000
+MOST_LINKS, LEAST_LINKS = 20_000, 1000
 EFFORT_WITH_FACTORS = 4
 """Their evidence is faint, so its worth takes more links to learn."""
 NON_LINKS_PER_LINK = 3
@@ -58,12 +58,15 @@ class Teacher(NamedTuple):
 _PLAIN = Teacher()
 
 
-def learn(data: Data, seed: int, traits: Traits | None = None) -> Perceptron:
+def learn(data: Data, seed: int, traits: Traits | None = None, hasty: bool = False) -> Perceptron:
     """It gives the log-odds that a pair is a link, were that pair masked."""
     rng = np.random.default_rng([seed, data.links.size])
     effort = EFFORT_WITH_FACTORS if has_factors(data.kind, data.shape) else 1
     teacher = Teacher(partial(Evidence, traits=traits), partial(_non_links, traits=traits))
-    found = examples(data, rng, effort * MOST_LINKS, teacher)
+    most = effort * MOST_LINKS
+    if hasty:
+        most = max(min(most, data.links.size) // 4, LEAST_LINKS)
+    found = examples(data, rng, most, teacher)
     return as_asked(train(*found, rng, effort), traits)
 
 

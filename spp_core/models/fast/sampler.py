@@ -1,7 +1,9 @@
 """The models spp and spp-dc behind the common interface: one sweep runs each move in turn."""
 
+import threading
 from dataclasses import replace
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 from numpy.random import Generator
@@ -48,7 +50,7 @@ class FastSampler:
         self.data, self.settings, self.hyper = data, settings, hyper or Hyperpriors()
         self.variant = Variant.of(data, settings)
         self.seen = observe(data, self.variant)
-        self._last_means: tuple[PatchState | None, marginal.Means | None] = None, None
+        self._last_means = threading.local()
         self._last_reverse = Pairs.of(), np.empty(0, int), np.empty(0, int)
 
     def start(self, rng: Generator) -> PatchState:
@@ -156,12 +158,11 @@ class FastSampler:
 
     def _means(self, state: PatchState) -> marginal.Means:
         """Kept for the last state: its likelihood is taken, and then it starts the next sweep."""
-        last, means = self._last_means
-        if last is not state or means is None:
+        last = self._last_means
+        if getattr(last, "state", None) is not state:
             layout = layout_of(state, self.variant)
-            means = marginal.means_of(layout, state.reciprocity, self.seen)
-            self._last_means = state, means
-        return means
+            last.state, last.means = state, marginal.means_of(layout, state.reciprocity, self.seen)
+        return cast(marginal.Means, last.means)
 
     @cached_property
     def _lookup(self) -> Lookup:

@@ -1,32 +1,22 @@
 """Every file that a fit can be written as, one row each."""
 
 import io
-import warnings
-import zipfile
-from collections.abc import Callable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Callable
 from functools import partial
+from importlib import import_module
 from pathlib import Path
-from typing import Any, NamedTuple
-
-from matplotlib.figure import Figure
+from typing import Any, NamedTuple, cast
 
 from spp_core.results.attributes.scores import attributes_csv
-from spp_core.results.drawing.figure import network_figure
-from spp_core.results.drawing.role_figure import role_figure
-from spp_core.results.exports import graphs, tables
+from spp_core.results.exports import tables
 from spp_core.results.exports.methods import methods_md
-from spp_core.results.exports.report import report_html
 from spp_core.results.grouping import changes
 from spp_core.results.grouping.grouping import Grouping, grouping_of
 from spp_core.results.grouping.view import View
 from spp_core.results.outcome import Outcome
-from spp_core.results.overview import Theme
-from spp_core.results.pictures.figure import matrix_figure
-from spp_core.results.pictures.plotting import rendered
 from spp_core.results.prediction.wanted import Wanted
 from spp_core.results.saving import fit_to_arrays
-from spp_core.storage.files import dump_arrays, replacing
+from spp_core.storage.files import dump_arrays
 
 
 class File(NamedTuple):
@@ -64,26 +54,14 @@ def _of_the_kind(content: Callable[[Grouping], bytes]) -> Callable[[View], bytes
     return lambda view: content(grouping_of(view.grouping.fit, view.grouping.kind))
 
 
-def _figure(form: str) -> Callable[..., bytes]:
+def _later(module: str, function: str, *first: str) -> Callable[..., bytes]:
+    """Imported on first use, since matplotlib and networkx take as long as a quick fit."""
+
     def content(view: View, **look: Any) -> bytes:
-        return rendered(matrix_figure(view.grouping, level=view.level, **look), form)
+        make = getattr(import_module(f"spp_core.results.exports.{module}"), function)
+        return cast(bytes, make(*first, view, **look))
 
     return content
-
-
-def _slide(draw: Callable[[View, Theme], Figure], form: str) -> Callable[..., bytes]:
-    def content(view: View, theme: Theme = "light", **_: Any) -> bytes:
-        return rendered(draw(view, theme), form, dpi=192)
-
-    return content
-
-
-def _network(view: View, theme: Theme) -> Figure:
-    return network_figure(view.grouping, view.level, theme)
-
-
-def _roles(view: View, theme: Theme) -> Figure:
-    return role_figure(*view.of("roles")[:2], theme)
 
 
 def _has_layers(fit: Outcome) -> bool:
@@ -98,7 +76,6 @@ def _is_update(fit: Outcome) -> bool:
     return fit.earlier is not None
 
 
-_AT_ONCE, _SLOWEST = 3, ("fit.npz", "suggestions.csv", "predictions.csv")
 _CSV = "text/csv; charset=utf-8"
 _JSON = "application/json"
 _PICTURES = {"png": "image/png", "svg": "image/svg+xml"}
@@ -205,11 +182,14 @@ FILES = {
         "Matrix (PNG)",
         "The matrix and its groups.",
         "image/png",
-        _figure("png"),
+        _later("figures", "matrix", "png"),
         follows_view=True,
     ),
     "report.html": File(
-        "Report", "One page that opens anywhere, offline.", "text/html; charset=utf-8", report_html
+        "Report",
+        "One page that opens anywhere, offline.",
+        "text/html; charset=utf-8",
+        _later("report", "report_html"),
     ),
     "methods.md": File(
         "Methods",
@@ -221,7 +201,7 @@ FILES = {
         "Matrix (SVG)",
         "Scales to any size.",
         "image/svg+xml",
-        _figure("svg"),
+        _later("figures", "matrix", "svg"),
         standard=False,
         follows_view=True,
     ),
@@ -230,7 +210,7 @@ FILES = {
             f"Network ({form.upper()})",
             "Its groups, for a slide.",
             media_type,
-            _slide(_network, form),
+            _later("figures", "network", form),
             standard=False,
             follows_view=True,
         )
@@ -241,7 +221,7 @@ FILES = {
             f"Diagram of roles ({form.upper()})",
             "How the roles link, for a slide.",
             media_type,
-            _slide(_roles, form),
+            _later("figures", "roles", form),
             standard=False,
             follows_view=True,
             offered=_has_roles,
@@ -255,21 +235,21 @@ FILES = {
         "Graph (GEXF)",
         "With memberships, for Gephi or Cytoscape.",
         "application/gexf+xml",
-        graphs.gexf,
+        _later("graphs", "gexf"),
         standard=False,
     ),
     "network.graphml": File(
         "Graph (GraphML)",
         "The same, without places and colours.",
         "application/graphml+xml",
-        graphs.graphml,
+        _later("graphs", "graphml"),
         standard=False,
     ),
     "network_lean.graphml": File(
         "Graph (lean GraphML)",
         "The same, without a column for each community.",
         "application/graphml+xml",
-        partial(graphs.graphml, lean=True),
+        partial(_later("graphs", "graphml"), lean=True),
         standard=False,
     ),
 }
@@ -277,60 +257,17 @@ STANDARD = {name: file for name, file in FILES.items() if file.standard}
 
 
 def standard_for(fit: Outcome, wanted: Wanted) -> list[str]:
-    """What `spp fit` writes."""
+    """What `spp export` writes."""
     of_roles, of_update = ["roles.png", "roles.svg"], ["changes.csv", "moves.csv"]
     of_nodes = ["suggestions.csv"] * bool(wanted.per_node or fit.settings.per_node)
     extra = of_roles * _has_roles(fit) + ["layers.csv", "group_layers.csv"] * _has_layers(fit)
     return [*STANDARD, *of_nodes, *extra, *of_update * _is_update(fit)]
 
 
-def write_files(view: View, folder: Path, names: list[str], wanted: Wanted) -> list[Path]:
-    """A file that cannot be written costs none of the others: its error is raised at the end."""
-    folder.mkdir(parents=True, exist_ok=True)
-    paths, failures = [], []
-    for name, content in _contents(view, names, wanted):
-        try:
-            paths.append(_write(folder / name, content.result()))
-        except OSError as failure:
-            failures.append(failure)
-    if failures:
-        raise failures[0]
-    return paths
-
-
-def _contents(view: View, names: list[str], wanted: Wanted) -> Iterator[tuple[str, Future[bytes]]]:
-    """Made side by side: the missing links and the communities do not wait for each other."""
-    pool = ThreadPoolExecutor(_AT_ONCE)
-    try:
-        begun = sorted(set(names), key=lambda name: (name not in _SLOWEST, names.index(name)))
-        making = {name: pool.submit(FILES[name].made, view, wanted) for name in begun}
-        for name in dict.fromkeys(names):
-            yield name, making.pop(name)
-    finally:
-        pool.shutdown(wait=False, cancel_futures=True)
-
-
-def _write(path: Path, content: bytes, may_move: bool = True) -> Path:
-    """Windows lets nobody replace a file that is open in Excel, so the new one goes beside it."""
-    try:
-        with replacing(path) as file:
-            file.write(content)
-    except OSError:
-        if not (may_move and path.exists()):
-            raise
-        other = _write(path.with_stem(f"{path.stem}.new"), content, may_move=False)
-        warnings.warn(
-            f"{path.name} is out of date: it could not be replaced, and may be open in another "
-            f"program. The new one is {other.name}.",
-            stacklevel=4,
-        )
-        return other
-    return path
-
-
-def zipped(view: View, wanted: Wanted) -> bytes:
-    content = io.BytesIO()
-    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, made in _contents(view, standard_for(view.grouping.fit, wanted), wanted):
-            archive.writestr(name, made.result())
-    return content.getvalue()
+def after_a_fit(fit: Outcome, folder: Path) -> list[str]:
+    """A quick fit leaves out the figures, unless the folder has those of another fit."""
+    names = standard_for(fit, Wanted())
+    figures = [name for name in names if FILES[name].media_type.startswith(("image", "text/html"))]
+    if fit.settings.effort == "quick" and not any((folder / name).exists() for name in figures):
+        return [name for name in names if name not in figures]
+    return names

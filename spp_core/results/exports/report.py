@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from spp_core.groups.tries import WEAK
 from spp_core.numerics.arrays import Kind
-from spp_core.results.drawing.role_figure import role_figure
+from spp_core.results.exports import figures
 from spp_core.results.exports.methods import methods
 from spp_core.results.grouping import between
 from spp_core.results.grouping.agreement import agreement
@@ -17,7 +17,6 @@ from spp_core.results.grouping.grouping import Grouping
 from spp_core.results.grouping.view import View, group_facts
 from spp_core.results.labels import attributes
 from spp_core.results.outcome import family_of
-from spp_core.results.overview import Order
 from spp_core.results.patches.catalogue import Catalogue
 from spp_core.results.pictures import plotting
 from spp_core.results.pictures.charts import score_charts, trace_charts
@@ -58,7 +57,7 @@ def report_html(view: View) -> bytes:
         agreements=[agreement(view.grouping, label) for label in labels if view.level],
         density=fit.final.data.density,
         missing=explained(communities.grouping, likeliest.take(slice(LISTED_LINKS))),
-        matrix=embedded(clearest_matrix(view), "png"),
+        matrix=_address(figures.matrix("png", view, **_clearest(view)), "png"),
         scores=embedded(score_charts(fit), "svg"),
         traces=embedded(trace_charts(fit), "svg"),
     )
@@ -66,8 +65,11 @@ def report_html(view: View) -> bytes:
 
 
 def clearest_matrix(view: View) -> Figure:
-    order: Order = "communities" if view.grouping.kind == "roles" and view.level else "fitted"
-    return matrix_figure(view.grouping, order=order, level=view.level)
+    return matrix_figure(view.grouping, level=view.level, **_clearest(view))
+
+
+def _clearest(view: View) -> dict[str, Any]:
+    return {"order": "communities"} if view.grouping.kind == "roles" and view.level else {}
 
 
 def partners(role: Role, kind: Kind) -> list[int]:
@@ -90,7 +92,7 @@ def _section(view: View) -> dict[str, Any]:
             for group in view.listed[CARDS:].tolist()
         ],
         "tags": {tag.rank: tag for tag in map(grouping.tag, view.listed if of_roles else ())},
-        "diagram": embedded(role_figure(grouping, level), "png") if of_roles and level else None,
+        "diagram": _address(figures.roles("png", view), "png") if of_roles and level else None,
     }
 
 
@@ -105,7 +107,9 @@ def _score(value: float | None) -> str:
 
 
 def embedded(figure: Figure | None, form: str, dpi: int = 160) -> str | None:
-    if figure is None:
-        return None
-    content = base64.b64encode(plotting.rendered(figure, form, dpi)).decode()
+    return None if figure is None else _address(plotting.rendered(figure, form, dpi), form)
+
+
+def _address(picture: bytes, form: str) -> str:
+    content = base64.b64encode(picture).decode()
     return f"data:image/{'svg+xml' if form == 'svg' else form};base64,{content}"

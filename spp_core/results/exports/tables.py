@@ -1,22 +1,21 @@
 """The CSV and JSON files of a fit."""
 
-from collections.abc import Iterator
 from operator import attrgetter
-from typing import get_args
+from typing import Any, get_args
 
+import numpy as np
 from pydantic import TypeAdapter
 
-from spp_core.numerics.arrays import positions
+from spp_core.numerics.arrays import Array, positions
 from spp_core.results.grouping.between import role_links
 from spp_core.results.grouping.blocks import inner_links
 from spp_core.results.grouping.grouping import grouping_of
-from spp_core.results.grouping.node_table import node_columns
-from spp_core.results.grouping.seats import name_of
+from spp_core.results.grouping.node_table import names, node_columns
 from spp_core.results.grouping.view import View, group_facts
 from spp_core.results.layers import layers_of_group
 from spp_core.results.outcome import Outcome, family_of, predictor
 from spp_core.results.overview import LayerScore
-from spp_core.results.patches.catalogue import communities, patches
+from spp_core.results.patches.catalogue import Catalogue, communities
 from spp_core.results.pictures.window import orders
 from spp_core.results.prediction.predictions import (
     PREDICTIONS,
@@ -29,7 +28,7 @@ from spp_core.results.prediction.suggestions import Suggestions
 from spp_core.results.prediction.wanted import Wanted
 from spp_core.results.records import Community
 from spp_core.results.scoring import summary
-from spp_core.results.text import as_csv, for_spreadsheet
+from spp_core.results.text import as_csv, columns_as_csv
 from spp_core.settings import GroupKind
 
 _PATCH_COLUMNS = (
@@ -49,47 +48,48 @@ def communities_json(view: View) -> bytes:
 
 
 def communities_csv(view: View) -> bytes:
-    grouping, level, _ = view.of("communities")
+    grouping, _, _ = shown = view.of("communities")
+    groups, tree, seats = shown.listed, grouping.tree, grouping.seats(shown.listed)
+    nodes = seats.nodes + tree.column_shift * (seats.sides == "column")
 
-    def rows() -> Iterator[tuple[object, ...]]:
-        for community in grouping.tree.at(level).tolist():
-            tag, seats = grouping.tag(community), grouping.seats(community)
-            support = round(float(grouping.tree.support[community]), 4)
-            for node, side, chance, main in zip(*(each.tolist() for each in seats), strict=True):
-                name = name_of(grouping.fit, node, side)
-                yield tag.rank, name, side, round(chance, 4), tag.name, main, support
+    def each(values: Any) -> Array:
+        return np.array(values, object).repeat(tree.sizes[groups])
 
-    return as_csv(("community", "node", "side", "probability", "name", "main", "support"), rows())
+    return _arrays_csv(
+        community=each(grouping.numbers[groups]),
+        node=np.array(names(grouping.fit), object)[nodes],
+        side=seats.sides,
+        probability=seats.probability.round(4),
+        name=each(grouping.names(groups)),
+        main=seats.main,
+        support=each(tree.support[groups].round(4)),
+    )
 
 
 def nodes_csv(view: View) -> bytes:
-    columns = node_columns(view)
-    return as_csv([*map(for_spreadsheet, columns)], zip(*columns.values(), strict=True))
+    return columns_as_csv(node_columns(view))
 
 
 def levels_csv(kind: GroupKind, view: View) -> bytes:
     grouping = grouping_of(view.grouping.fit, kind)
-    tree, numbers = grouping.tree, grouping.numbers
-    links, pairs = inner_links(grouping.fit.final, tree)
-    figures = list(
-        zip(*(x.tolist() for x in (tree.sizes, links, links / pairs.clip(1))), strict=True)
+    tree, levels = grouping.tree, grouping.levels()
+    listed = [tree.at(each.level) for each in levels]
+    groups, counts = np.concatenate([np.empty(0, int), *listed]), [*map(len, listed)]
+    links, pairs = (each[groups] for each in inner_links(grouping.fit.final, tree))
+    parents, last = grouping.numbers[tree.parent[groups]], {}
+    if kind == "communities":
+        last["modularity"] = np.repeat([each.modularity or 0.0 for each in levels], counts)
+    return _arrays_csv(
+        level=np.repeat([each.level for each in levels], counts),
+        **{grouping.noun: grouping.numbers[groups]},
+        parent=np.where(parents, parents.astype(object), ""),
+        size=tree.sizes[groups],
+        links=links,
+        density=links / pairs.clip(1),
+        name=np.array(grouping.names(groups), object),
+        support=tree.support[groups].round(4),
+        **last,
     )
-    support = tree.support.round(4).tolist()
-    rows = (
-        (
-            level,
-            numbers[g],
-            numbers[tree.parent[g]] or None,
-            *figures[g],
-            grouping.name(g),
-            support[g],
-            *[grouping.levels()[level - 1].modularity] * (kind == "communities"),
-        )
-        for level in range(1, tree.n_levels + 1)
-        for g in tree.at(level).tolist()
-    )
-    header = "level", grouping.noun, "parent", "size", "links", "density", "name", "support"
-    return as_csv([*header, *["modularity"] * (kind == "communities")], rows)
 
 
 def roles_csv(view: View) -> bytes:
@@ -98,8 +98,10 @@ def roles_csv(view: View) -> bytes:
 
 
 def patches_csv(view: View) -> bytes:
-    found = patches(*view.of("communities")[:2])
-    return as_csv(_PATCH_COLUMNS, map(attrgetter(*_PATCH_COLUMNS), found))
+    grouping, level, _ = view.of("communities")
+    catalogue = Catalogue(grouping)
+    columns = catalogue.columns(catalogue.listed(level), level)
+    return columns_as_csv({name: columns[name] for name in _PATCH_COLUMNS})
 
 
 def predictions_csv(fit: Outcome, wanted: Wanted) -> bytes:
@@ -149,14 +151,22 @@ def group_layers_csv(view: View) -> bytes:
 
 def order_csv(fit: Outcome) -> bytes:
     network, order = fit.network, orders(grouping_of(fit, "communities"), "fitted")
-    row_nodes = enumerate(order.rows.tolist())
-    if network.kind == "bipartite":
-        rows: list[tuple[object, ...]] = [(network.rows.names[n], at, None) for at, n in row_nodes]
-        rows += [(network.columns.names[n], None, at) for at, n in enumerate(order.columns)]
-    else:
-        column = positions(order.columns).tolist()
-        rows = [(network.rows.names[node], at, column[node]) for at, node in row_nodes]
-    return as_csv(("node", "row", "column"), rows)
+    name, places = np.array(names(fit), object), np.arange(len(order.rows))
+    if network.kind != "bipartite":
+        column = positions(order.columns)[order.rows]
+        return _arrays_csv(node=name[order.rows], row=places, column=column)
+    height, width = network.shape
+    return columns_as_csv(
+        {
+            "node": name[np.append(order.rows, order.columns + height)].tolist(),
+            "row": [*range(height), *[None] * width],
+            "column": [*[None] * height, *range(width)],
+        }
+    )
+
+
+def _arrays_csv(**columns: Array) -> bytes:
+    return columns_as_csv({name: cells.tolist() for name, cells in columns.items()})
 
 
 def _pairs_csv(fit: Outcome, predicted: Predicted) -> bytes:

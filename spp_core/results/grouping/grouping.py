@@ -90,8 +90,11 @@ class Grouping:
         return given_names(self, snapshot_at(self.fit.final)).of_groups
 
     def name(self, group: int) -> str:
-        given = self.given.get(group)
-        return given.name if given else naming.group_names(self.fit, self.tree)[group]
+        return self.names(np.array([group]))[0]
+
+    def names(self, groups: Array) -> list[str]:
+        given, usual = self.given, naming.group_names(self.fit, self.tree)
+        return [given[at].name if at in given else usual[at] for at in groups.tolist()]
 
     @property
     @once
@@ -107,13 +110,12 @@ class Grouping:
         figures = {"links": links, "density": links / max(pairs, 1)}
         return Listed(**dict(self.tag(group)), renamed=group in self.given, **figures)
 
-    def seats(self, group: int) -> Seats:
-        tree, shift, nodes = self.tree, self.tree.column_shift, self.tree.nodes(group)
-        probability = tree.members.data[tree.members.indptr[group] :][: len(nodes)]
-        main = tree.mains[tree.first[group], nodes] == group
-        sides = np.where(nodes < shift, "row", "column" if shift else "both")
-        nodes = nodes - shift * (nodes >= shift)
-        return Seats.ranked(nodes, sides, probability, tree.inner_ties(group), main)
+    def seats(self, groups: Array | int) -> Seats:
+        """Of one group, or of several one after another."""
+        turn, nodes, probability, main, ties = self.tree.rolls(np.atleast_1d(groups))
+        shift = self.tree.column_shift
+        sides = np.array(["column" if shift else "both", "row"], object)[1 * (nodes < shift)]
+        return Seats.ranked(nodes - shift * (nodes >= shift), sides, probability, ties, main, turn)
 
     def _at_default(self, group: int) -> list[int]:
         tree, nodes = self.tree, self.tree.nodes(group)

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import count
+from itertools import count, pairwise
 
 import numpy as np
 
@@ -27,10 +27,12 @@ _BETWEEN = {"directed": " → ", "undirected": " ↔ ", "bipartite": " × "}
 @once
 def group_names(fit: Outcome, tree: Hierarchy) -> list[str]:
     """By index. No two are the same, whatever their levels."""
-    shift, ranked = tree.column_shift, []
-    for community in range(len(tree)):
-        nodes = tree.nodes(community)[np.argsort(-tree.inner_ties(community), kind="stable")]
-        ranked.append([nodes[nodes < shift], nodes[nodes >= shift] - shift] if shift else [nodes])
+    shift, rolls = tree.column_shift, tree.rolls(np.arange(len(tree)))
+    members = rolls.nodes[np.lexsort((-rolls.ties, rolls.turn))]
+    ranked = [
+        [nodes[nodes < shift], nodes[nodes >= shift] - shift] if shift else [nodes]
+        for nodes in (members[start:end] for start, end in pairwise(tree.members.indptr.tolist()))
+    ]
     pairs = [_names(fit, sides) for sides in ranked]
     ambiguous = set()
     for level in range(1, tree.n_levels + 1):
@@ -68,18 +70,21 @@ def _names(fit: Outcome, sides: list[Array], skip: int = 0) -> tuple[str, str]:
         for axis, nodes in enumerate(sides)
         if len(nodes)
     ]
+    if len(parts) == 1:
+        return parts[0]
     short, full = (_BETWEEN[fit.data.kind].join(part[form] for part in parts) for form in (0, 1))
-    return (parts[0][0] if len(parts) == 2 and parts[0][0] == parts[1][0] else short), full
+    return (parts[0][0] if parts[0][0] == parts[1][0] else short), full
 
 
 def _side_names(fit: Outcome, axis: int, nodes: Array, most: int, skip: int) -> tuple[str, str]:
     """The last member that is named comes `skip` places further from the centre."""
     names = (fit.network.rows, fit.network.columns)[axis].names
-    label = _dominant_label(fit, axis, nodes)
+    label = _dominant_label(fit, axis, nodes) if len(nodes) > 2 and attributes(fit) else None
     if fit.network.features and not label:  # kept, since a name is often tried again
         label = _marking(fit, axis, nodes.astype(np.int32).tobytes())
     last = most - 1 - bool(label)
-    named = [*nodes[:last], *nodes[last + skip :][:1]] or nodes[:1]
+    first = nodes[: last + skip + 1].tolist()
+    named = first[:last] + first[last + skip :] or first[:1]
     members = _listed([shortened(names[node], _LONGEST_PART) for node in named])
     return (label, f"{label} ({members})") if label else (members, members)
 
@@ -94,7 +99,7 @@ def _dominant_label(fit: Outcome, axis: int, nodes: Array) -> str | None:
     """One that most of these nodes have, and far fewer of all nodes."""
     best, found = _LEAST_EXCESS, None
     informing = [c.name for c in fit.network.features.columns] if fit.network.features else []
-    for name, attribute in attributes(fit).items() if len(nodes) > 2 else ():
+    for name, attribute in attributes(fit).items():
         if name in informing:  # it is among the marks
             continue
         counts = attribute.counts(axis, nodes)

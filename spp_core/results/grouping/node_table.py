@@ -46,8 +46,10 @@ def node_columns(view: View) -> dict[str, list[Any]]:
     (grouping, level, _), of_roles = view.of("communities"), _group_columns(view.of("roles"))
     main, members = grouping.tree.main(level), grouping.tree.by_node(level).tocoo()
     extra, others = np.flatnonzero(members.col != main[members.row]), [""] * len(main)
-    for at in extra[np.argsort(-members.data[extra], kind="stable")].tolist():
-        others[members.row[at]] += f" {grouping.numbers[members.col[at]]}"
+    extra = extra[np.argsort(-members.data[extra], kind="stable")]
+    numbers = grouping.numbers[members.col[extra]].tolist()
+    for node, number in zip(members.row[extra].tolist(), numbers, strict=True):
+        others[node] += f" {number}"
     columns: dict[str, list[Any]] = {
         "node": list(names(fit)),
         **_group_columns(view.of("communities")),
@@ -66,7 +68,7 @@ def _group_columns(view: View) -> dict[str, list[Any]]:
     (grouping, level, _), main = view, view.grouping.tree.main(view.level)
     nested, roles = grouping_of(grouping.fit, grouping.kind), grouping.kind == "roles"
     prefix, stem = ("role_", "role_") if roles else ("", "level_")
-    named = {group: grouping.name(group) for group in view.listed.tolist()}
+    named = dict(zip(view.listed.tolist(), grouping.names(view.listed), strict=True))
 
     def numbered(of: Grouping, at: int) -> list[int | None]:
         return [number or None for number in of.numbers[of.tree.main(at)].tolist()]

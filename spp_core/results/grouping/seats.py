@@ -21,9 +21,10 @@ class Seats(NamedTuple):
 
     @staticmethod
     def ranked(
-        nodes: Array, sides: Array, probability: Array, degree: Array, main: Array
+        nodes: Array, sides: Array, probability: Array, degree: Array, main: Array, *turn: Array
     ) -> "Seats":
-        order = np.lexsort((-degree, -probability.round(1)))
+        """With a `turn`, each group's members stay together."""
+        order = np.lexsort((-degree, -probability.round(1), *turn))
         return Seats(nodes, sides, probability, main).take(order)
 
     @property

@@ -5,6 +5,7 @@ rectangle of the patch that stands for it, or get a row of rate 0.
 """
 
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -80,6 +81,9 @@ class Catalogue:
         )
 
     def tag(self, entry: int) -> PatchTag:
+        return PatchTag(**dict(zip(PatchTag.model_fields, self._tag(entry), strict=True)))
+
+    def _tag(self, entry: int) -> tuple[int, str, PatchType, str]:
         rank, community = int(self.numbers[entry]), self.entries.group[entry]
         if entry in self.given:
             name = self.given[entry].name
@@ -88,8 +92,7 @@ class Catalogue:
         else:
             name = patch_name(self.fit, self.sweep, self.entries.patch[entry])
         kind: PatchType = self.grouping.noun if community >= 0 else "community"
-        kind = "bridge" if self._bridging[entry] else kind
-        return PatchTag(rank=rank, name=name, type=kind, color=self.color(entry))
+        return rank, name, "bridge" if self._bridging[entry] else kind, self.color(entry)
 
     def color(self, entry: int) -> str:
         if (community := self.entries.group[entry]) >= 0:
@@ -107,8 +110,9 @@ class Catalogue:
         return [self.tag(entry) for entry in self.entries.of_patch[over]]
 
     def patches(self, which: Array, level: int | None = None) -> list[PatchRow]:
-        featured = self.featured(level)
-        return [self._patch(entry, bool(featured[entry])) for entry in which.tolist()]
+        columns = self.columns(which, level)
+        rows = zip(*columns.values(), strict=True)
+        return [PatchRow(**dict(zip(columns, row, strict=True))) for row in rows]
 
     def communities(self, which: Array, level: int, most_members: int | None) -> list[Community]:
         """`which` are their indices in the tree."""
@@ -116,35 +120,43 @@ class Catalogue:
         patches = self.patches(self.entries.of_group[which], level)
         return [Community(**dict(a) | dict(b)) for a, b in zip(patches, groups, strict=True)]
 
-    def _patch(self, entry: int, featured: bool) -> PatchRow:
-        """A community's links and density are its members'. Without a patch it has its block."""
-        patch, community = self.entries.patch[entry], self.entries.group[entry]
-        final, table, tree = self.fit.final, self.table, self.tree
-        box = (
-            table.boxes[patch]
-            if patch >= 0
-            else fitted_blocks(self.fit, tree, self.sweep)[community]
+    def columns(self, which: Array, level: int | None) -> dict[str, list[Any]]:
+        """The fields of `PatchRow`. A community's links and density are its members'.
+
+        Without a patch it has its block.
+        """
+        patch, community = self.entries.patch[which], self.entries.group[which]
+        table, tree, boxes = self.table, self.tree, np.empty((len(which), 4), int)
+        boxes[patch >= 0] = table.boxes[patch[patch >= 0]]
+        if (patch < 0).any():
+            boxes[patch < 0] = fitted_blocks(self.fit, tree, self.sweep)[community[patch < 0]]
+
+        def of_patch(values: Array) -> Array:
+            return np.append(values, 0)[patch]
+
+        counts = zip(inner_links(self.fit.final, tree), (table.links, table.pairs), strict=True)
+        links, pairs = (
+            np.where(community < 0, of_patch(plain), np.append(own, 0)[community])
+            for own, plain in counts
         )
-        top, bottom, left, right = box.tolist()
-        if community >= 0:
-            links, pairs = (counts[community] for counts in inner_links(final, tree))
-        else:
-            links, pairs = table.links[patch], table.pairs[patch]
-        repeats = self.matches.repeats[patch] if patch >= 0 else -1
-        return PatchRow(
-            **dict(self.tag(entry)),
-            **dict(Box.of(box.tolist())),
-            featured=featured,
-            variant_of=self.numbers[self.entries.of_group[repeats]] if repeats >= 0 else None,
-            renamed=entry in self.given,
-            size=len(tree.nodes(community)) if community >= 0 else None,
-            n_rows=bottom - top,
-            n_columns=right - left,
-            rate=table.rates[patch] if patch >= 0 else 0,
-            links=links,
-            density=links / max(pairs, 1),
-            links_explained=table.explained[patch] if patch >= 0 else 0,
-            share=table.share[patch] if patch >= 0 else 0,
+        repeated = np.append(self.numbers[self.entries.of_group], 0)[self.matches.repeats]
+        arrays = dict(zip(Box.model_fields, boxes.T, strict=True)) | {
+            "featured": self.featured(level)[which],
+            "renamed": np.isin(which, list(self.given)),
+            "n_rows": boxes[:, 1] - boxes[:, 0],
+            "n_columns": boxes[:, 3] - boxes[:, 2],
+            "rate": of_patch(table.rates),
+            "links": links,
+            "density": links / pairs.clip(1),
+            "links_explained": of_patch(table.explained),
+            "share": of_patch(table.share),
+        }
+        optional = {"variant_of": of_patch(repeated), "size": np.append(tree.sizes, 0)[community]}
+        tags = [self._tag(entry) for entry in which.tolist()]
+        return (
+            {name: [tag[at] for tag in tags] for at, name in enumerate(PatchTag.model_fields)}
+            | {name: values.tolist() for name, values in arrays.items()}
+            | {name: [x or None for x in values.tolist()] for name, values in optional.items()}
         )
 
 

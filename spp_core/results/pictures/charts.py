@@ -55,13 +55,17 @@ def _calibration(axes: Axes, found: Curves) -> None:
 
 
 def _three_panels() -> tuple[Figure, list[Axes]]:
-    figure = Figure((10.5, 3.2), layout="constrained")
-    return figure, list(figure.subplots(1, 3))
+    """With fixed margins, since finding them would draw it twice."""
+    figure = Figure((10.5, 3.2))
+    margins = {"left": 0.065, "right": 0.99, "bottom": 0.14, "top": 0.91, "wspace": 0.22}
+    return figure, list(figure.subplots(1, 3, gridspec_kw=margins))
 
 
 def _title(axes: Axes, title: str, x: str, y: str) -> None:
     plotting.style(axes, _SHADES)
     axes.spines[["top", "right"]].set_visible(False)
-    axes.set_title(title, loc="left", size=10, weight="bold", color=_SHADES.ink)
+    axes.set_title(title, loc="left", y=1, size=10, weight="bold", color=_SHADES.ink)
     axes.set_xlabel(x, size=8.5, color=_SHADES.muted)
     axes.set_ylabel(y, size=8.5, color=_SHADES.muted)
+    axes.xaxis.set_label_coords(0.5, -0.11)
+    axes.yaxis.set_label_coords(-0.12, 0.5)

@@ -14,7 +14,7 @@ from spp_core.results.nodes import node_named, table_node, table_number
 from spp_core.results.outcome import Outcome
 from spp_core.results.prediction.wanted import ANY, Limit, blocks_of, predictor_for
 from spp_core.results.records import Side, Suggestion
-from spp_core.results.text import as_csv
+from spp_core.results.text import columns_as_csv
 from spp_core.settings import MOST_PER_NODE
 
 
@@ -58,8 +58,9 @@ class Suggestions:
 
     def csv(self) -> bytes:
         lists, name = self._lists(self.nodes), np.array(names(self.fit), object)
-        rows = zip(name[lists.nodes], lists.ranks, name[lists.others], lists.scores, strict=True)
-        return as_csv(("node", "rank", "suggestion", "probability"), rows)
+        columns = {"node": name[lists.nodes], "rank": lists.ranks}
+        columns |= {"suggestion": name[lists.others], "probability": lists.scores}
+        return columns_as_csv({heading: cells.tolist() for heading, cells in columns.items()})
 
     def _lists(self, nodes: Array) -> Lists:
         blocks = blocks_of(self.fit, self.limit, nodes)

@@ -29,6 +29,7 @@ from spp_core.settings import Settings
 FIXED = ("model", "sampler", "values", "order", "reciprocity")
 """What a state is made for. An update cannot change these."""
 INHERITED = (
+    "effort",
     "theta",
     "tau",
     "gamma",
@@ -117,7 +118,7 @@ def _with_effort(
     full = with_defaults(settings, data).sweeps or 0
     if not old.earlier:  # where a fresh fit stopped early, so would the next
         full = min(full, old.settings.sweeps or full)
-    sweeps = max(LEAST_SWEEPS, math.ceil(full * max(LEAST_EFFORT, news**2)))
+    sweeps = max(min(LEAST_SWEEPS, full), math.ceil(full * max(LEAST_EFFORT, news**2)))
     return settings.model_copy(update={"sweeps": sweeps, "warmup": sweeps // 10})
 
 
