@@ -1,5 +1,6 @@
 """The `spp` command."""
 
+import atexit
 import gc
 import io
 import os
@@ -30,6 +31,7 @@ def main(arguments: list[str] | None = None) -> None:
     arguments = sys.argv[1:] if arguments is None else arguments
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the cores are for the workers
     gc.set_threshold(100_000)  # imports and tables make many objects, and next to no garbage
+    atexit.register(gc.freeze)  # nor is any worth finding at the end
     sys.setswitchinterval(2e-4)  # or a thread waits 5 ms after each kernel, for one that draws
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # Windows redirects in cp1252, which has no θ or Ł

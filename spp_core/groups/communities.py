@@ -25,7 +25,7 @@ from spp_core.numerics.louvain import louvain, recombined
 from spp_core.posterior.chains import Final
 from spp_core.posterior.memo import once
 
-MOST_LEVELS = 5
+MOST_LEVELS, MOST_QUICK_LEVELS = 5, 3
 LEAST_STEP = 0.15
 """Between two levels: this share of the default's detail, or this many nats if that is more."""
 MOST_RECOMBINED = 16
@@ -48,7 +48,8 @@ def find_communities(final: Final, old: Array | None = None) -> Hierarchy:
         return Hierarchy.of("communities", data, [], 0)
 
     best = steps.nearest(default)
-    levels, offered = [_level(final, default, tries)], _other_rungs(steps.rungs, best)
+    most = MOST_QUICK_LEVELS if final.settings.effort == "quick" else MOST_LEVELS
+    levels, offered = [_level(final, default, tries)], _other_rungs(steps.rungs, best, most)
     coarser = [rung for rung in offered if rung.detail < best.detail]
     for rung in coarser:
         unions = _unions(rng, final, levels[0].groups, rung)
@@ -131,7 +132,7 @@ def _unions(rng: Generator, final: Final, groups: Array, rung: Rung) -> Array:
     return renumbered(np.where(groups >= 0, louvain(rng, graph, rung.resolution)[groups + 1], -1))
 
 
-def _other_rungs(rungs: list[Rung], default: Rung) -> list[Rung]:
+def _other_rungs(rungs: list[Rung], default: Rung, most: int) -> list[Rung]:
     """From the finest: the steadiest coarser one, and then the worthiest that lie a step apart."""
     chosen, step = [default], LEAST_STEP * max(default.detail, 1)
 
@@ -146,7 +147,7 @@ def _other_rungs(rungs: list[Rung], default: Rung) -> list[Rung]:
     coarser, finer = ([r for r in rungs if (r.detail > default.detail) == up] for up in (0, 1))
     if camps := [rung for rung in coarser if is_news(rung)]:
         chosen.append(min(camps, key=lambda rung: rung.disputed / rung.detail))
-    for pool in (finer, coarser) * MOST_LEVELS:
-        if len(chosen) < MOST_LEVELS and (fresh := [rung for rung in pool if is_news(rung)]):
+    for pool in (finer, coarser) * most:
+        if len(chosen) < most and (fresh := [rung for rung in pool if is_news(rung)]):
             chosen.append(max(fresh, key=lambda rung: rung.worth))
     return sorted(chosen[1:], key=lambda rung: -rung.detail)

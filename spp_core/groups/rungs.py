@@ -67,12 +67,11 @@ class Ladder:
         self._ties = ties * telling(data) / ties[telling(data)].mean() + 1e-9
         self._volumes = np.bincount(np.concatenate(data.ends), np.tile(self._ties, 2), data.n_nodes)
         self._old = old
-        # At the top, groups hold a handful of nodes. Halving is enough where tries are dear.
+        # At the top, groups hold a handful of nodes. Steps are longer where tries are dear.
         top = 2.0 ** math.ceil(math.log2(max(data.n_nodes / 16, 4))) * self.count
         self.rungs: list[Rung] = []
-        for resolution, groups in ladder(
-            rng, self._graph, top, 0.5 if self.count < 4 else 0.5**0.5
-        ):
+        step = 0.5**0.5 if self.count >= 4 else 0.25 if final.settings.effort == "quick" else 0.5
+        for resolution, groups in ladder(rng, self._graph, top, step):
             largest = [
                 np.bincount(own, self._volumes).max() for own in groups.reshape(self.count, -1)
             ]

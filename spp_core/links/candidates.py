@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from spp_core.data.masked import Data
 from spp_core.data.walks import MOST_WALKS, Near, distinct, near_pairs
 from spp_core.links.densest import densest_cells, top
 from spp_core.links.predictor import Predictor
@@ -38,12 +39,13 @@ def nominees_of(predictor: Predictor, count: int, join: bool) -> Pairs:
     found = [_by_patches(final, nominees, exact=not predictor.is_joined(join))]
     found.append(masked.take(top(probabilities(final, masked), count)))
     if predictor.is_joined(join):
-        near = Pairs.from_codes(_near(final).codes, final.data.shape[1])
-        found.append(near.take(top(_near(final).walks, nominees)))
+        codes, walks = near_of(final.data, final.settings.seed)
+        near = Pairs.from_codes(codes, final.data.shape[1])
+        found.append(near.take(top(walks, nominees)))
         found.append(_alike(predictor, nominees))
         if predictor.is_forecast(join):
             past = predictor.past(final)
-            lately = _near(final).walks * past.recency().of_both(near)
+            lately = walks * past.recency().of_both(near)
             found += [past.busiest_pairs(nominees), near.take(top(lately, nominees))]
     return joined(*found)
 
@@ -139,8 +141,8 @@ def _is_wanted(final: Final, cells: Pairs) -> Array:
 
 
 @once
-def _near(final: Final) -> Near:
-    data, rng = final.data, np.random.default_rng(final.settings.seed)
+def near_of(data: Data, seed: int) -> Near:
+    rng = np.random.default_rng(seed)
     walks = min(_WALKS_PER_LINK * data.links.size, MOST_WALKS)
     return near_pairs(data.kind, data.shape, data.links, walks, rng)
 

@@ -253,7 +253,7 @@ class Predictor:
     def _evidence(self, posterior: Posterior) -> Evidence:
         if self._forecaster(posterior):
             return self.past(posterior).evidence()
-        return _evidence(posterior, self.traits())
+        return evidence_of(posterior.data.visible, self.traits())
 
     def _suggester(
         self, posterior: Posterior, known: Data, rating: Rating, joined: bool
@@ -286,13 +286,12 @@ _traits = once(Traits.of)
 
 @once
 def _learned_net(data: Data, seed: int, traits: Traits | None, effort: Effort | None) -> Perceptron:
-    """Kept with the data, so that it can be learned while the chains run."""
+    """Kept with the data, like the next, so that it can be made while the chains run."""
     with one_thread():
         return learning.learn(data, seed, traits, hasty=effort == "quick")
 
 
 @once
-def _evidence(posterior: Posterior, traits: Traits | None) -> Evidence:
-    data = posterior.data.visible
+def evidence_of(data: Data, traits: Traits | None) -> Evidence:
     with one_thread():
         return Evidence(data.kind, data.shape, data.links, data.masked.codes(data.shape[1]), traits)

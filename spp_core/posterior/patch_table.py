@@ -85,9 +85,14 @@ def covering(final: Final, patches: PatchTable, row: int, column: int) -> Array:
     """The patches over the cell at these positions, highest rate first."""
     if final.mirrored:
         row, column = sorted((row, column))
-    top, bottom, left, right = patches.boxes.T
+    top, bottom, left, right = _edges(patches)
     over = np.flatnonzero((top <= row) & (row < bottom) & (left <= column) & (column < right))
     return np.asarray(over[np.argsort(-patches.rates[over], kind="stable")])
+
+
+@once
+def _edges(patches: PatchTable) -> Array:
+    return np.ascontiguousarray(patches.boxes.T)
 
 
 def _density_by_degrees(final: Final, state: State, boxes: Array) -> Array:

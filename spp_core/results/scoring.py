@@ -23,8 +23,9 @@ from spp_core.results.overview import (
     Summary,
 )
 from spp_core.results.prediction.measured import joined_score, suggestion_scores, top_of_list
+from spp_core.results.settling import has_settled
 from spp_core.results.text import listed
-from spp_core.scoring.diagnostics import verdict
+from spp_core.scoring.diagnostics import as_settled, verdict
 from spp_core.scoring.heuristics import heuristic_scores
 from spp_core.scoring.intervals import auc_interval
 from spp_core.scoring.merit import merit
@@ -168,9 +169,12 @@ def _range(interval: tuple[float, float]) -> str:
     return "95% interval {:.3f} to {:.3f}".format(*interval)
 
 
+rules_of = once(heuristic_scores)
+
+
 @once
 def _simple_rules(fit: Outcome) -> dict[str, Array]:
-    rules = {name.replace("-", " "): found for name, found in heuristic_scores(fit.data).items()}
+    rules = {name.replace("-", " "): found for name, found in rules_of(fit.data).items()}
     if fit.data.later:
         recency = predictor(fit).past(scored(fit)).recency()
         rules["recent activity"] = recency.of_both(fit.data.masked.take(fit.data.held_out))
@@ -180,6 +184,9 @@ def _simple_rules(fit: Outcome) -> dict[str, Array]:
 @once
 def judgement(fit: Outcome) -> Judgement:
     length = verdict(fit.data, fit.settings, fit.chains)
+    unsure = length.status in ("rising", "disagreeing") and fit.settings.join and not fit.running
+    if unsure and has_settled(fit.data.visible, fit.settings, fit.chains):
+        length = as_settled(length)
     carried = family_of(fit).noun if family_of(fit).measures else ""
     found = merit(fit.data.tested, held_out_probabilities(fit), _simple_rules(fit), carried)
     warning = "" if found.status in ("better", "unscored") else f"{found.headline} "

@@ -92,16 +92,22 @@ def columns_as_csv(columns: Mapping[str, Sequence[Any]]) -> bytes:
 
 
 def _lines(columns: list[Sequence[Any]]) -> bytes:
-    spelled = [map({c: _cell(c) for c in set(cells)}.__getitem__, cells) for cells in columns]
-    lines = "\r\n".join(map(",".join, zip(*spelled, strict=True)))
+    lines = "\r\n".join(map(",".join, zip(*map(_spelled, columns), strict=True)))
     return f"{lines}\r\n".encode(errors="backslashreplace")
+
+
+def _spelled(cells: Sequence[Any]) -> Iterable[str]:
+    types = set(map(type, cells))
+    if types == {int}:
+        return map(str, cells)
+    if types == {str} and "".join(cells).isalnum():
+        return cells
+    return map({cell: _cell(cell) for cell in set(cells)}.__getitem__, cells)
 
 
 def _cell(value: object) -> str:
     if not isinstance(value, str):
         return "" if value is None else str(value)
-    if value.isalnum():
-        return value
     text = for_spreadsheet(value)
     return '"{}"'.format(text.replace('"', '""')) if _NEEDS_QUOTES.search(text) else text
 

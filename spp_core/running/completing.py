@@ -3,7 +3,7 @@
 import math
 import time
 import warnings
-from concurrent.futures import Executor
+from concurrent.futures import Executor, ThreadPoolExecutor
 from functools import partial
 
 from spp_core.errors import InputError
@@ -13,11 +13,13 @@ from spp_core.running.kernels import cache_cautions, is_cached, load_kernels, wi
 from spp_core.running.progress import ProgressBar
 from spp_core.running.run import Run
 from spp_core.running.scheduler import Scheduler
-from spp_core.running.workers import InProcess, LocalWorkers, available_cores, usable_workers
+from spp_core.running.workers import LocalWorkers, available_cores, usable_workers
 
 LONGEST_WITHOUT_WORKERS = 60
-SHORT_WORK = 3.0
-"""Seconds on one core. Up to here, processes take longer to start than they save."""
+SHORT_WORK = 8.0
+"""Seconds on one core. Up to here, processes take longer to start than they gain over threads."""
+BRIEF_SWEEP = 0.003
+"""Seconds. A shorter sweep is mostly Python, which threads cannot share."""
 
 
 def complete(
@@ -43,10 +45,11 @@ def _complete_locally(runs: list[Run], workers: int | None, bar: ProgressBar) ->
     for caution in cache_cautions(runs[0].recipe):
         warnings.warn(caution, stacklevel=4)
     compiling = any(will_be_cached(run.recipe) for run in runs)
-    if not compiling and sum(map(_least_seconds, runs)) < SHORT_WORK:
-        for run in runs:
-            load_kernels(run.recipe)
-        _drive(runs, workers, InProcess(), bar, patience=SHORT_WORK)
+    least = sum(map(_least_seconds, runs))
+    # A quick fit of a huge network has one chain, and would gain nothing by being copied.
+    alone = [(len(run.chains), run.settings.effort) for run in runs] == [(1, "quick")]
+    if not compiling and (least < SHORT_WORK or (alone and least < math.inf)):
+        _complete_in_threads(runs, workers, bar, math.inf if alone else 2 * SHORT_WORK)
     if all(run.finished for run in runs):
         return
     workers = workers or available_cores()
@@ -56,6 +59,19 @@ def _complete_locally(runs: list[Run], workers: int | None, bar: ProgressBar) ->
     count = min(workers, max(sum(run.lanes(workers) for run in runs), 1 + compiling))
     with LocalWorkers(count) as executor:
         _drive(runs, workers, executor, bar)
+
+
+def _complete_in_threads(
+    runs: list[Run], workers: int | None, bar: ProgressBar, patience: float
+) -> None:
+    for run in runs:
+        load_kernels(run.recipe)
+    brief = max(seconds_per_sweep(run.settings, run.data) for run in runs) < BRIEF_SWEEP
+    threads = ThreadPoolExecutor(1 if brief else workers or available_cores())
+    try:
+        _drive(runs, workers, threads, bar, patience)
+    finally:
+        threads.shutdown(wait=False, cancel_futures=True)
 
 
 def _least_seconds(run: Run) -> float:

@@ -18,9 +18,9 @@ from spp_core.numerics.metrics import auc
 from spp_core.results.earlier import Earlier
 from spp_core.results.fit import Fit
 from spp_core.results.outcome import CURVE, GivenName
+from spp_core.results.settling import has_settled
 from spp_core.running.kernels import Recipe
 from spp_core.running.memory import chain_bytes, check_memory, workers_in_memory
-from spp_core.running.settling import has_settled
 from spp_core.running.shortfalls import shortfalls
 from spp_core.running.slices import Slice
 from spp_core.running.updating.starts import Start

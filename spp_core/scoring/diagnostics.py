@@ -88,7 +88,10 @@ def verdict(data: Data, settings: Settings, chains: list[Chain]) -> Verdict:
     details.acceptance = acceptance_rates(chain.acceptance for chain in chains)
     if not ready:
         reason = f"A verdict needs {LEAST_SWEEPS} sweeps after warm-up."
-        return _verdict("too_early", [reason], details)
+        found = _verdict("too_early", [reason], details)
+        if settings.effort == "quick":
+            found.headline = "A quick fit is a first look: use effort normal for results to keep."
+        return found
 
     traces = [_settled_trace(chain) for chain in ready]
     details.rise, beyond_chance = _rise(traces)
@@ -103,6 +106,15 @@ def verdict(data: Data, settings: Settings, chains: list[Chain]) -> Verdict:
     if frozen and settings.model != "mta":
         return _verdict("stuck", ["One of the runs (chains) has not changed at all."], details)
     return _verdict("rising" if rising else "disagreeing" if noisy else "enough", reasons, details)
+
+
+def as_settled(found: Verdict) -> Verdict:
+    """Where only the patches' own probabilities would gain, which the local evidence evens out."""
+    headline = (
+        "Long enough: the groups and the lists have settled. "
+        "Only the patches' own score would gain from effort thorough."
+    )
+    return found.model_copy(update={"status": "enough", "run_longer": False, "headline": headline})
 
 
 def _verdict(status: Status, reasons: list[str], details: Details) -> Verdict:

@@ -8,7 +8,6 @@ ties that are drawn.
 from itertools import combinations, product
 from typing import NamedTuple
 
-import networkx as nx
 import numpy as np
 
 from spp_core.numerics.arrays import Array
@@ -43,6 +42,8 @@ def two_columns(ties: Array, on_right: Array) -> Seating:
 
 def stages(ties: Array) -> Seating | None:
     """Nearly all ties run from left to right. None if they cannot, or if there is no room."""
+    import networkx as nx  # slow to import
+
     flow, between = nx.DiGraph(), ties * (1 - np.eye(len(ties)))
     flow.add_nodes_from(range(len(ties)))
     backwards = 0.0

@@ -5,28 +5,39 @@ from contextlib import suppress
 from importlib import import_module
 from threading import Thread
 
+from spp_core.links.candidates import near_of
+from spp_core.links.predictor import evidence_of
 from spp_core.results.outcome import Outcome, tested_predictor
+from spp_core.results.prediction.predictions import PREDICTIONS, top_predictions
+from spp_core.results.scoring import judgement, rules_of
+
+Step = Callable[[], object]
 
 
 def while_sampling(fit: Outcome) -> None:
     """What does not depend on the chains."""
     own, last = tested_predictor(fit), "files" if fit.settings.effort == "quick" else "report"
-    steps = [own.net] * (own.is_joined() and not own.history)
-    _in_the_background([*steps, lambda: import_module(f"spp_core.results.exports.{last}")])
+    steps: list[Step] = []
+    if own.is_joined() and not own.history:
+        steps.append(own.net)
+    if own.is_joined() and fit.settings.all_links and not (own.history or fit.data.cells):
+        steps.append(
+            lambda: [evidence_of(data, own.traits()) for data in (fit.data, fit.data.whole)]
+        )
+        steps.append(lambda: near_of(fit.data.whole, fit.settings.seed))
+    steps += [lambda: rules_of(fit.data), lambda: import_module(f"{__package__}.{last}")]
+    _in_the_background(steps)
 
 
 def beside_the_groups(fit: Outcome) -> None:
     """What does not depend on the groups."""
-    from spp_core.results.prediction.predictions import PREDICTIONS, top_predictions
-    from spp_core.results.scoring import judgement
-
     own = tested_predictor(fit)
     _in_the_background(
         [own.to_arrays, lambda: judgement(fit), lambda: top_predictions(fit, PREDICTIONS)]
     )
 
 
-def _in_the_background(steps: list[Callable[[], object]]) -> None:
+def _in_the_background(steps: list[Step]) -> None:
     def run() -> None:
         for step in steps:
             with suppress(Exception):  # it will be raised again where the result is needed

@@ -16,14 +16,14 @@ _SLIDE_DPI = 192
 def matrix(form: str, view: View, **look: Any) -> bytes:
     if look:
         return rendered(matrix_figure(view.grouping, level=view.level, **look), form)
-    return _shared(view.grouping, view.level, "matrix", form, _texts(view))
+    return _matrix(view.grouping, view.level, form, _texts(view))
 
 
 def roles(form: str, view: View, theme: Theme = "light", **look: Any) -> bytes:
     grouping, level, _ = view.of("roles")
     if look or theme != "light":
         return rendered(role_figure(grouping, level, theme), form, _SLIDE_DPI)
-    return _shared(grouping, level, "roles", form, _texts(view))
+    return _roles(grouping, level, _texts(view))[form]
 
 
 def network(form: str, view: View, theme: Theme = "light", **_: Any) -> bytes:
@@ -33,11 +33,15 @@ def network(form: str, view: View, theme: Theme = "light", **_: Any) -> bytes:
 
 
 @once
-def _shared(grouping: Grouping, level: int, name: str, form: str, texts: int) -> bytes:
-    """Drawn once, for its file and for the report."""
-    if name == "matrix":
-        return rendered(matrix_figure(grouping, level=level), form)
-    return rendered(role_figure(grouping, level), form, _SLIDE_DPI)
+def _matrix(grouping: Grouping, level: int, form: str, texts: int) -> bytes:
+    """Like the next, drawn once for the files and the report."""
+    return rendered(matrix_figure(grouping, level=level), form)
+
+
+@once
+def _roles(grouping: Grouping, level: int, texts: int) -> dict[str, bytes]:
+    figure = role_figure(grouping, level)
+    return {form: rendered(figure, form, _SLIDE_DPI) for form in ("png", "svg")}
 
 
 def _texts(view: View) -> int:

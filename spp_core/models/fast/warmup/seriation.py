@@ -15,6 +15,7 @@ from spp_core.numerics.embedding import projected_rows
 RANK = 24
 MOST_CLUSTERS = 120
 LLOYD_STEPS = 5
+_SAMPLED = 20_000
 
 
 def first_orders(rng: Generator, data: Data) -> tuple[Array, Array]:
@@ -59,12 +60,13 @@ def _seriate(rng: Generator, vectors: Array) -> Array:
     """Cluster the nodes, order the clusters along a dendrogram, and each between its neighbours."""
     count = min(MOST_CLUSTERS, len(vectors), round(2.5 * math.sqrt(len(vectors))))
     centres = vectors[rng.choice(len(vectors), count, replace=False)]
-    for _ in range(LLOYD_STEPS):
-        batches = np.array_split(vectors, 1 + len(vectors) // 4096)
+    # On a large network, the first steps need no more than a sample.
+    for sample in [*[vectors[:: 1 + len(vectors) // _SAMPLED]] * (LLOYD_STEPS - 1), vectors]:
+        batches = np.array_split(sample, 1 + len(sample) // 4096)
         nearest = np.concatenate([(batch @ centres.T).argmax(axis=1) for batch in batches])
         used, cluster = np.unique(nearest, return_inverse=True)
-        members = csr_array((np.ones(len(vectors), np.float32), (cluster, np.arange(len(vectors)))))
-        centres = members @ vectors
+        members = csr_array((np.ones(len(sample), np.float32), (cluster, np.arange(len(sample)))))
+        centres = members @ sample
         centres /= np.maximum(np.linalg.norm(centres, axis=1, keepdims=True), 1e-20)
     if len(used) < 2:
         return rng.permutation(len(vectors)).astype(np.int32)
