@@ -11,6 +11,7 @@ from spp_core.groups.crossings import crossing_communities
 from spp_core.groups.hierarchy import Hierarchy
 from spp_core.groups.hubs import hubs, is_tiny, telling
 from spp_core.groups.informed import find_informed, informed_kind, so_many_informed
+from spp_core.groups.locality import found_in_order
 from spp_core.groups.modularity import shares_inside
 from spp_core.groups.newcomers import with_newcomers
 from spp_core.groups.partitions import renumbered
@@ -66,7 +67,7 @@ def find_groups(final: Final, old: Mapping[GroupKind, Array]) -> Groups:
 
 def _found(final: Final, old: Mapping[GroupKind, Array]) -> Groups:
     data, asked = final.data, final.settings.grouping
-    communities = find_communities(final, old.get("communities"))
+    communities = found_in_order(find_communities, final, old.get("communities"))
     inside, by_chance = shares_inside(data, communities.main(communities.default), telling(data))
     clear = inside - by_chance >= CLEARLY_MODULAR or len(communities) > _MOST_COMPARED
     idle = clear and asked != "roles" and data.n_nodes > MOST_NODES_FOR_IDLE_ROLES

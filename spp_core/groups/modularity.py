@@ -4,7 +4,6 @@ import numpy as np
 
 from spp_core.data.masked import Data
 from spp_core.numerics.arrays import Array
-from spp_core.numerics.graph import Graph
 
 
 def modularity(data: Data, main: Array) -> float:
@@ -21,4 +20,8 @@ def modularity(data: Data, main: Array) -> float:
 def shares_inside(data: Data, main: Array, weights: Array) -> tuple[float, float]:
     """The two terms of the modularity, with a weight for each link."""
     groups = np.where(main < 0, main.max() + 1 + np.arange(len(main)), main)
-    return Graph.of(data.kind, data.shape, data.links, weights).shares_inside(groups)
+    (own, other), whole = (groups[ends] for ends in data.ends), max(weights.sum(), 1e-150)
+    sent, received = (np.bincount(ends, weights, groups.max() + 1) / whole for ends in (own, other))
+    if data.kind == "undirected":
+        sent = received = (sent + received) / 2
+    return float(weights[own == other].sum() / whole), float(sent @ received)

@@ -11,6 +11,8 @@ Kind = Literal["directed", "undirected", "bipartite"]
 
 _SLOTS_A_SEARCH, _MOST_SLOTS = 16, 2**24
 """So many slots of a table are filled in less time than one binary search takes."""
+_CACHED = 2**19
+"""Among more codes than the processor's cache holds, searches in order are far quicker."""
 
 
 class Pairs(NamedTuple):
@@ -59,6 +61,10 @@ def find(sorted_codes: Array, codes: Array) -> Array:
         table = np.full(sorted_codes[-1] + 3, -1, np.int32)  # an end for all that lie outside
         table[sorted_codes[::-1] + 1] = np.arange(len(sorted_codes))[::-1]
         return table.take(codes + 1, mode="clip").astype(np.int64)
+    if min(len(sorted_codes), len(codes)) > _CACHED and (np.diff(codes[:100]) < 0).any():
+        order, found = np.argsort(codes), np.empty(len(codes), np.int64)
+        found[order] = find(sorted_codes, codes[order])
+        return found
     places = np.minimum(np.searchsorted(sorted_codes, codes), len(sorted_codes) - 1)
     return np.where(sorted_codes[places] == codes, places, -1)
 

@@ -11,7 +11,7 @@ from spp_core.links.probabilities import expected_values
 from spp_core.numerics.arrays import Array
 from spp_core.numerics.metrics import average_precision
 from spp_core.posterior.shown import shown_state
-from spp_core.results import saving, scoring
+from spp_core.results import ahead, saving, scoring
 from spp_core.results.exploring import Explorer
 from spp_core.results.grouping import agreement, between, node_table, renaming
 from spp_core.results.grouping.changes import Changes, changes
@@ -395,7 +395,7 @@ class Fit(Outcome):
         >>> [path.name for path in fit.export("results", "patches.csv")]
         ['patches.csv']
         """
-        from spp_core.results.exports import ahead, files, writing
+        from spp_core.results.exports import files, writing
 
         if unknown := [name for name in names if name not in files.FILES]:
             raise InputError(f"There is no file {unknown[0]!r}: choose {', '.join(files.FILES)}.")

@@ -12,7 +12,7 @@ from spp_core.data.network import Network
 from spp_core.errors import InputError
 from spp_core.reading import ReadOptions, prepared
 from spp_core.reading.additions import NamePairs
-from spp_core.results.exports import ahead
+from spp_core.results import ahead
 from spp_core.results.fit import Fit, load
 from spp_core.results.prediction.measured import forecast_hint
 from spp_core.running.cluster import connect

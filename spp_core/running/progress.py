@@ -66,7 +66,6 @@ class ProgressBar:
         else:
             parts = [f"sweep {run.sweep}" + (f"/{run.settings.sweeps}" * bool(run.settings.sweeps))]
             parts += [] if run.auc is None else [f"AUC {run.auc:.4f}"]
-        when = f"{spent:.1f} s" if done >= 1 else f"{spent * (1 / done - 1):.0f} s left"
-        if done < 1 and run.settings.stop_early:
-            when = f"at most {when}"
+        left = spent * (1 / done - 1) if len(self._runs) > 1 else run.seconds_left
+        when = f"{spent:.1f} s" if done >= 1 else f"about {left:.0f} s left"
         return ", ".join([*parts, when])

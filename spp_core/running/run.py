@@ -30,6 +30,8 @@ from spp_core.settings import Settings
 MOST_CURVE_ROWS = 1000
 SHORTEST_SLICE, LONGEST_SLICE = 0.25, 1.0
 LEAST_CHECKED_SWEEPS = 12
+START_SWEEPS = 5
+"""A chain's start takes about as long."""
 ENDLESS = 10**9
 BYTES_PER_SECOND = 15e6
 """A small share of what a pipe and a disk can take."""
@@ -121,20 +123,18 @@ class Run:
     def progress(self) -> float:
         if self.settings.seconds:
             return min(1.0, self.seconds / self.settings.seconds) if self.started else 0.0
-        sweeps = self.settings.sweeps or 1
-        done = sum(min(chain.sweep, sweeps) for chain in self.chains)
-        left = sweeps * len(self.chains) - done
-        if finals := self.finals:
-            done += sum(chain.sweep - chain.origin for chain in finals)
-            left += sum(max(self._goal(chain) - chain.sweep, 0) for chain in finals)
-        elif self.settings.all_links:
-            left += final_sweeps(sweeps) * len(self.chains)
+        done, left = self._sweeps_until(self.settings.sweeps or 1)
         return done / (done + left)
 
     @property
     def seconds_left(self) -> float | None:
-        """If it had the workers to itself."""
-        return self.seconds * (1 / self.progress - 1) if self.progress else None
+        """If it had the workers to itself, and stopped at its next check, as most fits do."""
+        if self.settings.seconds or not self.progress:
+            return self.seconds * (1 / self.progress - 1) if self.progress else None
+        done, left = self._sweeps_until(self.next_stop)
+        started = sum(chain.sweep > 0 for chain in self.chains)
+        left += START_SWEEPS * (len(self.chains) - started)
+        return self.seconds * left / (done + START_SWEEPS * started)
 
     @property
     def auc(self) -> float | None:
@@ -248,6 +248,17 @@ class Run:
     def _longest_slice(self) -> float:
         """Longer where a chain is large, since each slice is sent back and stored."""
         return max(LONGEST_SLICE, chain_bytes(self.data) / BYTES_PER_SECOND)
+
+    def _sweeps_until(self, last: int) -> tuple[int, int]:
+        """Done and left, of all chains and their final ones."""
+        done = sum(min(chain.sweep, last) for chain in self.chains)
+        left = last * len(self.chains) - done
+        if finals := self.finals:
+            done += sum(chain.sweep - chain.origin for chain in finals)
+            left += sum(max(self._goal(chain) - chain.sweep, 0) for chain in finals)
+        elif self.settings.all_links:
+            left += final_sweeps(last) * len(self.chains)
+        return done, left
 
     def _goal(self, chain: Chain) -> int:
         """The sweep at which it ends."""

@@ -10,14 +10,14 @@ import spp_frontend
 from spp_core.results.overview import Layer, Order
 from spp_core.settings import Settings
 from spp_frontend.components import icon
-from spp_frontend.home.settings import settings_form
+from spp_frontend.home.settings import effort_control, settings_form
 from spp_frontend.job.matrix import LAYERS, ORDERS
 
 ASKED_WITH_THE_FILE = {"values"}
 
 
 def form_fields():
-    parts = settings_form({})._traverse()
+    parts = [*settings_form({})._traverse(), *effort_control({})._traverse()]
     return {part.id["setting"]: part for part in parts if hasattr(part, "id")}
 
 
@@ -29,7 +29,7 @@ def test_the_form_has_a_field_for_every_setting():
 def test_a_menu_offers_every_choice_of_its_setting(name):
     schema = Settings.model_json_schema()["properties"][name]
     choices = {choice for kind in schema.get("anyOf", [schema]) for choice in kind.get("enum", [])}
-    offered = {item["value"] for item in getattr(form_fields()[name], "data", [])}
+    offered = {item["value"] or "normal" for item in getattr(form_fields()[name], "data", [])}
     assert offered - {"true", "false"} == choices
 
 

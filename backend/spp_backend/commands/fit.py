@@ -52,7 +52,7 @@ def fit(
     settings: dict[str, Any],
 ) -> None:
     """Fit a network file and write the results to a folder. Ctrl-C writes what there is."""
-    from spp_core.results.exports import ahead
+    from spp_core.results import ahead
     from spp_core.results.prediction.wanted import Limit, blocks_of
     from spp_core.running.completing import complete
     from spp_core.running.fitting import earlier_fit, planned, prepare_folder
@@ -109,7 +109,8 @@ def _write(
     groups: int | None = None,
     **limit: Any,
 ) -> None:
-    from spp_core.results.exports import ahead, files
+    from spp_core.results import ahead
+    from spp_core.results.exports import files
     from spp_core.results.scoring import score_lines
 
     result = run.fit()

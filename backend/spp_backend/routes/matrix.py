@@ -10,6 +10,7 @@ from spp_backend.dependencies import AskedLevel, CurrentFit, LevelQuery
 from spp_backend.errors import not_found
 from spp_backend.names import NamedFit
 from spp_backend.paging import Page
+from spp_core.results import ahead
 from spp_core.results.nodes import node_named, places_of
 from spp_core.results.overview import Axis, Layer, Order, Picture, Theme
 from spp_core.results.patches.catalogue import Catalogue
@@ -81,6 +82,7 @@ class Places(BaseModel):
 @router.get("/picture")
 def describe_picture(fit: CurrentFit, asked: AskedLevel, theme: Theme = "light") -> Picture:
     """The matrix's size, its legends, and the snapshots of its replay."""
+    ahead.for_the_pointer(fit)
     return picture(asked.view(fit).grouping, theme)
 
 

@@ -43,6 +43,7 @@ def fit_card(dataset: dict[str, Any], preview: Preview, given: dict[str, str]) -
         html.Div(asked, id="home-forecast", className="home-question"),
         html.Div(reading.questions(dataset, preview), id="home-questions"),
         reading.values_control(dataset, preview),
+        settings.effort_control(given),
         settings.settings_form(given),
         html.Div(compare, id="home-compare"),
         dcc.Store(id="home-given", data=given),
@@ -140,7 +141,7 @@ def _plan(dataset_id: str, given: dict[str, str]) -> list[str] | None:
         return None
     planned = plan["settings"]
     warnings = [w for w in plan["warnings"] if not (answer and "set kind to undirected" in w)]
-    for name in settings.LABELS.keys() - given:
+    for name in settings.FIELDS.keys() - given:
         set_props({"setting": name}, {"placeholder": settings.placeholder(name, planned)})
     cautions = [notice(advised(warning), "warning") for warning in warnings]
     _say([*cautions, html.P(_in_words(planned), className="hint")], warnings)

@@ -25,13 +25,6 @@ _GROUPS = {
         "reciprocity": "Reciprocity",
         "join": "Use shared neighbours",
     },
-    "Effort": {
-        "chains": "Chains",
-        "sweeps": "Sweeps",
-        "warmup": "Warm-up",
-        "seconds": "Seconds",
-        "stop_early": "Stop early",
-    },
     "Scoring": {
         "holdout": "Share hidden",
         "holdout_by": "What is hidden",
@@ -39,8 +32,18 @@ _GROUPS = {
         "per_node": "Suggestions for each node",
         "seed": "Seed",
     },
+    "In place of the effort": {
+        "chains": "Chains",
+        "sweeps": "Sweeps",
+        "warmup": "Warm-up",
+        "seconds": "Seconds",
+        "stop_early": "Stop early",
+    },
 }
-LABELS = {name: label for group in _GROUPS.values() for name, label in group.items()}
+FIELDS = {name: label for group in _GROUPS.values() for name, label in group.items()}
+LABELS = {"effort": "Effort", **FIELDS}
+EFFORTS = {"quick": "Quick", "": "Normal", "thorough": "Thorough"}
+"""Normal is the default, and so is left out of the address."""
 _CHOICES = {
     "grouping": {"auto": "Let the data decide", "communities": "Communities", "roles": "Roles"},
     "model": wording.MODELS,
@@ -81,7 +84,20 @@ def settings_form(given: dict[str, str]) -> html.Details:
         for title, names in _GROUPS.items()
     ]
     summary = html.Summary(["Settings ", html.Span("optional", className="hint")])
-    return html.Details([summary, *groups], open=bool(given), className="home-settings")
+    return html.Details(
+        [summary, *groups], open=bool(given.keys() & FIELDS), className="home-settings"
+    )
+
+
+def effort_control(given: dict[str, str]) -> html.Div:
+    choices: Any = [{"value": value, "label": label} for value, label in EFFORTS.items()]
+    named: dict[str, Any] = {"aria-label": LABELS["effort"]}
+    chosen = given["effort"] if given.get("effort") in EFFORTS else ""
+    control = dmc.SegmentedControl(id={"setting": "effort"}, data=choices, value=chosen, **named)
+    hint = "Quick is for a first look at a large network. Thorough takes about five times as long."
+    return html.Div(
+        [html.B("Effort"), control, html.Span(hint, className="hint")], className="home-effort"
+    )
 
 
 def placeholder(name: str, planned: dict[str, Any]) -> str:

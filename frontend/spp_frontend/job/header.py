@@ -117,7 +117,8 @@ def show_job(job: Json) -> tuple[Any, ...]:
 
 
 def _progress(job: Json) -> html.Div:
-    total = f" of {job['sweeps']:,}" if job["sweeps"] else ""
+    most = "at most " * bool(job["settings"]["stop_early"])
+    total = f" of {most}{job['sweeps']:,}" if job["sweeps"] else ""
     left = job["seconds_left"]
     return fact(
         "Waiting" if job["status"] == "queued" else f"Sweep {job['sweep']:,}{total}",

@@ -30,6 +30,8 @@ class TextGrid(NamedTuple):
 
 def find_matrix(table: Table, options: ReadOptions, found: Findings) -> TextGrid | None:
     """The table as a matrix, if it is one or was said to be."""
+    if options.layout != "matrix" and headings.named_ends(table.row(0)):
+        return None  # at once, since its millions of rows need not be spelled out
     grid = _as_grid(table, options.header)
     if same_nodes(grid.row_names, grid.column_names) and _is_matrix(table, grid):
         return grid
