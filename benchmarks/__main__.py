@@ -33,10 +33,12 @@ PARTS = {
     "growing": Part(3, ("updates", "forecasts")),
     "paper": Part(4, ("baselines", "blocks", "samplers")),
     "speed": Part(7, ("speed",)),
+    "effort": Part(12, ("effort",)),
     "scale": Part(11, ("dblp", "planted")),
     "reading": Part(3, ("reading",)),
     "startup": Part(1, ("startup",)),
     "first_patches": Part(2, ("first_patches",)),
+    "million": Part(6, ("million",)),
     "explorer": Part(4, ("explorer",)),
 }
 

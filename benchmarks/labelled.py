@@ -1,6 +1,7 @@
 """Networks whose groups are known, real and generated, and their fits with default settings."""
 
 import csv
+import gzip
 import random
 from collections import defaultdict
 from collections.abc import Callable
@@ -44,9 +45,10 @@ class Labelled(NamedTuple):
 
 def _read(folder: Path, stem: str, kind: Kind = "undirected", **options: Any) -> Labelled:
     members = defaultdict(list)
-    for path in (folder / f"{stem}.truth.csv", folder / f"{stem}.labels.csv"):
+    for path in (folder / f"{stem}.{end}" for end in ("truth.csv", "truth.csv.gz", "labels.csv")):
         if path.exists():
-            for node, group, *_ in list(csv.reader(path.read_text("utf-8").splitlines()))[1:]:
+            content = (gzip.decompress if path.suffix == ".gz" else bytes)(path.read_bytes())
+            for node, group, *_ in list(csv.reader(content.decode().splitlines()))[1:]:
                 members[group].append(node)
     plain = folder / f"{stem}.csv"
     path = plain if plain.exists() else folder / f"{stem}.csv.gz"

@@ -51,7 +51,7 @@ def waits(server: Server, page: Page, dataset: str) -> dict[str, str]:
         "From the click to the first patches": f"{first:.0f} s",
         "To the last sweep": f"{ended:.0f} s",
         "To the list of communities": f"{listed:.0f} s",
-        "The time left that was shown, over the true one": f"{min(ratios):.2f} to {max(ratios):.2f}",
+        "The time left as shown, over the true one": f"{min(ratios):.2f} to {max(ratios):.2f}",
         "The first hover after that": f"{hover(page):.1f} s",
     }
 

@@ -1,99 +1,81 @@
-"""The whole `spp fit` command on large networks: dblp beside Infomap, and planted ones."""
+"""The whole `spp fit` command on large networks: dblp beside fast rivals, and planted ones."""
 
-import csv
-import json
+import subprocess
 import sys
 import tempfile
 import time
-from collections import defaultdict
-from contextlib import suppress
 from pathlib import Path
-from typing import Any, NamedTuple
 
 import numpy as np
-import psutil
 
+from benchmarks.commands import whole_command
+from benchmarks.effort import listed, listed_f1
+from benchmarks.fastest import METHODS
+from benchmarks.labelled import labelled
 from benchmarks.matching import best_match_f1, cover
-from benchmarks.networks import KINDS, file_of, load
+from benchmarks.networks import file_of
 from benchmarks.planted import GROUP_SIZE, LINKS_A_NODE, write_planted
+from benchmarks.server import ROOT
 from benchmarks.tables import Table
-from spp_core.data.network import Network
+from spp_core.data.split import split
+from spp_core.groups.modularity import modularity
+from spp_core.groups.partitions import indicator
+from spp_core.settings import Settings
 
-REAL = ("dblp",)
-PLANTED_NODES = (100_000, 1_000_000)
-
-
-class Measured(NamedTuple):
-    seconds: float
-    gigabytes: float
-    """Of the largest process."""
-    summary: dict[str, Any]
+PLANTED = ((100_000, "normal"), (1_000_000, "normal"), (1_000_000, "quick"))
 
 
-def whole_command(file: Path, kind: str, out: Path, *more: str) -> Measured:
-    flags = [str(file), "--kind", kind, "--seed", "1", "--out", str(out), *more]
-    began, peak = time.monotonic(), 0
-    command = psutil.Popen([sys.executable, "-m", "spp_backend", "fit", *flags], stdout=sys.stderr)
-    while command.poll() is None:
-        with suppress(psutil.NoSuchProcess):
-            family = [command, *command.children(recursive=True)]
-            peak = max(peak, *(process.memory_info().rss for process in family))
-        time.sleep(0.2)
-    summary = json.loads((out / "summary.json").read_text())
-    return Measured(time.monotonic() - began, peak / 1e9, summary)
+def real(data: Path, scratch: Path) -> Table:
+    known, links, groups = labelled(data, "networks/dblp"), scratch / "links", scratch / "groups"
+    np.savetxt(links, np.column_stack(known.network.links), "%d")
+    whole, truth = split(known.network, Settings(holdout=0)), known.numbered(known.groups)
+    titles = "Seconds", "Times Infomap's", "Communities", "F1", "Modularity", "Joined AUC", "GB"
+    table, times = Table("Method", *titles), []
 
+    def add(name: str, seconds: float, count: int, f1: float, share: float, *more: str) -> None:
+        times.append(seconds)
+        costs = f"{seconds:.1f}", f"{seconds / times[0]:.2f}"
+        table.add(name, *costs, f"{count:,}", f"{f1:.3f}", f"{share:.3f}", *more)
 
-def infomap_seconds(network: Network) -> float:
-    """Two-level, one trial, from links in memory."""
-    from infomap import Infomap
-
-    began = time.monotonic()
-    rival = Infomap(two_level=True, silent=True, directed=network.kind == "directed", seed=1)
-    rival.add_links(np.column_stack(network.links).tolist())
-    rival.run()
-    return time.monotonic() - began
-
-
-def add_real(table: Table, data: Path, name: str, out: Path) -> None:
-    theirs = infomap_seconds(load(data, name))
-    seconds, gigabytes, summary = whole_command(file_of(data / "networks", name), KINDS[name], out)
-    times = (
-        f"{summary['seconds']:.0f}",
-        f"{seconds:.0f}",
-        f"{theirs:.1f}",
-        f"{seconds / theirs:.1f}",
-    )
-    levels = ", ".join(str(level["n_communities"]) for level in summary["levels"])
-    found = f"{summary['n_patches']:,}", levels, f"{summary['auc']:.4f}"
-    table.add(name, *times, f"{gigabytes:.2f}", *found)
+    for name in METHODS:
+        began = time.monotonic()
+        command = [sys.executable, "-m", "benchmarks.fastest", name, str(links), str(groups)]
+        subprocess.run(command, cwd=ROOT, check=True)
+        seconds = time.monotonic() - began
+        main = np.unique(np.loadtxt(groups, int), return_inverse=True)[1]
+        f1 = best_match_f1(indicator(main).T.tocsr(), truth)
+        add(name, seconds, main.max() + 1, f1, modularity(whole, main), "", "")
+    for effort in ("quick", "normal"):
+        file, out = file_of(data / "networks", "dblp"), scratch / effort
+        seconds, gigabytes, summary = whole_command(file, "undirected", out, "--effort", effort)
+        share = summary["levels"][summary["level"] - 1]["modularity"]
+        ours = f"{summary['joined']['auc']:.4f}", f"{gigabytes:.1f}"
+        add(
+            f"**SPP, {effort}**",
+            seconds,
+            summary["n_communities"],
+            listed_f1(out, known),
+            share,
+            *ours,
+        )
+    return table
 
 
 def planted(scratch: Path) -> Table:
-    table = Table("Nodes", "Links", "Groups", "Found", "F1", "Command, s", "GB", "Growth: time, GB")
-    last = None
-    for size in PLANTED_NODES:
-        file, out = scratch / f"planted{size}.csv", scratch / f"planted{size}"
+    table = Table("Nodes", "Links", "Effort", "Groups", "Found", "F1", "Seconds", "GB")
+    for size, effort in PLANTED:
+        file, out = scratch / "planted.csv", scratch / f"{size}{effort}"
         truth = np.argsort(write_planted(file, size)).reshape(-1, GROUP_SIZE)
-        now, groups = whole_command(file, "undirected", out), defaultdict(list)
-        with (out / "communities.csv").open() as listed:
-            for row in csv.DictReader(listed):
-                groups[row["community"]].append(int(row["node"]))
-        f1 = best_match_f1(cover(groups.values(), size), cover(truth.tolist(), size))
-        growth = (
-            f"{now.seconds / last.seconds:.1f}, {now.gigabytes / last.gigabytes:.1f}"
-            if last
-            else ""
+        seconds, gigabytes, summary = whole_command(file, "undirected", out, "--effort", effort)
+        f1 = best_match_f1(
+            cover((map(int, each) for each in listed(out)), size), cover(truth.tolist(), size)
         )
-        counts = (f"{count:,}" for count in (size, LINKS_A_NODE * size, len(truth), len(groups)))
-        table.add(*counts, f"{f1:.3f}", f"{now.seconds:.0f}", f"{now.gigabytes:.2f}", growth)
-        last = now
+        sizes = (f"{count:,}" for count in (size, LINKS_A_NODE * size))
+        counts = (f"{count:,}" for count in (len(truth), summary["n_communities"]))
+        table.add(*sizes, effort, *counts, f"{f1:.3f}", f"{seconds:.0f}", f"{gigabytes:.1f}")
     return table
 
 
 def measure(data: Path) -> list[Table]:
-    times = "Fit, s", "Command, s", "Infomap, s", "Ratio"
-    real = Table("Network", *times, "GB", "Patches", "Communities by level", "AUC")
     with tempfile.TemporaryDirectory() as scratch:
-        for name in REAL:
-            add_real(real, data, name, Path(scratch) / name)
-        return [real, planted(Path(scratch))]
+        return [real(data, Path(scratch)), planted(Path(scratch))]

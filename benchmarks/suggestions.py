@@ -11,9 +11,9 @@ import numpy as np
 from scipy import sparse
 
 import spp_core as spp
+from benchmarks.commands import whole_command
 from benchmarks.networks import file_of
 from benchmarks.recommenders import RIVALS, Scorer, batches
-from benchmarks.scale import whole_command
 from benchmarks.tables import Table
 from spp_core.data.network import Network
 from spp_core.links.densest import top

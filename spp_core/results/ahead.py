@@ -1,4 +1,4 @@
-"""Work that files and pages will need, begun early on a spare core. Each result is kept by `once`."""
+"""Work that files and pages will need, begun early on a spare core, and kept by `once`."""
 
 from collections.abc import Callable
 from contextlib import suppress

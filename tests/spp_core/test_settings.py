@@ -3,6 +3,7 @@ import re
 import pytest
 
 from spp_core import InputError
+from spp_core.comparison.settings import ComparisonSettings
 from spp_core.data.split import split
 from spp_core.models.defaults import area, cautions, default_theta, with_defaults
 from spp_core.settings import Settings
@@ -49,4 +50,14 @@ def test_a_gamma_that_cannot_explain_the_links_gets_a_value_that_can():
 def test_a_short_time_budget_gets_fewer_chains_and_a_shorter_warm_up():
     short, long = completed(seconds=0.1)[0], completed(seconds=60)[0]
     assert (short.chains, long.chains, long.sweeps) == (2, 8, None)
-    assert short.warmup < long.warmup == completed()[0].sweeps // 3
+    assert short.warmup < long.warmup == completed(effort="thorough")[0].sweeps // 3
+
+
+def test_efforts_rise_and_the_papers_model_and_comparisons_keep_the_fullest():
+    plans = [completed(effort=effort)[0] for effort in ("quick", None, "thorough")]
+    assert [plan.effort for plan in plans] == ["quick", "normal", "thorough"]
+    assert plans[0].chains * plans[0].sweeps < plans[1].chains * plans[1].sweeps
+    assert plans[1].chains * plans[1].sweeps < plans[2].chains * plans[2].sweeps
+    assert completed(model="spp")[0].effort == "thorough"
+    assert ComparisonSettings().of_fit("spp-dc", 1).effort == "thorough"
+    assert completed(effort="quick", sweeps=90, chains=3)[0].sweeps == 90

@@ -29,10 +29,10 @@ def by_chain(trace: Json, measure: str, clock: str, digits: str, titled: bool = 
         for chain in trace["chains"]
     ]
     unit = {"ticksuffix": " s"} if clock == "seconds" else {}
-    xaxis = {"rangemode": "tozero", "showgrid": False, **unit}
+    xaxis = {"rangemode": "tozero", "showgrid": False, "ticklabeloverflow": "allow", **unit}
     if titled:
         xaxis["title"] = {"text": _CLOCKS[clock]}
-    layout = {"xaxis": xaxis, "yaxis": {"nticks": 4}, "margin": {"l": 46, "b": 24}}
+    layout = {"xaxis": xaxis, "yaxis": {"nticks": 4}, "margin": {"l": 46, "r": 18, "b": 24}}
     if not any(value is not None for line in lines for value in line["y"]):
         xaxis["visible"] = False
     return figure(lines, showlegend=False, uirevision=clock, **layout)

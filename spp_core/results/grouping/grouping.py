@@ -114,7 +114,7 @@ class Grouping:
         """Of one group, or of several one after another."""
         turn, nodes, probability, main, ties = self.tree.rolls(np.atleast_1d(groups))
         shift = self.tree.column_shift
-        sides = np.array(["column" if shift else "both", "row"], object)[1 * (nodes < shift)]
+        sides = np.array(["column" if shift else "both", "row"])[1 * (nodes < shift)]
         return Seats.ranked(nodes - shift * (nodes >= shift), sides, probability, ties, main, turn)
 
     def _at_default(self, group: int) -> list[int]:

@@ -121,9 +121,14 @@ def test_roles_keep_their_numbers_and_names_through_an_update():
     linked[network.links] = 1
     # The smallest stage doubles twice over, so numbers by size would change.
     smallest = np.flatnonzero(truth == 2)
-    for new, twin in enumerate(np.tile(smallest, 2), len(truth)):
-        linked[new], linked[:, new] = linked[twin], linked[:, twin]
-    after = spp.fit(from_dense(linked), start_from=before, executor=InProcess(), quiet=True)
+    # Each link is copied from another member: exact twins would be finer roles of their own.
+    others, rng = np.arange(len(truth)), np.random.default_rng(0)
+    for new in range(len(truth), len(linked)):
+        models = rng.choice(smallest, len(truth))
+        linked[new, others], linked[others, new] = linked[models, others], linked[others, models]
+    after = spp.fit(
+        from_dense(linked), start_from=before, executor=InProcess(), quiet=True
+    )
     old, new = column(before, "role"), column(after, "role")
     assert np.mean(new[: len(old)] == old) > 0.97
     assert set(new[len(old) :]) == {np.bincount(old[smallest]).argmax()}

@@ -83,7 +83,8 @@ def test_reasons_name_the_neighbours_that_are_shared():
         shared = list(nx.common_neighbors(graph, int(link.source), int(link.target)))
         said = " ".join(link.reasons)
         assert link.shared_neighbours == len(shared) and said
-        assert all(patch.name in said for patch in link.patches[:2])
+        assert not link.patches or link.patches[0].name in said
+        assert len(link.patches) < 2 or f"in {len(link.patches) - 1} more" in said
         assert not shared or f"share {len(shared)} neighbour" in said
         assert len(shared) > 3 or all(str(node) in said for node in shared)
     assert "shares neighbours with" in fitted("bipartite").missing_links(1)[0].reasons[-1]

@@ -129,12 +129,41 @@ def test_a_small_default_fit_stops_early_without_processes_however_it_is_sliced(
     assert np.array_equal(pooled_scores(fit.chains), pooled_scores(sliced.chains))
 
 
-def test_chains_that_disagree_or_were_given_their_sweeps_do_not_stop_early():
-    assert not Run.of(planted_groups(), Settings(sweeps=450)).settings.stop_early
-    run = Run.of(planted_groups(size=8), Settings(chains=2))
-    check = run.next_stop
-    one, other = (advance(run.data, run.settings, chain, check) for chain in run.chains)
-    run.absorb(one, 0)
-    assert run.next_stop == check
-    run.absorb(replace(other, scores=1 - other.scores), 0)
-    assert check < run.next_stop < run.settings.sweeps
+def test_only_a_normal_fit_that_was_not_given_its_sweeps_stops_early():
+    for given in ({"sweeps": 450}, {"effort": "thorough"}, {"effort": "quick"}, {"model": "spp"}):
+        assert not Run.of(planted_groups(), Settings(**given)).settings.stop_early
+
+
+@pytest.mark.parametrize("changing", [False, True])
+def test_chains_go_on_while_their_answers_change(changing):
+    run = Run.of(planted_groups(), Settings(chains=2))
+    check, most = run.next_stop, run.settings.sweeps
+    for chain in run.chains:
+        assert run.next_stop == check
+        chain = advance(run.data, run.settings, chain, check)
+        early = list(chain.draws)[: len(chain.draws) // 2] * changing
+        order = np.random.default_rng(0).permutation(chain.state.row_order)
+        lost = {at: replace(chain.draws[at], row_order=order, column_order=order) for at in early}
+        run.absorb(replace(chain, draws=chain.draws | lost), 0)
+    assert check < run.next_stop < most if changing else run.settings.sweeps == check < most
+
+
+def test_the_time_left_counts_the_start_and_the_likely_stop():
+    run = Run.of(planted_groups(), Settings(chains=2))
+    assert run.seconds_left is None
+    # One second a sweep, and five for a start.
+    run.absorb(advance(run.data, run.settings, run.chains[0], 1), 6)
+    assert run.seconds_left == 47 + 48 + 2 * 10 + 5
+
+
+def test_a_quick_fit_leaves_the_figures_to_export_unless_old_ones_would_mislead(tmp_path):
+    figures = {"matrix.png", "report.html"}
+    fit = spp.fit(planted_groups(), effort="quick", out=tmp_path, quiet=True)
+    written = {path.name for path in tmp_path.iterdir()}
+    assert {"fit.npz", "communities.csv", "predictions.csv"} <= written and not figures & written
+    assert fit.auc > 0.8 and len(fit.communities()) == 3
+    assert spp.load(tmp_path).settings.effort == "quick"
+
+    (tmp_path / "matrix.png").write_bytes(b"another fit's")
+    spp.fit(planted_groups(), effort="quick", out=tmp_path, quiet=True)
+    assert (tmp_path / "matrix.png").read_bytes().startswith(b"\x89PNG")
