@@ -5,7 +5,7 @@ import math
 from spp_core.data.masked import Data
 from spp_core.errors import InputError
 from spp_core.models.baselines.limits import LIMITS, WARMUP_UNDER_A_BUDGET, check_size
-from spp_core.models.effort import Plan, plan_for
+from spp_core.models.effort import Plan, plan_for, warmup_for
 from spp_core.settings import Effort, Settings
 
 LEAST_USEFUL_SWEEPS = 50
@@ -38,8 +38,9 @@ def with_defaults(settings: Settings, data: Data) -> Settings:
         "sweeps": None if settings.seconds else max(sweeps, 2 * (settings.warmup or 0)),
         "warmup": timed_warmup if settings.seconds else (settings.sweeps or sweeps) // 3,
     }
-    if fast and effort == "normal" and not (settings.sweeps or settings.seconds):
-        chosen["stop_early"] = True
+    if fast and not (settings.sweeps or settings.seconds):
+        chosen["warmup"] = warmup_for(sweeps, data.visible)
+        chosen["stop_early"] = effort == "normal" or None
     if settings.has_patches and (settings.gamma or settings.tau or not fast):
         chosen["theta"] = theta = settings.theta or default_theta(max(data.shape))
         chosen["tau"] = default_patch_count(data.shape) / area(data.shape, theta)
