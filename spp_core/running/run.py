@@ -114,7 +114,7 @@ class Run:
         last, warmup = self.settings.sweeps or ENDLESS, self.settings.warmup or 0
         if not self.settings.stop_early:
             return last
-        check = warmup + max(warmup // 3, LEAST_CHECKED_SWEEPS)
+        check = warmup + max(warmup, LEAST_CHECKED_SWEEPS)
         while check <= self._unsettled_at or any(chain.sweep > check for chain in self.chains):
             check += check // 2
         return min(check, last)

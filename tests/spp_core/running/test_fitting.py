@@ -153,8 +153,8 @@ def test_the_time_left_counts_the_start_and_the_likely_stop():
     assert run.seconds_left is None
     # One second a sweep, and five for a start.
     run.absorb(advance(run.data, run.settings, run.chains[0], 1), 6)
-    assert run.next_stop == 32 < run.settings.sweeps
-    assert run.seconds_left == 31 + (5 + 32) + 2 * 7
+    assert run.next_stop == 40 < run.settings.sweeps
+    assert run.seconds_left == 39 + (5 + 40) + 2 * 8
 
 
 def test_a_quick_fit_leaves_the_figures_to_export_unless_old_ones_would_mislead(tmp_path):
