@@ -8,7 +8,7 @@ from scipy.special import expit
 
 import spp_core as spp
 from benchmarks.networks import SMALL_NETWORKS, load
-from benchmarks.rivals import best_svd, given_reverse, graph_tool_fit
+from benchmarks.rivals import KEPT_FITS, best_svd, given_reverse, graph_tool_fit
 from benchmarks.tables import PAGE, Table, scores_cell
 from spp_core.data.masked import Data
 from spp_core.links.densest import top
@@ -20,7 +20,6 @@ from spp_core.scoring.heuristics import heuristic_scores
 
 SEED = 1
 POOLED_FITS = 4
-KEPT_FITS = Path(__file__).parents[1] / "build" / "graph-tool"
 Predictions = tuple[Array, ...]
 """The probabilities of the join and of the patches alone, and the truth."""
 

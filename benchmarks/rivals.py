@@ -19,6 +19,7 @@ from spp_core.numerics.metrics import auc
 from spp_core.scoring.heuristics import reverse_state
 
 DEBIAN_PYTHON = "/usr/bin/python3"
+KEPT_FITS = Path(__file__).parents[1] / "build" / "graph-tool"
 SVD_RANKS = (2, 4, 8, 12, 16, 24, 32, 48, 64)
 
 

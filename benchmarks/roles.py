@@ -7,7 +7,7 @@ import numpy as np
 from sklearn.metrics import adjusted_mutual_info_score
 
 from benchmarks.labelled import SEEDS, Found, found, labelled
-from benchmarks.rivals import graph_tool_fit
+from benchmarks.rivals import KEPT_FITS, graph_tool_fit
 from benchmarks.tables import Table
 from spp_core.data.split import split
 from spp_core.numerics.arrays import Array
@@ -44,7 +44,8 @@ def _scores(folder: Path, name: str) -> list[float]:
     ours = [[agreement(shown.main) for shown in fit.levels[fit.leading]] for fit in fits]
     data = split(known.network, Settings(holdout=0))
     rival = min(
-        (graph_tool_fit(data, seed) for seed in _seeds(folder, name)), key=lambda fit: fit.nats
+        (graph_tool_fit(data, seed, KEPT_FITS) for seed in _seeds(folder, name)),
+        key=lambda fit: fit.nats,
     )
     theirs = [agreement(blocks) for blocks in rival.levels]
     default, best = np.mean([(levels[0], max(levels)) for levels in ours], axis=0)

@@ -34,7 +34,8 @@ def plan_for(effort: Effort, data: Data) -> Plan:
     if nodes > LARGE:
         return Plan(4 if nodes <= HUGE else 2, affordable(1e7, 24, 120))
     if effort == "normal":
-        return Plan(4, 36 if links < TINY else 72)
+        # Rows and columns with activities of their own take longer to average.
+        return Plan(4, 36 if links < TINY else 72 if data.kind == "undirected" else 108)
     work = links + data.tested.masked.size / 10
     return Plan(8, 150 if work < TINY else 450 if work < 3000 else 300 if work < 15_000 else 150)
 

@@ -126,9 +126,7 @@ def test_roles_keep_their_numbers_and_names_through_an_update():
     for new in range(len(truth), len(linked)):
         models = rng.choice(smallest, len(truth))
         linked[new, others], linked[others, new] = linked[models, others], linked[others, models]
-    after = spp.fit(
-        from_dense(linked), start_from=before, executor=InProcess(), quiet=True
-    )
+    after = spp.fit(from_dense(linked), start_from=before, executor=InProcess(), quiet=True)
     old, new = column(before, "role"), column(after, "role")
     assert np.mean(new[: len(old)] == old) > 0.97
     assert set(new[len(old) :]) == {np.bincount(old[smallest]).argmax()}
