@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csr_array
 
-from spp_core.numerics.arrays import Array, Kind, Pairs
+from spp_core.numerics.arrays import Array, Kind, Pairs, positions
 from spp_core.numerics.compiled import kernel
 
 
@@ -65,6 +65,11 @@ class Graph(NamedTuple):
         offsets = np.append(0, kept.cumsum())[self.ties.indptr].astype(self.ties.indptr.dtype)
         ties = csr_array((self.ties.data[kept], self.ties.indices[kept], offsets), self.ties.shape)
         return self._replace(ties=ties)
+
+    def reordered(self, order: Array) -> "Graph":
+        rows = self.ties[order]
+        ties = csr_array((rows.data, positions(order)[rows.indices], rows.indptr), rows.shape)
+        return Graph(ties, self.sent[order], self.received[order])
 
     def shares_inside(self, groups: Array) -> tuple[float, float]:
         """Of all weight: what lies within the groups, and what the strengths would put there."""

@@ -30,7 +30,7 @@ from spp_core.settings import Settings
 MOST_CURVE_ROWS = 1000
 SHORTEST_SLICE, LONGEST_SLICE = 0.25, 1.0
 LEAST_CHECKED_SWEEPS = 12
-START_SWEEPS = 5
+START_SWEEPS = 6
 """A chain's start takes about as long."""
 ENDLESS = 10**9
 BYTES_PER_SECOND = 15e6

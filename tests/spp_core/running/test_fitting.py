@@ -151,10 +151,10 @@ def test_chains_go_on_while_their_answers_change(changing):
 def test_the_time_left_counts_the_start_and_the_likely_stop():
     run = Run.of(planted_groups(), Settings(chains=2))
     assert run.seconds_left is None
-    # One second a sweep, and five for a start.
-    run.absorb(advance(run.data, run.settings, run.chains[0], 1), 6)
+    # One second a sweep, and six for a start.
+    run.absorb(advance(run.data, run.settings, run.chains[0], 1), 7)
     assert run.next_stop == 40 < run.settings.sweeps
-    assert run.seconds_left == 39 + (5 + 40) + 2 * 8
+    assert run.seconds_left == 39 + (6 + 40) + 2 * 8
 
 
 def test_a_quick_fit_leaves_the_figures_to_export_unless_old_ones_would_mislead(tmp_path):

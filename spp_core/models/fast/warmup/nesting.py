@@ -12,9 +12,10 @@ from numpy.random import Generator
 from scipy.special import gammaln, xlog1py, xlogy
 
 from spp_core.data.masked import Data
+from spp_core.models.effort import HUGE
 from spp_core.numerics.arrays import Array, positions
-from spp_core.numerics.graph import Graph
-from spp_core.numerics.louvain import ladder
+from spp_core.numerics.graph import Graph, by_group
+from spp_core.numerics.louvain import ladder, louvain
 
 LOWEST_RESOLUTION = 0.35
 RESOLUTION_STEP = 3.0
@@ -68,7 +69,7 @@ def nested_patches(
     """`orders` decide what the tree leaves open. Each chain draws its own resolutions."""
     graph = Graph.of(data.kind, data.shape, data.links, weights)
     resolution = LOWEST_RESOLUTION * RESOLUTION_STEP ** rng.random()
-    partitions = [groups for _, groups in ladder(rng, graph, resolution, RESOLUTION_STEP)]
+    partitions = _partitions(rng, graph, resolution)
     levels = _measured([np.zeros(graph.size, np.int32), *partitions], data, weights, activities)
     choices = _pruned(levels, _cut(levels))
 
@@ -88,6 +89,17 @@ def nested_patches(
     boxes, rates, gains = map(np.concatenate, zip(*found, strict=True))
     orders = rows.astype(np.int32), (columns - shift).astype(np.int32)
     return Nest(orders, boxes.astype(np.int32), rates, gains, background)
+
+
+def _partitions(rng: Generator, graph: Graph, resolution: float) -> list[Array]:
+    """A huge graph is sorted by its first partition, since the rest then fit in the cache."""
+    found, place = [], np.arange(graph.size)
+    if graph.size > HUGE:
+        found.append(louvain(rng, graph, resolution))
+        order = by_group(found[0]).astype(np.int32)
+        graph, place = graph.within(found[0]).reordered(order), positions(order)
+        resolution *= RESOLUTION_STEP**2  # so large groups gain nothing from a level between
+    return found + [groups[place] for _, groups in ladder(rng, graph, resolution, RESOLUTION_STEP)]
 
 
 def _measured(

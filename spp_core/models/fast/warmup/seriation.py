@@ -5,14 +5,16 @@ import math
 import numpy as np
 from numpy.random import Generator
 from scipy.cluster.hierarchy import leaves_list, linkage
-from scipy.sparse import csr_array, diags_array, hstack
+from scipy.sparse import csr_array, hstack
 
 from spp_core.data.cells import of_cells
 from spp_core.data.masked import Data
+from spp_core.models.effort import HUGE
 from spp_core.numerics.arrays import Array
 from spp_core.numerics.embedding import projected_rows
 
-RANK = 24
+RANK, HUGE_RANK = 24, 8
+"""In a huge network this order decides next to nothing."""
 MOST_CLUSTERS = 120
 LLOYD_STEPS = 5
 _SAMPLED = 20_000
@@ -46,12 +48,11 @@ def _profiles(data: Data, mirrored: bool = False) -> csr_array:
 def _embed(rng: Generator, profiles: csr_array) -> Array:
     """Unit vectors from a randomised low-rank factor of the degree-normalised profiles."""
     row_degree, column_degree = profiles.sum(axis=1), profiles.sum(axis=0)
-    left, right = (
-        diags_array((degree + degree.mean() + 1e-9) ** -0.5)
-        for degree in (row_degree, column_degree)
-    )
-    matrix = (left @ profiles @ right).astype(np.float32)
-    start = rng.standard_normal((matrix.shape[0], min(RANK, *matrix.shape)), np.float32)
+    left, right = ((each + each.mean() + 1e-9) ** -0.5 for each in (row_degree, column_degree))
+    values = left.repeat(np.diff(profiles.indptr)) * profiles.data * right[profiles.indices]
+    parts = values.astype(np.float32), profiles.indices, profiles.indptr
+    matrix, rank = csr_array(parts, profiles.shape), RANK if len(left) <= HUGE else HUGE_RANK
+    start = rng.standard_normal((matrix.shape[0], min(rank, *matrix.shape)), np.float32)
     vectors = matrix @ projected_rows(matrix.T, start)
     return vectors / np.maximum(np.linalg.norm(vectors, axis=1, keepdims=True), 1e-20)
 

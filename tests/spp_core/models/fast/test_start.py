@@ -6,6 +6,7 @@ import pytest
 
 from spp_core.data.split import split
 from spp_core.models.defaults import with_defaults
+from spp_core.models.fast.warmup import nesting, seriation
 from spp_core.models.registry import model_for
 from spp_core.reading import as_network
 from spp_core.settings import Settings
@@ -56,3 +57,15 @@ def test_camps_and_their_groups_start_nested():
 @pytest.mark.parametrize("links", [1500, 10_000])
 def test_a_random_network_starts_bare(links):
     assert first_state(as_network(nx.gnm_random_graph(600, links, seed=1))).n_patches == 0
+
+
+@pytest.mark.parametrize("kind", ["undirected", "bipartite"])
+def test_the_start_of_a_huge_network_has_its_groups_too(kind, monkeypatch):
+    usual = first_state(network := planted_groups(kind))
+    for module in (nesting, seriation):
+        monkeypatch.setattr(module, "HUGE", 0)
+    found = [
+        {frozenset(state.row_order[top:bottom]) for top, bottom, *_ in state.boxes}
+        for state in (usual, first_state(network))
+    ]
+    assert found[0] == found[1] and len(found[0]) == 3
