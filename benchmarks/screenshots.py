@@ -50,7 +50,7 @@ def take_screenshots(server: Server, page: Page, out: Path) -> None:
 
 def _fitted(server: Server, example: str) -> str:
     dataset = server.client.post(f"/examples/{example}").json()
-    job = server.client.post("/jobs", json={"dataset_id": dataset["id"], "chains": 4}).json()["id"]
+    job = server.client.post("/jobs", json={"dataset_id": dataset["id"]}).json()["id"]
     until(lambda: server.client.get(f"/jobs/{job}").json()["status"] == "done")
     return str(job)
 

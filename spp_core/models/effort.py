@@ -30,7 +30,7 @@ def plan_for(effort: Effort, data: Data) -> Plan:
     if effort == "quick":
         return Plan(2 if nodes <= HUGE else 1, affordable(8e5, 2, 18))
     if nodes > LARGE and effort == "normal":
-        return Plan(2, affordable(2.5e6, 15, 48))
+        return Plan(2, affordable(2.5e6, 6, 48))
     if nodes > LARGE:
         return Plan(4 if nodes <= HUGE else 2, affordable(1e7, 24, 120))
     if effort == "normal":

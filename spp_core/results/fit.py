@@ -377,7 +377,7 @@ class Fit(Outcome):
         within: str | None = None,
         layer: str | None = None,
     ) -> list[Path]:
-        """Write the files of `spp fit`, and return their paths.
+        """Write the files of `spp export`, and return their paths.
 
         Args:
             folder: Where to write. It is made if need be, and files of the same name are replaced.

@@ -5,6 +5,7 @@ from typing import cast
 import numpy as np
 
 from spp_core.links.probabilities import masked_probabilities
+from spp_core.models.effort import LARGE
 from spp_core.numerics import metrics
 from spp_core.numerics.arrays import Array
 from spp_core.posterior.memo import once
@@ -184,8 +185,11 @@ def _simple_rules(fit: Outcome) -> dict[str, Array]:
 @once
 def judgement(fit: Outcome) -> Judgement:
     length = verdict(fit.data, fit.settings, fit.chains)
-    unsure = length.status in ("rising", "disagreeing") and fit.settings.join and not fit.running
-    if unsure and has_settled(fit.data.visible, fit.settings, fit.chains):
+    # A large network's default is too short for a trend, but not for a look at its answers.
+    short = length.status == "too_early" and max(fit.data.shape) > LARGE
+    unsure = (short or length.status in ("rising", "disagreeing")) and not fit.running
+    judged = fit.settings.join and fit.settings.effort == "normal"
+    if unsure and judged and has_settled(fit.data.visible, fit.settings, fit.chains):
         length = as_settled(length)
     carried = family_of(fit).noun if family_of(fit).measures else ""
     found = merit(fit.data.tested, held_out_probabilities(fit), _simple_rules(fit), carried)

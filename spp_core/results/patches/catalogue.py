@@ -81,7 +81,8 @@ class Catalogue:
         )
 
     def tag(self, entry: int) -> PatchTag:
-        return PatchTag(**dict(zip(PatchTag.model_fields, self._tag(entry), strict=True)))
+        rank, name, kind, color = self._tag(entry)
+        return PatchTag(rank=rank, name=name, type=kind, color=color)
 
     def _tag(self, entry: int) -> tuple[int, str, PatchType, str]:
         rank, community = int(self.numbers[entry]), self.entries.group[entry]

@@ -11,6 +11,7 @@ import pytest
 import spp_core as spp
 from benchmarks.server import ROOT
 from spp_core.models.chain import advance, pooled_scores
+from spp_core.results import scoring
 from spp_core.running import completing, memory
 from spp_core.running.kernels import Recipe, is_cached, load_kernels, will_be_cached
 from spp_core.running.run import Run
@@ -168,3 +169,15 @@ def test_a_quick_fit_leaves_the_figures_to_export_unless_old_ones_would_mislead(
     (tmp_path / "matrix.png").write_bytes(b"another fit's")
     spp.fit(planted_groups(), effort="quick", out=tmp_path, quiet=True)
     assert (tmp_path / "matrix.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_fit_that_has_settled_is_not_told_to_run_longer(monkeypatch):
+    def judged(**given):
+        return spp.fit(planted_groups(), chains=2, sweeps=9, quiet=True, **given).summary().verdict
+
+    assert judged().status == "too_early"
+    monkeypatch.setattr(scoring, "LARGE", 0)
+    assert "have settled" in judged().length and not judged().run_longer
+    assert "first look" in judged(effort="quick").length
+    monkeypatch.setattr(scoring, "has_settled", lambda *given: False)
+    assert judged().run_longer
