@@ -94,7 +94,7 @@ def effort_control(given: dict[str, str]) -> html.Div:
     named: dict[str, Any] = {"aria-label": LABELS["effort"]}
     chosen = given["effort"] if given.get("effort") in EFFORTS else ""
     control = dmc.SegmentedControl(id={"setting": "effort"}, data=choices, value=chosen, **named)
-    hint = "Quick is for a first look at a large network. Thorough takes about five times as long."
+    hint = "Quick is for a first look at a large network. Thorough takes several times as long."
     return html.Div(
         [html.B("Effort"), control, html.Span(hint, className="hint")], className="home-effort"
     )
