@@ -1,8 +1,6 @@
 """What attributes do for links: hard non-links, useless attributes, newcomers, and time."""
 
 import tempfile
-import time
-from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -11,6 +9,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 import spp_core as spp
+from benchmarks.commands import whole_command
 from benchmarks.networks import file_of
 from benchmarks.planted import write_planted
 from benchmarks.tables import Table
@@ -30,7 +29,6 @@ NETWORKS = ("webkb_wisconsin", "cora", "citeseer", "wiki", "amherst", "amazon_ph
 TIMED = ("cora", "wiki")
 """With few features a node, and with the most."""
 SEEDS = (1, 2, 3)
-QUICK: dict[str, Any] = {"chains": 2, "sweeps": 60}
 LARGE_NODES, LARGE_FEATURES, FEATURES_A_NODE = 100_000, 10_000, 30
 
 
@@ -40,7 +38,7 @@ def table_of(data: Path, name: str) -> Path:
 
 
 def fitted(source: Any, seed: int = 1, **more: Any) -> spp.Fit:
-    return spp.fit(source, seed=seed, executor=InProcess(), quiet=True, **QUICK | more)
+    return spp.fit(source, seed=seed, executor=InProcess(), quiet=True, **more)
 
 
 def with_features(fit: spp.Fit, order: Array | None) -> spp.Fit:
@@ -130,30 +128,17 @@ def write_large(folder: Path) -> tuple[Path, Path]:
     return links, table
 
 
-def timed(work: Callable[..., Any], *arguments: Any, **keywords: Any) -> tuple[Any, float]:
-    began = time.process_time()
-    return work(*arguments, **keywords), time.process_time() - began
-
-
-def seconds_of(file: Path, features: Path, sweeps: int, out: str) -> list[str]:
-    """The chains are the same with and without attributes, so they run once and count for both."""
-    (_, plain), (network, reading) = (
-        timed(spp.read, file, kind="undirected", features=given) for given in (None, features)
-    )
-    fit, sampling = timed(fitted, network, sweeps=sweeps)
-    without = plain + sampling + timed(with_features(fit, None).export, out)[1]
-    informed = reading + sampling + timed(fit.export, out)[1]
-    return [str(sweeps), f"{without:.0f}", f"{informed:.0f}", f"{informed / without:.2f}"]
-
-
 def seconds(data: Path) -> Table:
-    table = Table("Network", "Sweeps", "Without, s", "With, s", "Ratio")
-    with tempfile.TemporaryDirectory() as out:
-        files = {n: (file_of(data / "attributes", n), table_of(data, n)) for n in NETWORKS}
-        seconds_of(*files["webkb_wisconsin"], 10, out)  # loads the kernels
-        for name in TIMED:
-            table.add(name, *seconds_of(*files[name], QUICK["sweeps"], out))
-        table.add(f"{LARGE_NODES:,} planted nodes", *seconds_of(*write_large(Path(out)), 10, out))
+    table = Table("Network", "Without, s", "With, s", "Ratio")
+    with tempfile.TemporaryDirectory() as folder:
+        files = {n: (file_of(data / "attributes", n), table_of(data, n)) for n in TIMED}
+        files[f"{LARGE_NODES:,} planted nodes"] = write_large(Path(folder))
+        for name, (file, features) in files.items():
+            without, informed = (
+                whole_command(file, "undirected", Path(folder) / "out", *flags).seconds
+                for flags in ([], ["--features", str(features)])
+            )
+            table.add(name, f"{without:.0f}", f"{informed:.0f}", f"{informed / without:.2f}")
     return table
 
 

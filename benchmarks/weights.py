@@ -3,7 +3,6 @@
 import random
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import igraph
 import numpy as np
@@ -17,8 +16,7 @@ from spp_core.data.split import split
 from spp_core.numerics.arrays import Array
 from spp_core.reading import as_network
 
-SHORT: dict[str, Any] = {"chains": 2, "sweeps": 60}
-EFFORT = {"brain_fmri": {}, "sp500": {}, "yeast_cell_cycle": SHORT, "primary_school": SHORT}
+NETWORKS = ("brain_fmri", "sp500", "yeast_cell_cycle", "primary_school")
 RESOLUTIONS = (1, 0.5, 1.1, 1.25, 1.5, 2, 3)
 COUNTS = {"sparse": (0.15, 5, 0.3), "faint": (0.3, 3, 1), "full": (1, 8, 5)}
 """The density, and the mean of a count less 1 inside a group and outside."""
@@ -57,9 +55,9 @@ def real(folder: Path) -> Table:
     scores = "Rank correlation", "Naive", "Absolute error", "Naive"
     table = Table("Network", "AMI", "Leiden", "Its best", *scores, "Changes at × 1,000")
     rows = []
-    for name, effort in EFFORT.items():
+    for name in NETWORKS:
         file = file_of(folder / "weights", name)
-        fit = spp.fit(file, values="weight", join=False, quiet=True, **effort)
+        fit = spp.fit(file, values="weight", join=False, quiet=True)
         known = labelled(folder, f"weights/{name}")._replace(network=fit.network)
         graph, values = _positive(fit.network), fit.summary().value_scores
         found = (graph.community_leiden("modularity", "weight", each) for each in RESOLUTIONS)
@@ -88,8 +86,7 @@ def counted(folder: Path) -> Table:
     made = {name: _counted(*law) for name, law in COUNTS.items()}
     for name, known in {"steady/counts": labelled(folder, "steady/counts"), **made}.items():
         fits = (
-            spp.fit(known.network, values=v, join=False, quiet=True, **SHORT)
-            for v in ("count", "weight")
+            spp.fit(known.network, values=v, join=False, quiet=True) for v in ("count", "weight")
         )
         louvain = np.array(_positive(known.network).community_multilevel("weight").membership)
         table.add(name, *(f"{_agreement(known, x):.2f}" for x in (*map(_leading, fits), louvain)))

@@ -22,12 +22,12 @@ def bonds(final: Final) -> Array:
 
 def steadied(data: Data, weights: Array) -> Array:
     """A link's weight differs by a good factor from seed to seed, and a low one most of all."""
-    return np.asarray((1 + weights) ** CHAINS_SAY * np.sqrt(_overlaps(data)))
+    return np.asarray((1 + weights) ** CHAINS_SAY * closeness(data))
 
 
 @once
-def _overlaps(data: Data) -> Array:
-    """The cosine of the neighbourhoods of a link's ends, with themselves and without hubs."""
+def closeness(data: Data) -> Array:
+    """The root of the cosine of the neighbourhoods of a link's ends, with them and without hubs."""
     if data.kind == "bipartite":
         return np.ones(data.links.size, np.float32)
     ties = Graph.of(data.kind, data.shape, data.links, telling(data).astype(float)).ties
@@ -36,7 +36,7 @@ def _overlaps(data: Data) -> Array:
     rows, columns = (np.asarray(nodes, np.int64) for nodes in data.links)
     shared = _shared(ties.indptr.astype(np.int64), ties.indices.astype(np.int32), rows, columns)
     sizes = np.diff(ties.indptr) + 1.0
-    return np.asarray((shared + 2) / np.sqrt(sizes[rows] * sizes[columns]), np.float32)
+    return np.sqrt((shared + 2) / np.sqrt(sizes[rows] * sizes[columns]), dtype=np.float32)
 
 
 @kernel

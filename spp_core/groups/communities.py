@@ -16,9 +16,10 @@ from spp_core.groups.partitions import (
     renumbered,
     spread,
 )
+from spp_core.groups.proposals import chosen_proposal
 from spp_core.groups.rungs import Ladder, Rung
 from spp_core.groups.ties import BY_CHANCE, graph_of, ties
-from spp_core.groups.tries import Tries
+from spp_core.groups.tries import Tries, starts_among
 from spp_core.numerics.arrays import Array
 from spp_core.numerics.graph import Graph
 from spp_core.numerics.louvain import louvain, recombined
@@ -28,7 +29,6 @@ from spp_core.posterior.memo import once
 MOST_LEVELS, MOST_QUICK_LEVELS = 5, 3
 LEAST_STEP = 0.15
 """Between two levels: this share of the default's detail, or this many nats if that is more."""
-MOST_RECOMBINED = 16
 
 
 def find_communities(final: Final, old: Array | None = None) -> Hierarchy:
@@ -40,7 +40,11 @@ def find_communities(final: Final, old: Array | None = None) -> Hierarchy:
         return Hierarchy.of("communities", data, [], 0)
     likely = steps.likely_rungs()
     resolution, tries = likely[len(likely) // 2].resolution, steps.polished(rng, likely)
-    default = _consensus(rng, final, tries, resolution)
+    # Where just two tries can be afforded, so many proposals cannot.
+    afforded = len(tries) > 2 and not final.live
+    default = chosen_proposal(rng, final, tries, resolution) if afforded else None
+    if default is None:
+        default = _consensus(rng, final, tries, resolution)
     if old is not None:
         default = continuity.near_the_old(rng, _firm_ties(final), old, default, resolution)
     default = _believable(final, connected_parts(_firm_ties(final), default))
@@ -110,8 +114,8 @@ def _consensus(
     held = _held(final, tries)
     if within is not None:
         held *= np.equal(*(within[ends] for ends in final.data.ends))
-    starts = [renumbered(own) for own in tries[rng.permutation(len(tries))[:MOST_RECOMBINED]] + 1]
-    return recombined(rng, graph_of(final, bonds(final) * held), resolution, starts)
+    graph = graph_of(final, bonds(final) * held)
+    return recombined(rng, graph, resolution, starts_among(rng, tries))
 
 
 def _believable(final: Final, groups: Array) -> Array:

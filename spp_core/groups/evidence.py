@@ -44,8 +44,10 @@ def beyond_chance(final: Final, groups: Array) -> Array:
     inside, share = _inside(final, groups), np.bincount(groups) / len(groups)
     part = BORNE_IF_BIPARTITE if final.data.kind == "bipartite" else BORNE
     fitted = np.minimum(inside.fitted, inside.shown)
-    lifted = (fitted > np.log(LEAST_LIFT)) & (inside.links >= LEAST_LINKS)
-    borne = lifted & (fitted > part * inside.shown)
+    # A group that holds most of the links can have but little lift, however apart it keeps.
+    room = 1 - np.bincount(groups, final.data.degrees) / final.data.degrees.sum()
+    lifted = (fitted > room * np.log(LEAST_LIFT)) & (inside.links >= LEAST_LINKS)
+    borne = lifted & (fitted > np.log(LEAST_LIFT)) & (fitted > part * inside.shown)
     naming = len(groups) * (entr(share) + entr(1 - share))
     if not (borne & (inside.links * fitted > LEAST_PAY * part * naming)).any():
         return np.zeros(len(share), bool)

@@ -8,12 +8,11 @@ from scipy.spatial.distance import cdist
 from spp_core.groups.clusters import centres, resized
 from spp_core.groups.hierarchy import Hierarchy, Partition, doubted
 from spp_core.groups.modularity import modularity
-from spp_core.groups.partitions import entropy
+from spp_core.groups.partitions import variation
 from spp_core.groups.portraits import portraits, some_clustering
 from spp_core.groups.rungs import READABLE
 from spp_core.groups.tries import shaken_count
 from spp_core.numerics.arrays import Array
-from spp_core.numerics.graph import crossed
 from spp_core.posterior.chains import Final
 from spp_core.posterior.memo import once
 from spp_core.settings import GroupKind
@@ -74,9 +73,8 @@ def _most_typical(final: Final, count: int) -> Array:
     """The try that differs least from the others, by the variation of information."""
     tries = np.array([cut(count) for cut in _clusterings(final)])
     some = tries[:, _compared(tries.T)]
-    ones = np.ones(some.shape[1])
-    joint = [np.mean([entropy(crossed(own, other), ones) for other in some]) for own in some]
-    return np.asarray(tries[np.argmin(2 * np.array(joint) - [entropy(x, ones) for x in some])])
+    distances = [sum(variation(own, other) for other in some) for own in some]
+    return np.asarray(tries[np.argmin(distances)])
 
 
 def _level(final: Final, groups: Array) -> Partition:

@@ -5,7 +5,7 @@ from scipy import sparse
 from scipy.special import entr
 
 from spp_core.numerics.arrays import Array
-from spp_core.numerics.graph import Graph
+from spp_core.numerics.graph import Graph, crossed
 
 
 def connected_parts(graph: Graph, groups: Array) -> Array:
@@ -56,6 +56,12 @@ def renumbered(groups: Array) -> Array:
 def entropy(groups: Array, weights: Array) -> float:
     """In nats: the logarithm of the effective number of groups."""
     return float(entr(np.bincount(groups + 1, weights) / weights.sum()).sum())
+
+
+def variation(first: Array, second: Array) -> float:
+    """The variation of information, in nats a node (Meilă 2007): 0 for the same partition."""
+    ones = np.ones(len(first))
+    return 2 * entropy(crossed(first, second), ones) - entropy(first, ones) - entropy(second, ones)
 
 
 def merged_down(graph: Graph, groups: Array, count: int) -> Array:

@@ -26,9 +26,9 @@ LOWEST_RESOLUTION = 0.08
 """Below it, any sparse network becomes one giant group and some crumbs."""
 LINKS_TO_NAME = 2.5
 """For each member, so many links of a group earn nothing: any sparse network falls into pieces."""
-CUT_PRICE = 2.5
+CUT_PRICE = 3.0
 """In nats a link, for cutting as much of the ties as chance would."""
-READABLE, SIZE_PRICE = math.log(6), 0.1
+READABLE, SIZE_PRICE = math.log(6), 0.2
 """Where the links leave it open, about six groups are the easiest to take in."""
 _NEARLY_ALL = 0.98
 _SEARCHED_FOR_OVERLAP = 24
@@ -142,8 +142,8 @@ class Ladder:
         disputed = entropy(pieces, volumes) - math.log(self.count) - detail
         shared = np.mean([self._shared(own) for own in tries[::_SEARCHED_FOR_OVERLAP]])
         cut = 1 - (inside.sum() / self.count + shared / 2) / total
-        cut /= -math.expm1(-max(detail, 1e-9))
-        worth = saved - CUT_PRICE * cut - disputed - SIZE_PRICE * abs(detail - READABLE)
+        cut /= max(1 - shares @ shares / self.count, 1e-9)
+        worth = saved - CUT_PRICE * cut - disputed / 2 - SIZE_PRICE * abs(detail - READABLE)
         if self._old is not None:
             worth += continuity.bonus(self._old, renumbered(tries[0]))
         return Rung(resolution, tries, detail, disputed, worth)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.random import Generator
 from scipy import sparse
 
-from spp_core.groups.partitions import strongest
+from spp_core.groups.partitions import renumbered, strongest
 from spp_core.numerics.arrays import Array
 from spp_core.posterior.chains import Final
 
@@ -16,6 +16,7 @@ SHAKING = 4.0
 """The shape of the Gamma law, of mean 1, that multiplies each weight."""
 WEAK = 0.7
 """A group with less support is marked. Hennig (2007) calls a group stable from about 0.75."""
+MOST_RECOMBINED = 16
 
 
 def count_of_tries(final: Final, budget: int, most: int) -> int:
@@ -32,6 +33,10 @@ def shaken(rng: Generator, shape: tuple[int, ...]) -> Array:
 def shaken_count(rng: Generator, count: int) -> int:
     """A try's own number of groups."""
     return max(round(count * rng.lognormal(0, 0.1)), 2)
+
+
+def starts_among(rng: Generator, tries: Array) -> list[Array]:
+    return [renumbered(own) for own in tries[rng.permutation(len(tries))[:MOST_RECOMBINED]] + 1]
 
 
 class Tries:
