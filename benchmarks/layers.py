@@ -32,15 +32,14 @@ KINDS: dict[str, Kind] = {
     "malaria": "undirected",
     "umls": "directed",
 }
-CHAINS, SWEEPS = 2, 60
 CROSSINGS = ((160, 0.3, 0.02), (400, 0.1, 0.01))
 """Nodes, and the chance of a link inside a layer's group and outside."""
 WARMUP, TIMED = 30, 20
 
 
 def _predictor(data: Data) -> Predictor:
-    settings = with_defaults(Settings(chains=CHAINS, sweeps=SWEEPS), data)
-    chains = [advance(data, settings, Chain(index), SWEEPS) for index in range(CHAINS)]
+    settings = with_defaults(Settings(), data)
+    chains = [advance(data, settings, Chain(at), settings.sweeps) for at in range(settings.chains)]
     posterior = Posterior(data, settings, chains)
     return Predictor(Scored(posterior), Final(posterior))
 
@@ -72,7 +71,7 @@ def merged(data: Data) -> float | None:
 def hidden_cells(networks: dict[str, spp.Network]) -> Table:
     table = Table("Network", "Layers", "Patches", "Joined", "Each alone", "Merged", "Tensor")
     for name, network in networks.items():
-        fit = spp.fit(network, chains=CHAINS, sweeps=SWEEPS, all_links=False, quiet=True)
+        fit = spp.fit(network, all_links=False, quiet=True)
         joined, rivals = joined_score(fit), (each_alone, merged, best_factorisation)
         scores = [fit.auc, joined and joined.auc, *(rival(fit.data) for rival in rivals)]
         table.add(name, fit.data.n_types, *(f"{score:.4f}" for score in scores))
@@ -94,10 +93,7 @@ def crossing() -> Table:
     for size, inside, outside in CROSSINGS:
         group = np.arange(size) % 16
         network = _planted([group // 4, group % 4], inside, outside)
-        fits = (
-            spp.fit(network, values=v, chains=CHAINS, sweeps=SWEEPS, join=False, quiet=True)
-            for v in ("layer", "binary")
-        )
+        fits = (spp.fit(network, values=v, join=False, quiet=True) for v in ("layer", "binary"))
         ours, theirs = (fit.nodes() for fit in fits)
         truth = [group[int(row["node"])] for row in ours]
         found = [row["community"] or 0 for row in ours]

@@ -10,9 +10,14 @@ from spp_core.groups.communities import find_communities, so_many_communities
 from spp_core.groups.crossings import crossing_communities
 from spp_core.groups.hierarchy import Hierarchy
 from spp_core.groups.hubs import hubs, is_tiny, telling
-from spp_core.groups.informed import find_informed, informed_kind, so_many_informed
+from spp_core.groups.informed import (
+    LEAST_MODULARITY,
+    find_informed,
+    informed_kind,
+    so_many_informed,
+)
 from spp_core.groups.locality import found_in_order
-from spp_core.groups.modularity import shares_inside
+from spp_core.groups.modularity import modularity, shares_inside
 from spp_core.groups.newcomers import with_newcomers
 from spp_core.groups.partitions import renumbered
 from spp_core.groups.portraits import portraits, traits_of
@@ -86,6 +91,8 @@ def _found(final: Final, old: Mapping[GroupKind, Array]) -> Groups:
         of_communities, of_roles = (_explained(final, tree) for tree in (communities, roles))
         if not len(communities) or of_communities < NEGLIGIBLE * of_roles - DECISIVE:
             reason = "Roles lead, because alike nodes link to the same others, not to each other."
+            if modularity(data, roles.main(roles.default)) >= LEAST_MODULARITY:
+                reason = "Roles lead, because the links are too faint to bear out communities."
             none = Hierarchy.of("communities", data, [], 0)
             return Groups(communities if asked == "communities" else none, roles, "roles", reason)
         if of_roles > ROLES_MARGIN * max(of_communities, 0) + DECISIVE:
@@ -116,7 +123,7 @@ def _with_attributes(final: Final, found: Groups) -> Groups:
         kind, counted = informed_kind(final), f"{portraits(final).weight:.0%}"
         trees[kind] = find_informed(final)
         reason = f"{found.reason} Attributes inform the {kind}, with a weight of {counted}."
-        if kind == "roles" or leading == "communities":
+        if kind == "roles" or leading == "communities" or _explained(final, lead) < DECISIVE:
             leading, reason = kind, _INFORMED[kind].format(counted)
     communities, roles = (with_newcomers(tree, final.data, traits) for tree in trees.values())
     return Groups(communities, roles, leading, reason)

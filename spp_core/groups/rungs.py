@@ -35,7 +35,8 @@ _SEARCHED_FOR_OVERLAP = 24
 """One try in so many."""
 TEMPERATURE = 0.03
 """Rungs that are this near in worth are about as likely."""
-LEAST_STRETCH = 0.02
+LEAST_STRETCH = 0.15
+"""In nats of detail, for a step that changes nothing: groups that last are likely ones."""
 _STRETCHES = 32
 """Between two rungs, since the worth may fall off a cliff there."""
 

@@ -64,13 +64,13 @@ class CellPredictor(Predictor):
     def _split(self, posterior: Posterior) -> Data:
         return posterior.data.tested
 
-    def _learn(self) -> Perceptron:
-        return _learned_net(self.scored.data, self.scored.settings.seed)
+    def _learn(self, data: Data) -> Perceptron:
+        return _learned_net(data, self.scored.settings.seed)
 
     def _local(self, posterior: Posterior, pairs: Pairs) -> Array:
         data = posterior.data
         copies = Stack(data.shape, data.n_types).copies(*of_cells(pairs, data.shape[1]))
-        return learning.log_odds(self.net().__call__, _evidence(posterior), copies)
+        return learning.log_odds(self.net(data).__call__, _evidence(posterior), copies)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -1,7 +1,7 @@
 """The patches' probability joined with local evidence: what predictions are made from.
 
-What the local evidence is worth is learned once, from the training links, and weighed against the
-scored chains on the held-out pairs. The same net and weights then judge the evidence of all links.
+What the local evidence is worth is learned from the training links, and weighed against the scored
+chains on the held-out pairs. The same weights then join the evidence of all links.
 With times, a `forecast` takes its place, and the held-out pairs set no weight.
 """
 
@@ -38,6 +38,8 @@ from spp_core.settings import Effort
 from spp_core.storage.parts import nested, part
 
 USUAL_SHARE = 0.1
+FEW_LINKS = 5000
+"""Up to so many, the net gains by learning anew from all links, and that takes about a second."""
 
 
 class Weighing(NamedTuple):
@@ -140,10 +142,12 @@ class Predictor:
         with one_thread():
             return worth(data.visible, traits, self.trial(), alone, informed)
 
-    def net(self) -> Perceptron:
-        if kept := part("net", self.learned):
+    def net(self, data: Data) -> Perceptron:
+        """For the scored chains' data, or the final ones'."""
+        if data is self.final.data and (kept := part("net", self.learned)):
             return Perceptron(**kept)
-        return self._learn()
+        anew = data.links.size <= FEW_LINKS and self.scored.settings.effort != "quick"
+        return self._learn(data if anew else self.scored.data)
 
     @once
     def trial(self) -> TrialPairs:
@@ -202,7 +206,7 @@ class Predictor:
             arrays |= nested("newcomers", net._asdict())
         if forecaster := self._forecaster(self.final):
             return nested("forecast", forecaster.to_arrays()) | arrays
-        return nested("net", self.net()._asdict()) | arrays
+        return nested("net", self.net(self.final.data)._asdict()) | arrays
 
     @once
     def _precision(self, join: bool) -> Curve | None:
@@ -223,7 +227,8 @@ class Predictor:
         return np.asarray(expit(taming.tamed(bends, blending.blend(weights, patches, local))))
 
     def _local(self, posterior: Posterior, pairs: Pairs) -> Array:
-        return learning.log_odds(self.net().__call__, self._evidence(posterior), pairs)
+        net = self.net(posterior.data)
+        return learning.log_odds(net.__call__, self._evidence(posterior), pairs)
 
     def _place_newcomers(self, pairs: Pairs, chances: Array) -> None:
         """Only their attributes speak for the links of nodes that have none."""
@@ -267,9 +272,9 @@ class Predictor:
         likeness = self._evidence(posterior).likeness if joined and self.traits() else None
         return Suggester(known, rating, hints, busy, Alike(likeness) if likeness else None)
 
-    def _learn(self) -> Perceptron:
+    def _learn(self, data: Data) -> Perceptron:
         settings = self.scored.settings
-        return _learned_net(self.scored.data.visible, settings.seed, self.traits(), settings.effort)
+        return _learned_net(data.visible, settings.seed, self.traits(), settings.effort)
 
     def _split(self, posterior: Posterior) -> Data:
         return posterior.data

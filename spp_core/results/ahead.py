@@ -22,11 +22,12 @@ def while_sampling(fit: Outcome) -> None:
     own, last = tested_predictor(fit), "files" if fit.settings.effort == "quick" else "report"
     steps: list[Step] = []
     if own.is_joined() and not own.history:
-        steps.append(own.net)
+        steps.append(lambda: own.net(fit.data))
     if own.is_joined() and fit.settings.all_links and not (own.history or fit.data.cells):
         steps.append(
             lambda: [evidence_of(data, own.traits()) for data in (fit.data, fit.data.whole)]
         )
+        steps.append(lambda: own.net(fit.data.whole))
         steps.append(lambda: near_of(fit.data.whole, fit.settings.seed))
     steps += [lambda: rules_of(fit.data), lambda: import_module(f"{__package__}.exports.{last}")]
     _in_the_background(steps)

@@ -165,7 +165,7 @@ def test_the_tutorial_can_be_followed_with_the_answer_that_is_offered(page, tmp_
     expect(page.locator("#job-advice")).to_contain_text(verdict[0])
     listed = [re.sub(r": (\d+) members", r"\1 nodes", line) for line in groups]
     expect(page.locator("#job-list .job-patch")).to_contain_text(listed)
-    expect(page.locator("#job-agreement")).to_contain_text("1 of 34 labelled nodes disagrees")
+    expect(page.locator("#job-agreement")).to_contain_text("2 of 34 labelled nodes disagree")
     page.get_by_role("button", name="Download").click()
     for name, words in {"network.svg": "Officer", "methods.md": "an undirected network"}.items():
         link = page.get_by_role("dialog").locator(f"a[href*='/{name}']")

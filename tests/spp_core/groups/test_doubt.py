@@ -4,6 +4,8 @@ import pytest
 from sklearn.metrics import adjusted_mutual_info_score
 
 from spp_core.groups.hubs import hubs
+from spp_core.groups.partitions import variation
+from spp_core.groups.proposals import chosen_proposal
 from spp_core.groups.tries import Tries
 from spp_core.numerics.graph import Graph
 from spp_core.numerics.louvain import louvain, recombined
@@ -99,3 +101,27 @@ def test_a_random_network_with_uneven_degrees_has_no_groups(kind):
     summary = short_fit(from_dense(rng.random(chance.shape) < chance, kind)).summary()
     assert (summary.n_communities, summary.n_roles) == (0, 0)
     assert summary.grouping_reason.startswith("No groups stand out")
+
+
+def test_a_camp_that_holds_most_of_the_links_is_listed_beside_a_small_one():
+    camp = np.arange(160) >= 140
+    chance = np.where(camp[:, None] == camp, np.where(camp, 0.4, 0.2), 0.003)
+    linked = np.random.default_rng(0).random(chance.shape) < chance
+    found = mains(short_fit(from_dense(linked, "undirected"), chains=2))
+    assert np.mean(found > 0) > 0.95
+    assert adjusted_mutual_info_score(found, camp) > 0.9
+
+
+def test_variation_is_what_either_partition_leaves_open_of_the_other():
+    halves, quarters = np.arange(8) // 4, np.arange(8) // 2
+    assert variation(halves, 1 - halves) == pytest.approx(0)
+    assert variation(halves, quarters) == pytest.approx(np.log(2))
+    assert variation(halves, quarters % 2) == pytest.approx(2 * np.log(2))
+
+
+def test_the_tries_choose_a_proposal_of_the_links_or_none():
+    final, rng, nodes = fitted("nested").final, np.random.default_rng(0), np.arange(144)
+    groups, unrelated = (np.tile(own, (4, 1)) for own in (nodes // 12, nodes % 12))
+    groups[np.arange(4), np.arange(4)] = 5
+    assert variation(chosen_proposal(rng, final, groups, 2), nodes // 12) == pytest.approx(0)
+    assert chosen_proposal(rng, final, unrelated, 2) is None

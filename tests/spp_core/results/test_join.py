@@ -77,6 +77,16 @@ def test_a_saved_fit_holds_what_it_learned(tmp_path, monkeypatch):
     assert again.summary().joined == fit.summary().joined
 
 
+def test_a_small_network_learns_anew_from_all_links_and_its_test_stays_blind(tmp_path):
+    fit = fit_of(lattice(), chains=1)
+    fit.save(tmp_path / "fit.npz")
+    blind, whole = (learning.learn(data, fit.settings.seed) for data in (fit.data, fit.data.whole))
+    assert not np.allclose(blind.first, whole.first)
+    for own in map(predictor, (fit, spp.load(tmp_path / "fit.npz"))):
+        assert own.net(own.scored.data).first == pytest.approx(blind.first, abs=1e-4)
+        assert own.net(own.final.data).first == pytest.approx(whole.first, abs=1e-4)
+
+
 def test_reasons_name_the_neighbours_that_are_shared():
     graph = nx.karate_club_graph()
     for link in fitted("karate").missing_links(20):
