@@ -18,6 +18,7 @@ from spp_core.data.split import split
 from spp_core.links.predictor import Predictor
 from spp_core.models.chain import Chain, advance
 from spp_core.models.defaults import with_defaults
+from spp_core.models.effort import plan_for
 from spp_core.numerics.arrays import Array, Kind
 from spp_core.numerics.metrics import auc
 from spp_core.posterior.chains import Final, Posterior, Scored
@@ -38,8 +39,8 @@ WARMUP, TIMED = 30, 20
 
 
 def _predictor(data: Data) -> Predictor:
-    settings = with_defaults(Settings(), data)
-    chains = [advance(data, settings, Chain(at), settings.sweeps) for at in range(settings.chains)]
+    settings, plan = with_defaults(Settings(), data), plan_for("normal", data)
+    chains = [advance(data, settings, Chain(index), plan.sweeps) for index in range(plan.chains)]
     posterior = Posterior(data, settings, chains)
     return Predictor(Scored(posterior), Final(posterior))
 
@@ -114,14 +115,15 @@ def _milliseconds(data: Data, values: str) -> float:
 
 
 def sweeps(networks: dict[str, spp.Network]) -> Table:
-    table = Table("Network", "Values", "Links", "ms", "Binary links", "ms", "Ratio")
+    table = Table("Network", "Values", "Links", "ms", "Binary links", "ms", "Ratio", "Per link")
     for name, network in networks.items():
         data = split(network, Settings(values=network.values))
         pairs = network.links.take(network.places_of(data.whole.links))
         plain = split(spp.Network(network.kind, network.rows, network.columns, pairs), Settings())
         ours, theirs = _milliseconds(data, network.values), _milliseconds(plain, "binary")
         counts = f"{data.tested.links.size:,}", f"{ours:.1f}", f"{plain.links.size:,}"
-        table.add(name, network.values, *counts, f"{theirs:.1f}", f"{ours / theirs:.1f}")
+        ratios = ours / theirs, ours / theirs * plain.links.size / data.tested.links.size
+        table.add(name, network.values, *counts, *(f"{x:.1f}" for x in (theirs, *ratios)))
     return table
 
 
