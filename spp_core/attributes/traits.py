@@ -53,7 +53,7 @@ class Traits:
     @cached_property
     def brief(self) -> csr_array:
         """Each node's most telling features, so that a long text costs no more than a short one."""
-        return strongest(self.rows, _MOST_FROM_A_NEIGHBOUR)
+        return largest_of_rows(self.rows, _MOST_FROM_A_NEIGHBOUR)
 
     @cached_property
     def known(self) -> Array:
@@ -72,7 +72,7 @@ def unit(vectors: Array) -> Array:
     return np.asarray(vectors / np.maximum(lengths, 1e-6)[:, None])
 
 
-def strongest(matrix: csr_array, count: int) -> csr_array:
+def largest_of_rows(matrix: csr_array, count: int) -> csr_array:
     """Each row's `count` largest entries."""
     sizes = np.diff(matrix.indptr)
     kept = np.repeat(sizes <= count, sizes)

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse import csr_array, diags_array
 
-from spp_core.attributes.traits import Traits, strongest
+from spp_core.attributes.traits import Traits, largest_of_rows
 from spp_core.links.attributes.likeness import Likeness
 from spp_core.links.densest import top
 from spp_core.numerics.arrays import Array, Pairs
@@ -62,7 +62,7 @@ class Alike:
 
     def _by_rare_features(self, nodes: Array, allowed: Array, count: int) -> Array:
         rare, around, holders = self._rare
-        shared = strongest(rare[nodes] + around[nodes] @ rare, _RARE_FEATURES) @ holders
+        shared = largest_of_rows(rare[nodes] + around[nodes] @ rare, _RARE_FEATURES) @ holders
         found = np.full((len(nodes), count), -1, np.int32)
         for own, start, end in zip(found, shared.indptr, shared.indptr[1:], strict=False):
             others = shared.indices[start:end]
@@ -96,4 +96,4 @@ class Alike:
             traits.brief @ is_rare,
             diags_array(1 / graph.degrees.clip(1)) @ graph.matrix(),
         )
-        return rare, strongest(around, _RARE_FEATURES), csr_array(rare.T)
+        return rare, largest_of_rows(around, _RARE_FEATURES), csr_array(rare.T)
