@@ -54,7 +54,7 @@ def crossing_communities(final: Final, found: Hierarchy) -> Hierarchy | None:
     ]
     levels_and_tries = (unions, tries[:, 0]), (pieces, np.array(fine))
     both = [doubted(data, search.nodes, *each) for each in levels_and_tries]
-    return Hierarchy.of("communities", data, both, 2)
+    return Hierarchy.of("communities", data, both, 2, "layers")
 
 
 def _divided(rng: Generator, search: RoleSearch, layer: Data, shake: bool = True) -> Array:

@@ -148,5 +148,7 @@ def so_many(final: Final, tree: Hierarchy, count: int) -> Hierarchy:
         find = so_many_roles if tree.kind == "roles" else so_many_communities
         informed = traits and informed_kind(bound) == tree.kind and count <= MOST_ASKED
         level = so_many_informed(bound, count) if informed else find(bound, tree, count)
-        found = Hierarchy.of(tree.kind, final.data, [level], 1)
+        found = Hierarchy.of(
+            tree.kind, final.data, [level], 1, "attributes" if informed else "links"
+        )
         return with_newcomers(found, final.data, traits) if traits else found

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -15,6 +15,9 @@ from spp_core.groups.tries import Tries
 from spp_core.numerics.arrays import Array, positions
 from spp_core.posterior.memo import once
 from spp_core.settings import GroupKind
+
+Source = Literal["links", "attributes", "layers"]
+"""Which method found the groups: from links alone, with attributes, or by crossing layers."""
 
 
 class Partition(NamedTuple):
@@ -68,9 +71,12 @@ class Hierarchy:
     support: Array
     """From 0 to 1: how well other tries find each group again."""
     column_shift: int
+    source: Source = "links"
 
     @staticmethod
-    def of(kind: GroupKind, data: Data, levels: list[Partition], default: int) -> "Hierarchy":
+    def of(
+        kind: GroupKind, data: Data, levels: list[Partition], default: int, source: Source = "links"
+    ) -> "Hierarchy":
         """`levels` nest, from the coarsest. There may be none."""
         mains = _joined([level.groups for level in levels], data.n_nodes)
         _, first, last = _lineages(mains)
@@ -88,7 +94,9 @@ class Hierarchy:
         index = np.append(positions(order), -1).astype(np.int32)
         centrality = np.array([np.zeros(data.n_nodes), *(each.centrality for each in levels)], "f4")
         ranked = members[order], support[order]
-        return Hierarchy(kind, index[mains], centrality, default, *ranked, data.column_shift)
+        return Hierarchy(
+            kind, index[mains], centrality, default, *ranked, data.column_shift, source
+        )
 
     def __len__(self) -> int:
         return len(self.support)

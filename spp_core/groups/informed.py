@@ -48,7 +48,7 @@ def find_informed(final: Final) -> Hierarchy:
     while len(levels) < place + 2 and 16 * (levels[-1].max() + 1) <= len(points):
         levels.append(resized(points, levels[-1], 2 * (levels[-1].max() + 1)))
     found = [_level(final, groups) for groups in levels]
-    return Hierarchy.of(informed_kind(final), final.data, found, place)
+    return Hierarchy.of(informed_kind(final), final.data, found, place, "attributes")
 
 
 def so_many_informed(final: Final, count: int) -> Partition:

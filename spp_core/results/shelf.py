@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from spp_core.data.masked import Data
-from spp_core.groups.hierarchy import Hierarchy, is_nested
+from spp_core.groups.hierarchy import Hierarchy, Source, is_nested
 from spp_core.numerics.arrays import Array, Arrays
 from spp_core.settings import Checked, GroupKind
 from spp_core.storage.checking import (
@@ -23,6 +23,7 @@ from spp_core.storage.parts import json_to_array, nested
 
 NUMBERS = within(1, 10**7)
 """Tables are made as long as the largest number."""
+_SOURCES: tuple[Source, ...] = get_args(Source)
 
 
 class Numbered(NamedTuple):
@@ -66,7 +67,7 @@ def groups_to_arrays(kept: KeptGroups) -> Arrays:
         own = {"default": np.array(tree.default), "numbers": numbers, "support": tree.support}
         own |= {"mains": tree.mains, "centrality": tree.centrality, "sizes": tree.sizes}
         own |= {"members": tree.members.indices, "probabilities": tree.members.data}
-        arrays |= nested(name, own)
+        arrays |= nested(name, own | {"source": np.array(_SOURCES.index(tree.source))})
     return arrays
 
 
@@ -90,5 +91,6 @@ def _tree(stored: Stored, kind: GroupKind, data: Data) -> Numbered:
     centrality = stored.array("centrality", "f4", ["levels", size], NON_NEGATIVE)
     support = stored.array("support", "f8", [count], PROBABILITY)
     stored.require(is_nested(mains, members), "mains", "are not nested levels of these members")
-    tree = Hierarchy(kind, mains, centrality, default, members, support, data.column_shift)
+    source = _SOURCES[int(stored.array("source", "i8", [], below(len(_SOURCES))))]
+    tree = Hierarchy(kind, mains, centrality, default, members, support, data.column_shift, source)
     return Numbered(tree, numbers)

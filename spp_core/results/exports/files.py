@@ -32,11 +32,11 @@ class File(NamedTuple):
     offered: Callable[[Outcome], bool] = lambda fit: True
     """Whether a fit's list of downloads shows it."""
     lists_links: bool = False
-    """Whether `content` gets the fit and what is `Wanted` instead."""
+    """Whether `content` also gets what is `Wanted`."""
 
     def made(self, view: View, wanted: Wanted, **look: Any) -> bytes:
         if self.lists_links:
-            return self.content(view.grouping.fit, wanted)
+            return self.content(view, wanted=wanted)
         return self.content(view, **look if self.follows_view else {})
 
 
@@ -190,6 +190,7 @@ FILES = {
         "One page that opens anywhere, offline.",
         "text/html; charset=utf-8",
         _later("report", "report_html"),
+        lists_links=True,
     ),
     "methods.md": File(
         "Methods",

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from spp_core.groups import roles, rungs
+from spp_core.groups import informed, roles, rungs
 from spp_core.groups.tries import WEAK
 from spp_core.results.grouping.grouping import grouping_of
 from spp_core.results.grouping.view import View
@@ -61,12 +61,19 @@ _HOW = {
     "communities": "To find communities, each link was weighted by how far its fitted intensity "
     "exceeds what the degrees of its ends would give. The network was partitioned up to "
     f"{rungs.MOST_TRIES} times with randomly perturbed weights, by the Louvain method (Blondel et "
-    "al. 2008) over a range of resolutions, and these tries were combined by consensus (compare "
-    "Lancichinetti and Fortunato 2012).",
+    "al. 2008) over a range of resolutions. The result is the partition by shared neighbours that "
+    "lies nearest to these tries or, failing that, their consensus (compare Lancichinetti and "
+    "Fortunato 2012).",
     "roles": "To find roles, which are sets of nodes that link to the same others, the nodes were "
     "clustered by their fitted intensities to and from all other nodes. A stochastic blockmodel "
     "(compare Peixoto 2017) refined the clusters and chose their default number. The clustering "
     f"was tried again up to {roles.MOST_TRIES} times, each time from a single chain.",
+    "attributes": "To find {kind}, each node was described by its attributes and its fitted "
+    "intensities, both averaged along the links. These descriptions were clustered by Ward's "
+    f"method and k-means up to {informed.MOST_TRIES} times, and the most typical try was taken.",
+    "layers": "To find communities, the largest layers were each partitioned by the Louvain method "
+    "(Blondel et al. 2008). Partitions that cross were intersected, and a stochastic blockmodel "
+    "(compare Peixoto 2017) refined the pieces.",
 }
 
 
@@ -193,7 +200,9 @@ def _groups(view: View) -> str:
     if level.modularity is not None:
         cited = _MODULARITY[grouping.fit.data.kind]
         result += f", with a modularity of {level.modularity:.3f} ({cited})"
-    return f"{_HOW[grouping.kind]} {result}."
+    source = grouping.tree.source
+    how = _HOW[grouping.kind if source == "links" else source].format(kind=grouping.kind)
+    return f"{how} {result}."
 
 
 def _counted(count: int, noun: str) -> str:

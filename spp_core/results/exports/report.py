@@ -22,6 +22,7 @@ from spp_core.results.pictures import plotting
 from spp_core.results.pictures.charts import score_charts, trace_charts
 from spp_core.results.pictures.figure import matrix_figure
 from spp_core.results.prediction.predictions import PREDICTIONS, explained, top_predictions
+from spp_core.results.prediction.wanted import Wanted
 from spp_core.results.records import Role
 from spp_core.results.scoring import curves, summary
 from spp_core.results.text import WEAK_MEANS, percent, side_names
@@ -32,10 +33,11 @@ LISTED_BRIDGES = 15
 LISTED_LABELS = 3
 
 
-def report_html(view: View) -> bytes:
+def report_html(view: View, wanted: Wanted) -> bytes:
     fit, communities, roles = view.grouping.fit, view.of("communities"), view.of("roles")
     views = [view, communities if view is roles else roles]
-    labels, likeliest = list(attributes(fit))[:LISTED_LABELS], top_predictions(fit, PREDICTIONS)
+    labels = list(attributes(fit))[:LISTED_LABELS]
+    likeliest = top_predictions(fit, PREDICTIONS, limit=wanted.limit)
     environment = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
@@ -55,6 +57,7 @@ def report_html(view: View) -> bytes:
         partners=partners,
         **_bridges(communities.grouping),
         agreements=[agreement(view.grouping, label) for label in labels if view.level],
+        limit=wanted.limit,
         density=fit.final.data.density,
         missing=explained(communities.grouping, likeliest.take(slice(LISTED_LINKS))),
         matrix=_address(figures.matrix("png", view, **_clearest(view)), "png"),

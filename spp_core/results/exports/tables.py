@@ -104,15 +104,17 @@ def patches_csv(view: View) -> bytes:
     return columns_as_csv({name: columns[name] for name in _PATCH_COLUMNS})
 
 
-def predictions_csv(fit: Outcome, wanted: Wanted) -> bytes:
+def predictions_csv(view: View, wanted: Wanted) -> bytes:
+    fit = view.grouping.fit
     return _pairs_csv(fit, top_predictions(fit, PREDICTIONS, limit=wanted.limit))
 
 
-def suggestions_csv(fit: Outcome, wanted: Wanted) -> bytes:
-    return Suggestions.of(fit, wanted.per_node, limit=wanted.limit).csv()
+def suggestions_csv(view: View, wanted: Wanted) -> bytes:
+    return Suggestions.of(view.grouping.fit, wanted.per_node, limit=wanted.limit).csv()
 
 
-def reasons_csv(fit: Outcome, wanted: Wanted) -> bytes:
+def reasons_csv(view: View, wanted: Wanted) -> bytes:
+    fit = view.grouping.fit
     header = "source", "target", "probability", "precision", "shared_neighbours"
     found, layered = top_predictions(fit, PREDICTIONS, limit=wanted.limit), bool(fit.data.cells)
     rows = (

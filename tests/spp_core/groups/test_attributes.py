@@ -43,6 +43,9 @@ def test_attributes_sharpen_faint_groups_and_are_stored_with_them(tmp_path):
     assert len(informed.communities(groups=7)) == 7
     informed.save(tmp_path / "fit.npz")
     assert spp.load(tmp_path / "fit.npz").communities() == informed.communities()
+    methods = spp.load(tmp_path / "fit.npz").export(tmp_path, "methods.md")[0].read_text("utf-8")
+    assert "To find communities, each node was described by its attributes" in methods
+    assert "Louvain" not in methods
 
 
 def test_useless_attributes_leave_the_groups_as_they_were():

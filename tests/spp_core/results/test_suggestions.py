@@ -1,4 +1,5 @@
 import csv
+import re
 from collections import defaultdict
 from dataclasses import replace
 from functools import cache
@@ -73,6 +74,14 @@ def assert_are_the_best(suggestions, every, count, allowed=lambda node, other: T
 @pytest.mark.parametrize("name", [*KINDS, "irm"])
 def test_every_node_gets_its_likeliest_new_links(name):
     assert_are_the_best(fitted(name).suggestions(5), rated(fitted(name)), 5)
+
+
+def test_the_report_lists_the_links_that_were_asked_for(tmp_path):
+    fit, limit = labelled("directed"), {"from_label": "drug", "to_label": "disease"}
+    page = fit.export(tmp_path, "report.html", **limit)[0].read_text("utf-8")
+    listed = re.findall(r"<tr><td>(n\d+)</td><td>(n\d+)</td>", page)
+    assert listed == [(link.source, link.target) for link in fit.missing_links(25, **limit)]
+    assert "Only links from “drug” to “disease” are listed" in page
 
 
 @pytest.mark.parametrize("name", KINDS)
