@@ -115,6 +115,7 @@ def about(what: str, notes: list[str]) -> Iterator[Findings]:
 
 def _without_advice(message: str) -> str:
     """The reading options apply to the network's file alone."""
+    message = message.replace(", and a link needs two names", "")
     return re.sub(r",? or set [^.]*(?=\.)| (If [^.]*, set|Set sheet) .*", "", message)
 
 

@@ -14,6 +14,7 @@ from spp_core.reading import limits, words
 from spp_core.reading.attributes.columns import MOST_NUMBER_COLUMNS, Cells, how_read, read_columns
 from spp_core.reading.attributes.encoding import pooled
 from spp_core.reading.listing import Coded, Labels, coded
+from spp_core.reading.spellings import composed
 from spp_core.reading.wording import counted, listed, quoted
 
 _LIST_HEADINGS = ("feature", "attribute", "variable", "word", "term", "token", "tag", "keyword")
@@ -71,8 +72,9 @@ def _as_long_list(table: list[Cells], node_of: Array, notes: list[str]) -> list[
         [cells for cells in table if words.plain(cells.title).removesuffix("s") in headings][:1]
         for headings in (_LIST_HEADINGS, _VALUE_HEADINGS)
     )
-    if len(table) > 2 and entries and rows_a_node > _ROWS_IN_A_LIST:
-        used = [cells.title for cells in entries + values]
+    used = [cells.title for cells in entries + values]
+    same_throughout = any(len(cells.texts) == 1 for cells in table if cells.title not in used)
+    if (len(table) > 2 or same_throughout) and entries and rows_a_node > _ROWS_IN_A_LIST:
         others = listed(cells.title for cells in table if cells.title not in used)
         notes.append(f"Left out {others}: a long list has only a feature and a value.")
         return entries + values
@@ -93,7 +95,7 @@ def _from_long_list(
     table: list[Cells], node_of: Array, notes: list[str]
 ) -> tuple[Features, list[Cells]]:
     """The features, and the columns if the list turns out to be a table that was melted."""
-    entries, *beside = table
+    entries, beside = _spelled_alike(table[0]), table[1:]
     n_nodes, there = int(node_of.max()) + 1, entries.times[entries.codes] > 0
     if not there.any():
         raise InputError(f"The column {quoted(entries.title)} is empty.")
@@ -119,6 +121,13 @@ def _from_long_list(
     )
     notes.append(how_read(features))
     return features, []
+
+
+def _spelled_alike(cells: Cells) -> Cells:
+    """Texts that differ only in case, or in how their letters are composed, are one."""
+    first: dict[str, str] = {}
+    alike = coded(first.setdefault(composed(text).casefold(), text) for text in cells.texts)
+    return Cells.of(cells.title, Coded(alike.texts, alike.codes[cells.codes]), cells.kind)
 
 
 def _unmelted(entries: Cells, values: Cells, node_of: Array) -> list[Cells]:

@@ -91,6 +91,19 @@ def test_wide_and_long_tables_agree(table):
     assert held(read(table)) == TEAMS
 
 
+@pytest.mark.parametrize("heading, remark", [("", ""), (",remark", ",checked")])
+def test_a_long_list_minds_neither_spelling_nor_a_constant_remark(heading, remark):
+    rows = "a,café", "a,tea", "b,CAFÉ", "b,tea", "c,cafe\u0301", "c,Tea", "d,milk", "a,milk"
+    network = read(f"node,tag{heading}\n" + "".join(f"{row}{remark}\n" for row in rows))
+    assert [column.kind for column in network.features.columns] == ["list"]
+    assert held(network)["b"] == held(network)["c"] == ["café", "tea"]
+
+
+def test_a_table_of_names_alone_is_not_told_what_a_link_needs():
+    with pytest.raises(spp.InputError, match=r"only one column\.$"):
+        read("node\na\nb\n")
+
+
 def test_python_objects_agree():
     graph = nx.cycle_graph("abcd")
     nx.set_node_attributes(graph, {node: own[0] for node, own in TEAMS.items()}, "team")
