@@ -30,7 +30,7 @@ CUT_PRICE = 3.0
 """In nats a link, for cutting as much of the ties as chance would."""
 READABLE, SIZE_PRICE = math.log(6), 0.2
 """Where the links leave it open, about six groups are the easiest to take in."""
-_NEARLY_ALL = 0.98
+_NEARLY_ALL, _MOST, _SHARE_A_NAT = 0.98, 0.8, 0.125
 _SEARCHED_FOR_OVERLAP = 24
 """One try in so many."""
 TEMPERATURE = 0.03
@@ -67,19 +67,21 @@ class Ladder:
         ties = (1.0 if is_tiny(data) else mean_weights(final)) * heaviness(final)
         self._ties = ties * telling(data) / ties[telling(data)].mean() + 1e-9
         self._volumes = np.bincount(np.concatenate(data.ends), np.tile(self._ties, 2), data.n_nodes)
-        self._old = old
+        self._old, self._lift = old, np.median(found.log_lift)
         # At the top, groups hold a handful of nodes. Steps are longer where tries are dear.
         top = 2.0 ** math.ceil(math.log2(max(data.n_nodes / 16, 4))) * self.count
         self.rungs: list[Rung] = []
         step = 0.5**0.5 if self.count >= 4 else 0.25 if final.settings.effort == "quick" else 0.5
         for resolution, groups in ladder(rng, self._graph, top, step):
-            largest = [
-                np.bincount(own, self._volumes).max() for own in groups.reshape(self.count, -1)
-            ]
-            undivided = np.mean(np.greater(largest, _NEARLY_ALL * self._volumes.sum())) > 0.25
+            undivided = np.mean(list(map(self.is_undivided, groups.reshape(self.count, -1)))) > 0.25
             if undivided or resolution / self.count < LOWEST_RESOLUTION:
                 break
             self.rungs.append(self._rung(resolution / self.count, groups))
+
+    def is_undivided(self, groups: Array) -> bool:
+        """One giant group and some crumbs. The more the chains see, the less such a group tells."""
+        most = np.clip(1 - _SHARE_A_NAT * self._lift, _MOST, _NEARLY_ALL)
+        return bool(np.bincount(groups, self._volumes).max() > most * self._volumes.sum())
 
     def nearest(self, groups: Array) -> Rung:
         detail = entropy(groups, self._volumes)
