@@ -42,7 +42,7 @@ def find_communities(final: Final, old: Array | None = None) -> Hierarchy:
     resolution, tries = likely[len(likely) // 2].resolution, steps.polished(rng, likely)
     # Where just two tries can be afforded, so many proposals cannot.
     afforded = len(tries) > 2 and not final.live
-    default = chosen_proposal(rng, steps, tries, resolution) if afforded else None
+    default = chosen_proposal(rng, final, tries, resolution) if afforded else None
     if default is None:
         default = _consensus(rng, final, tries, resolution)
     if old is not None:

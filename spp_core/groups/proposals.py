@@ -12,11 +12,11 @@ from numpy.random import Generator
 from spp_core.groups.bonds import closeness
 from spp_core.groups.hubs import telling
 from spp_core.groups.partitions import connected_parts, variation
-from spp_core.groups.rungs import Ladder
 from spp_core.groups.ties import graph_of
 from spp_core.groups.tries import starts_among
 from spp_core.numerics.arrays import Array
 from spp_core.numerics.louvain import recombined
+from spp_core.posterior.chains import Final
 
 STEPS = (-1, 0, 1, 2, 3)
 """In half octaves from the tries' resolution. The links alone mostly need a higher one."""
@@ -25,17 +25,14 @@ LEEWAY = 0.1
 _MOST_JUDGES = 32
 
 
-def chosen_proposal(rng: Generator, steps: Ladder, tries: Array, resolution: float) -> Array | None:
+def chosen_proposal(rng: Generator, final: Final, tries: Array, resolution: float) -> Array | None:
     """None if the chains see what the links alone do not, as when groups lie in their types."""
-    final = steps.final
     graph = graph_of(final, closeness(final.data) * telling(final.data))
     starts, nearest = starts_among(rng, tries), round(2 * math.log2(resolution))
     proposals = [
         connected_parts(graph, recombined(rng, graph, 2 ** ((nearest + step) / 2), starts))
         for step in STEPS
     ]
-    if not (proposals := [groups for groups in proposals if not steps.is_undivided(groups)]):
-        return None
     judges = rng.permutation(tries)[:_MOST_JUDGES]
     distances = [np.mean([variation(groups, own) for own in judges]) for groups in proposals]
     among_them = np.mean(list(map(variation, judges, np.roll(judges, 1, axis=0))))

@@ -11,6 +11,7 @@ from spp_core.groups import continuity
 from spp_core.groups.bonds import steadied
 from spp_core.groups.hubs import is_tiny, telling
 from spp_core.groups.membership import to_further_groups
+from spp_core.groups.modularity import shares_inside
 from spp_core.groups.partitions import entropy, renumbered, spread
 from spp_core.groups.ties import graph_of, heaviness, mean_weights, readings
 from spp_core.groups.tries import count_of_tries, shaken
@@ -28,9 +29,12 @@ LINKS_TO_NAME = 2.5
 """For each member, so many links of a group earn nothing: any sparse network falls into pieces."""
 CUT_PRICE = 3.0
 """In nats a link, for cutting as much of the ties as chance would."""
+POW=2
+LOSS_PRICE = 4.0
+"""For the modularity that a finer rung had. One giant group and some crumbs cut few ties too."""
 READABLE, SIZE_PRICE = math.log(6), 0.2
 """Where the links leave it open, about six groups are the easiest to take in."""
-_NEARLY_ALL, _MOST, _SHARE_A_NAT = 0.98, 0.8, 0.125
+_NEARLY_ALL = 0.98
 _SEARCHED_FOR_OVERLAP = 24
 """One try in so many."""
 TEMPERATURE = 0.03
@@ -51,6 +55,7 @@ class Rung:
     disputed: float
     """The part of it on which two tries disagree."""
     worth: float
+    modularity: float
 
 
 class Ladder:
@@ -67,21 +72,22 @@ class Ladder:
         ties = (1.0 if is_tiny(data) else mean_weights(final)) * heaviness(final)
         self._ties = ties * telling(data) / ties[telling(data)].mean() + 1e-9
         self._volumes = np.bincount(np.concatenate(data.ends), np.tile(self._ties, 2), data.n_nodes)
-        self._old, self._lift = old, np.median(found.log_lift)
+        self._old = old
         # At the top, groups hold a handful of nodes. Steps are longer where tries are dear.
         top = 2.0 ** math.ceil(math.log2(max(data.n_nodes / 16, 4))) * self.count
         self.rungs: list[Rung] = []
         step = 0.5**0.5 if self.count >= 4 else 0.25 if final.settings.effort == "quick" else 0.5
         for resolution, groups in ladder(rng, self._graph, top, step):
-            undivided = np.mean(list(map(self.is_undivided, groups.reshape(self.count, -1)))) > 0.25
+            largest = [
+                np.bincount(own, self._volumes).max() for own in groups.reshape(self.count, -1)
+            ]
+            undivided = np.mean(np.greater(largest, _NEARLY_ALL * self._volumes.sum())) > 0.25
             if undivided or resolution / self.count < LOWEST_RESOLUTION:
                 break
-            self.rungs.append(self._rung(resolution / self.count, groups))
-
-    def is_undivided(self, groups: Array) -> bool:
-        """One giant group and some crumbs. The more the chains see, the less such a group tells."""
-        most = np.clip(1 - _SHARE_A_NAT * self._lift, _MOST, _NEARLY_ALL)
-        return bool(np.bincount(groups, self._volumes).max() > most * self._volumes.sum())
+            rung = self._rung(resolution / self.count, groups)
+            most = max(1e-9, *(each.modularity for each in (*self.rungs, rung)))
+            lost = min(1 - rung.modularity / most, 1)
+            self.rungs.append(replace(rung, worth=rung.worth - LOSS_PRICE * lost**POW))
 
     def nearest(self, groups: Array) -> Rung:
         detail = entropy(groups, self._volumes)
@@ -149,7 +155,9 @@ class Ladder:
         worth = saved - CUT_PRICE * cut - disputed / 2 - SIZE_PRICE * abs(detail - READABLE)
         if self._old is not None:
             worth += continuity.bonus(self._old, renumbered(tries[0]))
-        return Rung(resolution, tries, detail, disputed, worth)
+        counted = telling(data) * heaviness(self.final)
+        modularities = [np.subtract(*shares_inside(data, own, counted)) for own in tries[::8]]
+        return Rung(resolution, tries, detail, disputed, worth, float(np.mean(modularities)))
 
 
 @kernel

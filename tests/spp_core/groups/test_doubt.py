@@ -6,7 +6,6 @@ from sklearn.metrics import adjusted_mutual_info_score
 from spp_core.groups.hubs import hubs
 from spp_core.groups.partitions import variation
 from spp_core.groups.proposals import chosen_proposal
-from spp_core.groups.rungs import Ladder
 from spp_core.groups.tries import Tries
 from spp_core.numerics.graph import Graph
 from spp_core.numerics.louvain import louvain, recombined
@@ -122,8 +121,17 @@ def test_variation_is_what_either_partition_leaves_open_of_the_other():
 
 def test_the_tries_choose_a_proposal_of_the_links_or_none():
     final, rng, nodes = fitted("nested").final, np.random.default_rng(0), np.arange(144)
-    steps = Ladder(rng, final, None)
     groups, unrelated = (np.tile(own, (4, 1)) for own in (nodes // 12, nodes % 12))
     groups[np.arange(4), np.arange(4)] = 5
-    assert variation(chosen_proposal(rng, steps, groups, 2), nodes // 12) == pytest.approx(0)
-    assert chosen_proposal(rng, steps, unrelated, 2) is None
+    assert variation(chosen_proposal(rng, final, groups, 2), nodes // 12) == pytest.approx(0)
+    assert chosen_proposal(rng, final, unrelated, 2) is None
+
+
+def test_loose_groups_are_not_given_up_for_some_tight_crumbs():
+    rng, truth = np.random.default_rng(0), np.arange(300) % 6
+    linked = np.zeros((330, 330), bool)
+    linked[:300, :300] = rng.random((300, 300)) < np.where(truth[:, None] == truth, 0.15, 0.015)
+    linked[300:, 300:] = np.kron(np.eye(6), np.ones((5, 5)))
+    linked[np.arange(6), 300 + 5 * np.arange(6)] = True
+    found = mains(short_fit(from_dense(linked, "undirected"), chains=2))
+    assert adjusted_mutual_info_score(found[:300], truth) > 0.7
