@@ -29,13 +29,12 @@ LINKS_TO_NAME = 2.5
 """For each member, so many links of a group earn nothing: any sparse network falls into pieces."""
 CUT_PRICE = 3.0
 """In nats a link, for cutting as much of the ties as chance would."""
-POW=2
 LOSS_PRICE = 4.0
-"""For the modularity that a finer rung had. One giant group and some crumbs cut few ties too."""
+"""For giving up a finer rung's modularity: one giant group and some crumbs cut few ties too."""
 READABLE, SIZE_PRICE = math.log(6), 0.2
 """Where the links leave it open, about six groups are the easiest to take in."""
 _NEARLY_ALL = 0.98
-_SEARCHED_FOR_OVERLAP = 24
+_SEARCHED_FOR_OVERLAP, _MEASURED = 24, 8
 """One try in so many."""
 TEMPERATURE = 0.03
 """Rungs that are this near in worth are about as likely."""
@@ -85,9 +84,8 @@ class Ladder:
             if undivided or resolution / self.count < LOWEST_RESOLUTION:
                 break
             rung = self._rung(resolution / self.count, groups)
-            most = max(1e-9, *(each.modularity for each in (*self.rungs, rung)))
-            lost = min(1 - rung.modularity / most, 1)
-            self.rungs.append(replace(rung, worth=rung.worth - LOSS_PRICE * lost**POW))
+            lost = shares_lost([each.modularity for each in (*self.rungs, rung)])[-1]
+            self.rungs.append(replace(rung, worth=rung.worth - LOSS_PRICE * lost**2))
 
     def nearest(self, groups: Array) -> Rung:
         detail = entropy(groups, self._volumes)
@@ -155,9 +153,19 @@ class Ladder:
         worth = saved - CUT_PRICE * cut - disputed / 2 - SIZE_PRICE * abs(detail - READABLE)
         if self._old is not None:
             worth += continuity.bonus(self._old, renumbered(tries[0]))
-        counted = telling(data) * heaviness(self.final)
-        modularities = [np.subtract(*shares_inside(data, own, counted)) for own in tries[::8]]
-        return Rung(resolution, tries, detail, disputed, worth, float(np.mean(modularities)))
+        modularity = np.mean([modularity_of(self.final, own) for own in tries[::_MEASURED]])
+        return Rung(resolution, tries, detail, disputed, worth, float(modularity))
+
+
+def modularity_of(final: Final, groups: Array) -> float:
+    """By the links' own weights, and without hubs."""
+    inside, by_chance = shares_inside(final.data, groups, telling(final.data) * heaviness(final))
+    return inside - by_chance
+
+
+def shares_lost(modularities: list[float]) -> Array:
+    """Of the highest among them."""
+    return np.asarray(1 - np.maximum(modularities, 0) / max(1e-9, *modularities))
 
 
 @kernel

@@ -30,7 +30,7 @@ def mains(fit, column="community"):
     return np.array([row[column] or 0 for row in fit.nodes()])
 
 
-FAINT, CLEAR = 0.005 + 0.045 * np.eye(4), 0.005 + 0.3 * np.eye(4)
+FAINT, CLEAR = 0.006 + 0.04 * np.eye(4), 0.005 + 0.3 * np.eye(4)
 
 
 def test_attributes_sharpen_faint_groups_and_are_stored_with_them(tmp_path):

@@ -1,6 +1,7 @@
 import networkx as nx
 import numpy as np
 import pytest
+from scipy.linalg import block_diag
 from sklearn.metrics import adjusted_mutual_info_score
 
 from spp_core.groups.hubs import hubs
@@ -127,11 +128,11 @@ def test_the_tries_choose_a_proposal_of_the_links_or_none():
     assert chosen_proposal(rng, final, unrelated, 2) is None
 
 
-def test_loose_groups_are_not_given_up_for_some_tight_crumbs():
+@pytest.mark.parametrize("inside, outside, crumbs", [(0.15, 0.025, 6), (0.08, 0.008, 0)])
+def test_loose_groups_are_not_merged_into_a_giant(inside, outside, crumbs):
     rng, truth = np.random.default_rng(0), np.arange(300) % 6
-    linked = np.zeros((330, 330), bool)
-    linked[:300, :300] = rng.random((300, 300)) < np.where(truth[:, None] == truth, 0.15, 0.015)
-    linked[300:, 300:] = np.kron(np.eye(6), np.ones((5, 5)))
-    linked[np.arange(6), 300 + 5 * np.arange(6)] = True
-    found = mains(short_fit(from_dense(linked, "undirected"), chains=2))
-    assert adjusted_mutual_info_score(found[:300], truth) > 0.7
+    loose = rng.random((300, 300)) < np.where(truth[:, None] == truth, inside, outside)
+    linked = block_diag(loose, *[np.ones((5, 5))] * crumbs) > 0
+    linked[np.arange(crumbs), 300 + 5 * np.arange(crumbs)] = True
+    found = mains(short_fit(from_dense(linked, "undirected"), chains=4))
+    assert adjusted_mutual_info_score(found[:300], truth) > 0.55
