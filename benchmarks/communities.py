@@ -23,7 +23,7 @@ KEPT_ASIDE = (
     "attributes/wiki", "attributes/webkb_wisconsin", "layers/lazega", "weights/brain_fmri",
     "weights/yeast_cell_cycle", "networks/usairports2010",
 )  # fmt: skip
-GENERATED = ("steady/hubs", "lfr_mixing_30_overlap_30")
+GENERATED = ("steady/hubs", "sparse_planted", "lfr_mixing_30_overlap_30")
 UNLABELLED = ("networks/thrones", "les_miserables")
 RESOLUTIONS = (1, 0.25, 0.5, 3, 10, 50)
 SURE = 0.95

@@ -100,6 +100,9 @@ _MADE: dict[str, Callable[[], Labelled]] = {
     "les_miserables": lambda: Labelled(as_network(nx.Graph(nx.les_miserables_graph().edges)), []),
     "first_example": _first_example,
     "lfr_mixing_30_overlap_30": partial(_made, partial(generated.lfr, 1000, 0.3, 0.3, (10, 50))),
+    "sparse_planted": partial(
+        _made, partial(generated.blocks, [100] * 4, 0.005 + 0.04 * np.eye(4))
+    ),
     "erdos_renyi": partial(_made, partial(generated.erdos_renyi, 1000, 4000)),
     "configuration": partial(_made, partial(generated.configuration, 1000, 2, 200)),
     "stages": partial(

@@ -36,7 +36,6 @@ FAINT, CLEAR = 0.006 + 0.04 * np.eye(4), 0.005 + 0.3 * np.eye(4)
 def test_attributes_sharpen_faint_groups_and_are_stored_with_them(tmp_path):
     informed, alone = fit_with(FAINT, 0.6), fit_with(FAINT, 0.6, feature_weight=0)
     assert adjusted_mutual_info_score(TRUTH, mains(alone)) < 0.5
-    assert "not to each other" not in alone.summary().grouping_reason
     assert adjusted_mutual_info_score(TRUTH, mains(informed)) > 0.75
     assert mains(informed).all() and len(informed.communities()) == 4
     assert "alike attributes" in informed.summary().grouping_reason

@@ -4,6 +4,8 @@ import pytest
 from scipy.linalg import block_diag
 from sklearn.metrics import adjusted_mutual_info_score
 
+from spp_core.groups import finding
+from spp_core.groups.hierarchy import Hierarchy
 from spp_core.groups.hubs import hubs
 from spp_core.groups.partitions import variation
 from spp_core.groups.proposals import chosen_proposal
@@ -136,3 +138,13 @@ def test_loose_groups_are_not_merged_into_a_giant(inside, outside, crumbs):
     linked[np.arange(crumbs), 300 + 5 * np.arange(crumbs)] = True
     found = mains(short_fit(from_dense(linked, "undirected"), chains=4))
     assert adjusted_mutual_info_score(found[:300], truth) > 0.55
+
+
+def test_roles_that_keep_to_themselves_are_not_said_to_link_to_others(monkeypatch):
+    def none(final, old):
+        return Hierarchy.of("communities", final.data, [], 0)
+
+    final = fitted("nested").final
+    monkeypatch.setattr(finding, "find_communities", none)
+    found = finding.find_groups(final, {})
+    assert found.leading == "roles" and "too faint" in found.reason
