@@ -30,7 +30,7 @@ from spp_core.settings import GroupKind
 
 CLEARLY_MODULAR = 0.45
 """From this modularity on, communities lead without a contest."""
-ROLES_MARGIN = 1.6
+ROLES_MARGIN = 1.4
 """Communities are easier to read, so roles must explain so many times as much."""
 NEGLIGIBLE = 0.2
 """Communities that explain less than this share of what roles do are not listed."""
