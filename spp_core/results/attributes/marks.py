@@ -28,7 +28,10 @@ def marks_of(fit: Outcome, nodes: Array) -> list[Mark]:
     if not features or not len(nodes):
         return []
     held, described = _holdings(features)
-    found, counts = np.unique(held[nodes].indices, return_counts=True)
+    starts, sizes = held.indptr[nodes], held.indptr[nodes + 1] - held.indptr[nodes]
+    # As held[nodes].indices, which takes far longer for each of thousands of small groups.
+    places = np.arange(sizes.sum()) + (starts + sizes - sizes.cumsum()).repeat(sizes)
+    found, counts = np.unique(held.indices[places], return_counts=True)
     inside = described[nodes].sum(axis=0)[features.column_of[found]]
     is_common = counts >= np.maximum(_OFTEN * inside, 2)
     found, counts, inside = found[is_common], counts[is_common], inside[is_common]
