@@ -10,7 +10,7 @@ from scipy.cluster.vq import vq
 from spp_core.groups.partitions import indicator, renumbered
 from spp_core.numerics.arrays import Array
 
-_MOST_ROUNDS, _SHARPENINGS = 10, 3
+_MOST_ROUNDS = 10
 
 
 def centres(points: Array, groups: Array) -> Array:
@@ -24,16 +24,6 @@ def settled(points: Array, start: Array) -> Array:
         last, groups = groups, renumbered(vq(points, centres(points, groups), False)[0])
         if np.array_equal(last, groups):
             break
-    return groups
-
-
-def sharpened(points: Array, groups: Array) -> Array:
-    """k-means again, where a direction counts the less, the more the groups spread along it."""
-    for _ in range(_SHARPENINGS):
-        offsets = points - centres(points, groups)[groups]
-        spreads, axes = np.linalg.eigh(offsets.T @ offsets)
-        evened = points @ (axes / np.sqrt(spreads.clip(0) + spreads.mean() + 1e-9))
-        groups = settled(evened, centres(evened, groups))
     return groups
 
 

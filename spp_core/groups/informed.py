@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from spp_core.groups.clusters import centres, resized, sharpened
+from spp_core.groups.clusters import centres, resized
 from spp_core.groups.hierarchy import Hierarchy, Partition, doubted
 from spp_core.groups.modularity import modularity
 from spp_core.groups.partitions import variation
@@ -70,11 +70,11 @@ def _worth(final: Final, count: int) -> float:
 
 
 def _most_typical(final: Final, count: int) -> Array:
-    """The try that differs least from the others, by the variation of information, refined."""
+    """The try that differs least from the others, by the variation of information."""
     tries = np.array([cut(count) for cut in _clusterings(final)])
     some = tries[:, _compared(tries.T)]
     distances = [sum(variation(own, other) for other in some) for own in some]
-    return sharpened(portraits(final).points, tries[np.argmin(distances)])
+    return np.asarray(tries[np.argmin(distances)])
 
 
 def _level(final: Final, groups: Array) -> Partition:

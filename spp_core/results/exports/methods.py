@@ -70,7 +70,7 @@ _HOW = {
     f"was tried again up to {roles.MOST_TRIES} times, each time from a single chain.",
     "attributes": "To find {kind}, each node was described by its attributes and its fitted "
     "intensities, both averaged along the links. These descriptions were clustered by Ward's "
-    f"method and k-means up to {informed.MOST_TRIES} times, and the most typical try was refined.",
+    f"method and k-means up to {informed.MOST_TRIES} times, and the most typical try was taken.",
     "layers": "To find communities, the largest layers were each partitioned by the Louvain method "
     "(Blondel et al. 2008). Partitions that cross were intersected, and a stochastic blockmodel "
     "(compare Peixoto 2017) refined the pieces.",

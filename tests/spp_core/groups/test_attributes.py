@@ -4,7 +4,6 @@ import pytest
 from sklearn.metrics import adjusted_mutual_info_score
 
 import spp_core as spp
-from spp_core.groups.clusters import centres, settled, sharpened
 from spp_core.reading import with_features
 from tests.networks import from_dense
 from tests.spp_core.results.fits import fit_of
@@ -46,15 +45,6 @@ def test_attributes_sharpen_faint_groups_and_are_stored_with_them(tmp_path):
     methods = spp.load(tmp_path / "fit.npz").export(tmp_path, "methods.md")[0].read_text("utf-8")
     assert "To find communities, each node was described by its attributes" in methods
     assert "Louvain" not in methods
-
-
-def test_what_varies_within_the_groups_counts_less():
-    rng, truth = np.random.default_rng(0), np.arange(2000) % 2
-    noise = rng.standard_normal((2000, 8)) * 0.3 + rng.standard_normal((2000, 1)) * np.eye(8)[0]
-    points = noise + truth[:, None] * np.array([1.6, 1.2, 0, 0, 0, 0, 0, 0])
-    plain = settled(points, centres(points, truth))
-    before, after = (np.mean(groups == truth) for groups in (plain, sharpened(points, plain)))
-    assert after > before + 0.03
 
 
 def test_useless_attributes_leave_the_groups_as_they_were():
