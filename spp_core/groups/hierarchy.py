@@ -12,7 +12,7 @@ from spp_core.data.masked import Data
 from spp_core.groups.partitions import indicator
 from spp_core.groups.ties import by_axis
 from spp_core.groups.tries import Tries
-from spp_core.numerics.arrays import Array, positions
+from spp_core.numerics.arrays import Array, positions, spans
 from spp_core.posterior.memo import once
 from spp_core.settings import GroupKind
 
@@ -158,9 +158,7 @@ class Hierarchy:
 
     def rolls(self, groups: Array) -> Rolls:
         """Of these groups, one after another."""
-        starts, ends = self.members.indptr[groups], self.members.indptr[groups + 1]
-        turn = np.arange(len(groups)).repeat(ends - starts)
-        places = np.arange(len(turn)) + (ends - (ends - starts).cumsum())[turn]
+        turn, places = spans(self.members.indptr[groups], self.sizes[groups])
         nodes, levels = self.members.indices[places], self.first[groups][turn]
         main = self.mains[levels, nodes] == groups[turn]
         ties = self.centrality[levels, nodes] * main

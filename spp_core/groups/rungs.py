@@ -83,9 +83,7 @@ class Ladder:
             undivided = np.mean(np.greater(largest, _NEARLY_ALL * self._volumes.sum())) > 0.25
             if undivided or resolution / self.count < LOWEST_RESOLUTION:
                 break
-            rung = self._rung(resolution / self.count, groups)
-            lost = shares_lost([each.modularity for each in (*self.rungs, rung)])[-1]
-            self.rungs.append(replace(rung, worth=rung.worth - LOSS_PRICE * lost**2))
+            self.rungs.append(self._rung(resolution / self.count, groups))
 
     def nearest(self, groups: Array) -> Rung:
         detail = entropy(groups, self._volumes)
@@ -153,8 +151,10 @@ class Ladder:
         worth = saved - CUT_PRICE * cut - disputed / 2 - SIZE_PRICE * abs(detail - READABLE)
         if self._old is not None:
             worth += continuity.bonus(self._old, renumbered(tries[0]))
-        modularity = np.mean([modularity_of(self.final, own) for own in tries[::_MEASURED]])
-        return Rung(resolution, tries, detail, disputed, worth, float(modularity))
+        modularity = float(np.mean([modularity_of(self.final, own) for own in tries[::_MEASURED]]))
+        lost = shares_lost([*(finer.modularity for finer in self.rungs), modularity])[-1]
+        worth -= LOSS_PRICE * lost**2
+        return Rung(resolution, tries, detail, disputed, worth, modularity)
 
 
 def modularity_of(final: Final, groups: Array) -> float:

@@ -74,3 +74,13 @@ def positions(order: Array) -> Array:
     inverse = np.empty_like(order)
     inverse[order] = np.arange(len(order), dtype=order.dtype)
     return inverse
+
+
+def spans(starts: Array, counts: Array) -> tuple[Array, Array]:
+    """Ranges of whole numbers, one after another: which range each is from, and the numbers.
+
+    >>> [each.tolist() for each in spans(np.array([7, 5, 2]), np.array([2, 0, 3]))]
+    [[0, 0, 2, 2, 2], [7, 8, 2, 3, 4]]
+    """
+    which = np.arange(len(counts)).repeat(counts)
+    return which, np.arange(len(which)) + (starts + counts - counts.cumsum())[which]

@@ -5,7 +5,7 @@ from scipy.sparse import csr_array
 from scipy.special import rel_entr
 
 from spp_core.data.features import ColumnKind, Features
-from spp_core.numerics.arrays import Array
+from spp_core.numerics.arrays import Array, spans
 from spp_core.posterior.memo import once
 from spp_core.reading.numbers import TRUTH
 from spp_core.results.attributes.records import Mark
@@ -28,9 +28,8 @@ def marks_of(fit: Outcome, nodes: Array) -> list[Mark]:
     if not features or not len(nodes):
         return []
     held, described = _holdings(features)
-    starts, sizes = held.indptr[nodes], held.indptr[nodes + 1] - held.indptr[nodes]
     # As held[nodes].indices, which takes far longer for each of thousands of small groups.
-    places = np.arange(sizes.sum()) + (starts + sizes - sizes.cumsum()).repeat(sizes)
+    _, places = spans(held.indptr[nodes], held.indptr[nodes + 1] - held.indptr[nodes])
     found, counts = np.unique(held.indices[places], return_counts=True)
     inside = described[nodes].sum(axis=0)[features.column_of[found]]
     is_common = counts >= np.maximum(_OFTEN * inside, 2)

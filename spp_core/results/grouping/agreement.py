@@ -7,7 +7,7 @@ from scipy import sparse
 from scipy.special import entr, gammaln
 
 from spp_core.groups.partitions import indicator, strongest
-from spp_core.numerics.arrays import Array
+from spp_core.numerics.arrays import Array, spans
 from spp_core.posterior.memo import once
 from spp_core.results.attributes.circularity import circularity_warning
 from spp_core.results.grouping import node_table
@@ -130,8 +130,7 @@ def _information_by_chance(first: Array, second: Array) -> float:
         reach = 8 * np.sqrt(mean) + 8
         low = np.maximum(np.maximum(size + sizes - total, 1), mean - reach).astype(np.int64)
         lengths = np.minimum(np.minimum(size, sizes), mean + reach).astype(np.int64) - low + 1
-        which = np.repeat(np.arange(len(sizes)), lengths)
-        count = np.arange(len(which)) + (low + lengths - lengths.cumsum())[which]
+        which, count = spans(low, lengths)
         ways = log_choose(size, count) + log_choose(total - size, sizes[which] - count)
         chance = np.exp(ways - log_choose(total, sizes)[which])
         expected += times * (repeats[which] * chance * count * np.log(count / mean[which])).sum()

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spp_core.numerics.arrays import Array
+from spp_core.numerics.arrays import Array, spans
 from spp_core.numerics.compiled import inner, kernel
 
 
@@ -24,9 +24,7 @@ class Steps(NamedTuple):
 
     def runs(self) -> tuple[Array, Array]:
         """Each run's facing segment, and its place."""
-        counts = self.end - self.first
-        facing = np.repeat(np.arange(len(counts)), counts)
-        return facing, np.arange(len(facing)) + (self.end - counts.cumsum())[facing]
+        return spans(self.first, self.end - self.first)
 
     def ends(self, n_segments: int) -> Array:
         """For each run: the segment after it."""
